@@ -1,0 +1,4 @@
+# The build folder gets the same share/minizinc as an installation, so the program finds it in the same way.
+set(minizinc_share ${PROJECT_BINARY_DIR}/share/minizinc)
+configure_file(minizinc/putlog.msc.in ${minizinc_share}/solvers/putlog.msc @ONLY)
+file(CREATE_LINK ${PROJECT_SOURCE_DIR}/minizinc/lib ${minizinc_share}/putlog SYMBOLIC)

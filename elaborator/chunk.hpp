@@ -1,0 +1,78 @@
+// A run of frames that one thread justifies into one fragment.
+//
+// Only nogoods keep their lines from one chunk to the next. An inference that a later chunk cites is carried over as a
+// step and justified again there, which keeps the checker's live set small.
+#pragma once
+
+#include <memory>
+#include <vector>
+
+#include "elaborator/answer.hpp"
+#include "elaborator/linker.hpp"
+#include "elaborator/trim.hpp"
+#include "justifiers/justifier.hpp"
+
+namespace putlog {
+
+/// A step that outlives its frame.
+struct CarriedStep {
+  Step step;
+  std::vector<Atom> atoms;
+  std::string rule;
+};
+using LiveSteps = HashMap<StepId, std::shared_ptr<const CarriedStep>>;
+
+/// The key of the constraint that the best solution adds.
+inline const pb::Key objective_bound_key = key_of(StepId::none);
+
+/// Restates a bound on the objective in its bits, as VeriPB's conclusion wants it.
+pb::Line bound_evidence(Prover& prover, Value bound, pb::Line nothing_is_better);
+
+/// What all the chunks of a proof read.
+struct ChunkContext {
+  const Scaffold& scaffold;
+  const Trimmed& trimmed;
+  const Solutions& solutions;
+  const Answer& answer;
+  const Encoding& encoding;
+  bool checks_every_step;
+};
+
+class Chunk {
+ public:
+  /// Decodes the frames from `first_frame` up to `end_frame`.
+  Chunk(const ChunkContext& context, std::size_t first_frame, std::size_t end_frame);
+
+  /// Takes the earlier steps that it cites, and leaves those of its own that later ones do. Chunks must take turns.
+  void exchange(LiveSteps& live);
+  void justify(DeductionPool& pool);
+
+  const pb::Fragment& fragment() const { return fragment_; }
+  const Linker::Roots& roots() const { return roots_; }
+  /// The line that the conclusion rests on, if it is in this chunk.
+  pb::Line evidence() const { return evidence_; }
+
+ private:
+  void for_each_needed(const auto& visit) const;
+  Lemma& lemma_of(StepId id);
+  Lemma justify_inference(StepId id, const Step& step, Justifier& justifier);
+  Lemma justify_nogood(StepId id, const Step& step, std::span<const Atom> atoms, Justifier& justifier);
+  Lemma justify_solution(StepId id, Justifier& justifier);
+  pb::Line justify_conclusion(StepId id, const Step& step, Justifier& justifier, Prover& prover);
+
+  const ChunkContext& context_;
+  const Model& model_;
+  StepId first_, end_;
+  std::vector<Frame> frames_;
+  std::vector<std::pair<StepId, std::shared_ptr<const CarriedStep>>> imports_, exports_;
+
+  pb::Fragment fragment_;
+  std::vector<Lemma> own_lemmas_;
+  HashMap<StepId, Lemma> imported_lemmas_;
+  std::optional<Lemma> objective_bound_;
+  std::vector<Lemma> antecedents_;
+  Linker::Roots roots_;
+  pb::Line evidence_ = pb::Line::none;
+};
+
+}  // namespace putlog

@@ -1,0 +1,173 @@
+#include "elaborator/elaborate.hpp"
+
+#include <list>
+
+#include "elaborator/chunk.hpp"
+#include "pb/proof_text.hpp"
+#include "support/pipeline.hpp"
+#include "support/progress.hpp"
+
+namespace putlog {
+namespace {
+
+/// Bounds the memory of a chunk whose frames are mostly trimmed away.
+constexpr std::size_t most_frames_in_chunk = 32;
+
+/// The first frame of each chunk, and the end of the last.
+std::vector<std::size_t> chunk_boundaries(const Trimmed& trimmed, std::size_t chunk_weight) {
+  std::vector<std::size_t> boundaries{0};
+  std::size_t weight = 0;
+  for (std::size_t end = 1; end <= trimmed.weights.size() && trimmed.steps_needed > 0; ++end) {
+    weight += trimmed.weights[end - 1];
+    if (weight >= chunk_weight || end - boundaries.back() == most_frames_in_chunk || end == trimmed.weights.size()) {
+      boundaries.push_back(end);
+      weight = 0;
+    }
+  }
+  return boundaries;
+}
+
+class Elaboration {
+ public:
+  Elaboration(const Scaffold& scaffold, const std::filesystem::path& base, const ElaborateOptions& options)
+      : scaffold_(scaffold),
+        model_(scaffold.model()),
+        base_(base),
+        options_(options),
+        trimmed_(trim(scaffold, keeping(options), options.jobs)),
+        solutions_(scaffold, trimmed_.solution_frames),
+        answer_(solutions_.answer(trimmed_.claim, trimmed_.number)) {}
+
+  Certificate run() {
+    OutputFile& formula = open(".opb");
+    Encoding encoding(model_, &formula, options_.naming);
+    if (answer_.status == Status::all_solutions) {
+      write_that_each_is_a_solution(formula, encoding);
+      encoding.exclude(solutions_.list());
+    }
+    OutputFile& proof = open(".pbp");
+    write_proof(encoding, proof);
+    add_check(formula, proof, conclusion(encoding));
+    std::ranges::reverse(certificate_.checks);
+
+    for (OutputFile& file : files_) file.flush();
+    for (OutputFile& file : files_) file.commit();
+    certificate_.answer = answer_;
+    certificate_.steps_needed = trimmed_.steps_needed;
+    return std::move(certificate_);
+  }
+
+ private:
+  static Keeping keeping(const ElaborateOptions& options) {
+    return options.salvage ? Keeping::solutions_only : options.trim ? Keeping::needed : Keeping::all;
+  }
+
+  OutputFile& open(std::string_view suffix) { return files_.emplace_back(with_suffix(base_, suffix)); }
+
+  void add_check(const OutputFile& formula, const OutputFile& proof, const pb::Conclusion& conclusion) {
+    certificate_.checks.push_back({formula.path(), proof.path(), conclusion.verdict()});
+    certificate_.formula_bytes += formula.size();
+    certificate_.proof_bytes += proof.size();
+  }
+
+  pb::Conclusion conclusion(const Encoding& encoding) const {
+    using Kind = pb::Conclusion::Kind;
+    if (answer_.status == Status::unknown) return {};
+    if (model_.goal == Goal::satisfy) return {answer_.status == Status::sat ? Kind::satisfiable : Kind::unsatisfiable};
+    const auto minimised = [&](std::optional<Value> value) {
+      return value ? std::optional(encoding.as_minimised(*value)) : value;
+    };
+    return {Kind::bounds, minimised(answer_.bound), minimised(answer_.objective)};
+  }
+
+  void write_solution_lines(const Encoding& encoding, OutputFile& proof, OutputFile* list) const {
+    solutions_.for_each([&](StepId /*id*/, const Assignment& values) {
+      proof.write(pb::solution_line(encoding.formula(), encoding.literals_of(values), false));
+      if (list != nullptr) list->write(format_solution(model_, values));
+    });
+  }
+
+  /// `formula` so far holds the model alone, which is what these solutions are checked against.
+  void write_that_each_is_a_solution(OutputFile& formula, const Encoding& encoding) {
+    OutputFile &list = open(".solutions"), &own_formula = open(".solutions.opb"), &proof = open(".solutions.pbp");
+    own_formula.write(InputFile(formula.flushed_path()).bytes());
+    const pb::Conclusion satisfiable{pb::Conclusion::Kind::satisfiable};
+    proof.write(pb::proof_header(encoding.formula()));
+    write_solution_lines(encoding, proof, &list);
+    proof.write(satisfiable.footer(pb::ProofId::none));
+    list.write(search_complete_line);
+    add_check(own_formula, proof, satisfiable);
+  }
+
+  /// Solutions come first, because VeriPB checks one against every live constraint.
+  void write_proof(const Encoding& encoding, OutputFile& proof) {
+    Linker linker(encoding.formula());
+    proof.write(pb::proof_header(encoding.formula()));
+    if (answer_.status == Status::sat) write_solution_lines(encoding, proof, nullptr);
+    if (answer_.objective) {
+      proof.write(pb::solution_line(encoding.formula(), encoding.literals_of(*answer_.solution), true));
+      linker.add_external(objective_bound_key);
+    }
+    pb::ProofId evidence = write_chunks(encoding, linker, proof);
+    if (answer_.bound && trimmed_.claim != Claim::bound) evidence = write_declared_bound(encoding, linker, proof);
+    proof.write(conclusion(encoding).footer(evidence));
+  }
+
+  pb::ProofId write_chunks(const Encoding& encoding, Linker& linker, OutputFile& proof) const {
+    const ChunkContext context{scaffold_, trimmed_, solutions_, answer_, encoding, !options_.trim};
+    const std::vector<std::size_t> boundaries = chunk_boundaries(trimmed_, options_.chunk_weight);
+    const std::size_t chunks = boundaries.size() - 1;
+    std::deque<DeductionPool> pools;
+    while (pools.size() < std::min(options_.jobs, chunks)) pools.emplace_back(encoding.variables());
+
+    LiveSteps live;
+    pb::ProofId evidence = pb::ProofId::none;
+    Progress progress("elaborating");
+    Pipeline pipeline;
+    Pipeline::Section exchanging, linking, writing;
+    pipeline.run(chunks, options_.jobs, [&](std::size_t task, std::size_t thread) {
+      Chunk chunk(context, boundaries[task], boundaries[task + 1]);
+      pipeline.in_order(exchanging, task, [&] { chunk.exchange(live); });
+      chunk.justify(pools[thread]);
+      LinkedFragment linked;
+      pipeline.in_order(linking, task, [&] { linked = linker.link(chunk.fragment(), chunk.roots()); });
+      const std::string text = linked.text(chunk.fragment(), task + 1 == chunks);
+      pipeline.in_order(writing, task, [&] {
+        proof.write(text);
+        if (chunk.evidence() != pb::Line::none)
+          evidence = linked.placement.ids[chunk.fragment().place_of(chunk.evidence())];
+        progress.show(static_cast<double>(task + 1) / static_cast<double>(chunks));
+      });
+    });
+    return evidence;
+  }
+
+  /// A scaffold that proves no bound still has that of the objective's domain.
+  pb::ProofId write_declared_bound(const Encoding& encoding, Linker& linker, OutputFile& proof) const {
+    pb::Fragment fragment(encoding.formula());
+    DeductionPool pool(encoding.variables());
+    Prover prover(encoding, fragment, pool);
+    const pb::Line evidence = bound_evidence(prover, *answer_.bound, pb::Line::none);
+    const LinkedFragment linked = linker.link(fragment, {.checked = {}, .lasting = {evidence}, .retiring = {}});
+    proof.write(linked.text(fragment, true));
+    return linked.placement.ids[fragment.place_of(evidence)];
+  }
+
+  const Scaffold& scaffold_;
+  const Model& model_;
+  const std::filesystem::path& base_;
+  const ElaborateOptions& options_;
+  Trimmed trimmed_;
+  Solutions solutions_;
+  Answer answer_;
+  std::list<OutputFile> files_;
+  Certificate certificate_;
+};
+
+}  // namespace
+
+Certificate elaborate(const Scaffold& scaffold, const std::filesystem::path& base, const ElaborateOptions& options) {
+  return Elaboration(scaffold, base, options).run();
+}
+
+}  // namespace putlog

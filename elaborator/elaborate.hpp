@@ -1,0 +1,54 @@
+// From a scaffold to a formula and a proof.
+#pragma once
+
+#include <filesystem>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "elaborator/answer.hpp"
+#include "encoders/variables.hpp"
+#include "scaffold/reader.hpp"
+
+namespace putlog {
+
+struct ElaborateOptions {
+  bool trim = true;
+  std::size_t jobs = 1;
+  Naming naming = Naming::compact;
+  /// Ignores the conclusion, if there is one, and claims only the best solution.
+  bool salvage = false;
+  /// How much of the scaffold one thread takes at a time, in steps and antecedents. The output depends on it.
+  std::size_t chunk_weight = 400'000;
+};
+
+/// One run of VeriPB, and the line that it must print.
+struct Check {
+  std::filesystem::path formula;
+  std::filesystem::path proof;
+  std::string verdict;
+};
+
+struct Certificate {
+  Answer answer;
+  std::vector<Check> checks;
+  std::uint64_t formula_bytes = 0;
+  std::uint64_t proof_bytes = 0;
+  std::size_t steps_needed = 0;
+};
+
+/// A step that the elaborator could not derive. It may be false, or only beyond its justifier.
+class UnjustifiedStep : public Error {
+ public:
+  UnjustifiedStep(StepId step, const std::string& message) : Error(ExitStatus::not_certified, message), step_(step) {}
+  StepId step() const { return step_; }
+
+ private:
+  StepId step_;
+};
+
+/// Writes `BASE.opb` and `BASE.pbp`, and for an enumeration `BASE.solutions` with its own `.opb` and `.pbp`. No file
+/// takes its name unless all are whole.
+Certificate elaborate(const Scaffold& scaffold, const std::filesystem::path& base, const ElaborateOptions& options);
+
+}  // namespace putlog

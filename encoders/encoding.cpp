@@ -1,0 +1,73 @@
+#include "encoders/encoding.hpp"
+
+#include "encoders/families.hpp"
+
+namespace putlog {
+
+Encoding::Encoding(const Model& model, OutputFile* file, Naming naming)
+    : model_(model), naming_(naming), formula_(file), variables_(model, formula_, naming) {
+  if (model.goal != Goal::satisfy) {
+    formula_.set_objective(variables_.expand(objective_at_least(0), [](Atom) { return pb::Literal{}; }));
+  }
+  variables_.state_domains();
+  for (const ConstraintId id : model.constraints.ids()) {
+    const Constraint& constraint = model.constraints[id];
+    if (naming == Naming::readable) {
+      formula_.add_comment(
+          fmt::format("constraint {}: {}, line {}", index_of(id) + 1, constraint.predicate, constraint.line));
+    }
+    first_parts_.push_back(parts_.size());
+    for (const Part& part : constraint.parts) {
+      parts_.push_back({rows_.size(), {}});
+      parts_.back().layout = std::visit([&](const auto& family) { return encode(family, *this); }, part);
+    }
+  }
+  first_parts_.push_back(parts_.size());
+  parts_.push_back({rows_.size(), {}});
+}
+
+void Encoding::exclude(const SolutionList& solutions) {
+  for (std::size_t i = 0; i < solutions.size(); ++i) forbid(solutions[i]);
+}
+
+EncodedPart Encoding::part(ConstraintId constraint, std::size_t number) const {
+  const PartStart* const start = &parts_[first_parts_[constraint] + number];
+  return {{rows_.data() + start[0].first_row, rows_.data() + start[1].first_row}, start->layout};
+}
+
+std::span<const Row> Encoding::rows_of(ConstraintId constraint) const {
+  const std::size_t first = first_parts_[constraint], end = first + model_.constraints[constraint].parts.size();
+  return {rows_.data() + parts_[first].first_row, rows_.data() + parts_[end].first_row};
+}
+
+Row Encoding::objective_at_least(Wide bound) const {
+  Row row{.terms = {{as_minimised(1), model_.objective}}, .at_least = bound};
+  variables_.normalise(row);
+  return row;
+}
+
+std::vector<pb::Literal> Encoding::literals_of(const Assignment& solution) const {
+  std::vector<pb::Literal> literals;
+  for (const VarId var : model_.variables.ids()) variables_.append_bits(var, solution[var], literals);
+  return literals;
+}
+
+const Row& Encoding::add(Row row) {
+  variables_.normalise(row);
+  row.line = formula_.add(variables_.expand(row, [&](Atom atom) { return variables_.formula_literal(atom); }));
+  return rows_.emplace_back(std::move(row));
+}
+
+void Encoding::add_equation(const Row& row) {
+  add(row);
+  add(row.mirrored());
+}
+
+Atom Encoding::reify(const Row& row) {
+  const Atom flag = add_flag();
+  add(row.given(flag));
+  add(row.opposite().given(~flag));
+  return flag;
+}
+
+}  // namespace putlog

@@ -1,0 +1,72 @@
+// The model as a pseudo-Boolean formula. This folder is trusted: VeriPB cannot see a mistake made here.
+#pragma once
+
+#include <span>
+#include <vector>
+
+#include "encoders/layouts.hpp"
+#include "encoders/variables.hpp"
+#include "model/solutions.hpp"
+
+namespace putlog {
+
+/// A part's rows, in the order its encoder added them, and whatever else its justifier needs to find.
+struct EncodedPart {
+  std::span<const Row> rows;
+  const Layout& layout;
+};
+
+/// A function of the model alone, and of the solutions that it excludes.
+class Encoding {
+ public:
+  /// Writes the formula to `file`, if there is one.
+  Encoding(const Model& model, OutputFile* file, Naming naming);
+
+  /// Appends a row for each solution, which rules out its values of the output variables.
+  void exclude(const SolutionList& solutions);
+
+  const Model& model() const { return model_; }
+  const pb::Formula& formula() const { return formula_; }
+  const EncodedVariables& variables() const { return variables_; }
+  Naming naming() const { return naming_; }
+  EncodedPart part(ConstraintId constraint, std::size_t number) const;
+  std::span<const Row> rows_of(ConstraintId constraint) const;
+  const Row& exclusion(std::size_t solution) const { return rows_[parts_.back().first_row + solution]; }
+
+  /// The formula's objective, which is minimised, is at least `bound`.
+  Row objective_at_least(Wide bound) const;
+  /// The model's objective as the formula has it.
+  Value as_minimised(Value objective) const { return model_.goal == Goal::maximize ? -objective : objective; }
+  /// The bits of the model's variables. VeriPB finds the rest by propagation.
+  std::vector<pb::Literal> literals_of(const Assignment& solution) const;
+
+  // For the encoders of the families.
+
+  EncodedVariables& variables() { return variables_; }
+  /// The reference lasts until the next call.
+  const Row& add(Row row);
+  /// The row and its mirror image: the sum is exactly `at_least`.
+  void add_equation(const Row& row);
+  void forbid(std::vector<Atom> atoms) { add({.conditions = std::move(atoms)}); }
+  Atom add_flag() { return is_true(variables_.add(0, 1)); }
+  /// A new flag that is true exactly when the row's sum is at least its bound. It adds that row, then the opposite.
+  Atom reify(const Row& row);
+  /// How many rows the current part has so far.
+  std::size_t next_row() const { return rows_.size() - parts_.back().first_row; }
+
+ private:
+  struct PartStart {
+    std::size_t first_row;
+    Layout layout;
+  };
+
+  const Model& model_;
+  Naming naming_;
+  pb::Formula formula_;
+  EncodedVariables variables_;
+  std::vector<Row> rows_;
+  std::vector<PartStart> parts_;                     // One more marks the end.
+  IdVector<ConstraintId, std::size_t> first_parts_;  // Likewise.
+};
+
+}  // namespace putlog

@@ -1,0 +1,32 @@
+// Turns the steps of a scaffold into lemmas.
+#pragma once
+
+#include <optional>
+
+#include "justifiers/prover/prover.hpp"
+
+namespace putlog {
+
+class Justifier {
+ public:
+  explicit Justifier(Prover& prover) : prover_(prover) {}
+
+  /// Nothing, if the constraint's justifiers find no argument. An inference that repeats is derived once.
+  std::optional<Lemma> inference(const Step& step);
+  /// Nothing, if the antecedents do not propagate to a conflict. The lemma's line is new.
+  std::optional<Lemma> nogood(std::span<const Atom> atoms, std::span<const Lemma> antecedents);
+  /// A lemma that a row implies by itself.
+  Lemma from_row(const Row& row, std::span<const Atom> atoms);
+
+  /// A lasting copy, in canonical form.
+  std::span<const Atom> canonical(std::span<const Atom> atoms);
+
+ private:
+  void refute_constraint(ConstraintId id, std::size_t hint, Deduction& deduction);
+
+  Prover& prover_;
+  SequenceMap<Atom, Lemma> inferences_;
+  std::pmr::monotonic_buffer_resource arena_;
+};
+
+}  // namespace putlog

@@ -1,0 +1,136 @@
+#include "justifiers/prover/prover.hpp"
+
+#include <array>
+
+#include "justifiers/prover/deduction.hpp"
+
+namespace putlog {
+
+DeductionPool::DeductionPool(const EncodedVariables& variables) : variables_(variables) {}
+DeductionPool::~DeductionPool() = default;
+
+Prover::Prover(const Encoding& encoding, pb::Fragment& fragment, DeductionPool& pool)
+    : encoding_(encoding), variables_(encoding.variables()), fragment_(fragment), pool_(pool) {
+  pool_.in_use_ = 0;
+}
+
+void Prover::deduce(FunctionRef<void(Deduction&)> argue) {
+  if (pool_.in_use_ == pool_.deductions_.size())
+    pool_.deductions_.push_back(std::make_unique<Deduction>(pool_.variables_));
+  Deduction& deduction = *pool_.deductions_[pool_.in_use_++];
+  deduction.restart(*this);
+  argue(deduction);
+  --pool_.in_use_;
+}
+
+Lemma Prover::lemma(std::vector<Atom> atoms, FunctionRef<void(Deduction&)> argue) {
+  for (Atom& atom : atoms) atom = variables_.canonical(atom);
+  const SequenceMap<Atom, Lemma>::Key key(atoms);
+  if (const Lemma* known = lemmas_.find(key)) return *known;
+  Lemma result;
+  deduce([&](Deduction& deduction) {
+    for (const Atom& atom : atoms) deduction.assume(atom);
+    if (!deduction.is_refuted()) argue(deduction);
+    if (!deduction.is_refuted()) throw std::logic_error("a lemma does not follow: a justifier has a bug");
+    result = deduction.conclude_clause();
+  });
+  lemmas_.insert(key, result);
+  return result;
+}
+
+pb::Line Prover::shared(const pb::Key& key, FunctionRef<pb::Line()> derive) {
+  if (const auto known = shared_.find(key); known != shared_.end()) return known->second;
+  const std::size_t lines_before = fragment_.lines().size();
+  const pb::Line line = derive();
+  const bool is_new_and_last = fragment_.is_own(line) && fragment_.place_of(line) >= lines_before &&
+                               fragment_.place_of(line) + 1 == fragment_.lines().size();
+  if (is_new_and_last && fragment_.lines().back().key == pb::Fragment::no_key) fragment_.share_last(key);
+  return shared_[key] = line;
+}
+
+pb::Line Prover::derive(pb::Cut& cut) {
+  const std::span<const pb::Cut::Instruction> instructions = cut.instructions();
+  if (instructions.empty()) return pb::Line::none;
+  if (instructions.size() == 1 && instructions[0].number == 1) return instructions[0].line;
+  const SequenceMap<pb::Cut::Instruction, pb::Line>::Key key(instructions);
+  if (const pb::Line* known = cuts_.find(key)) return *known;
+  const pb::Line line = fragment_.derive(cut);
+  cuts_.insert(key, line);
+  return line;
+}
+
+pb::Line Prover::rup(std::span<const Atom> atoms, std::span<const pb::Line> hints) {
+  literals_.clear();
+  for (const Atom& atom : atoms) {
+    if (variables_.is_always_false(atom)) return fragment_.rup(pb::Inequality{}, {});
+    literals_.push_back(~literal(atom));
+  }
+  return fragment_.rup(literals_, hints);
+}
+
+Lemma Prover::rup_once(std::span<const Atom> atoms, std::span<const pb::Line> hints) {
+  const SequenceMap<Atom, Lemma>::Key key(atoms);
+  if (const Lemma* known = lemmas_.find(key)) return *known;
+  const Lemma lemma{copy_into(arena_, atoms), rup(atoms, hints)};
+  lemmas_.insert(key, lemma);
+  return lemma;
+}
+
+pb::Inequality Prover::expand(Row row) {
+  variables_.normalise(row);
+  return variables_.expand(row, [&](Atom atom) { return literal(atom); });
+}
+
+AtomDefinition Prover::definition_of(Atom atom) {
+  const Atom positive = AtomDefinition::positive(atom);
+  if (const auto known = definitions_.find(positive); known != definitions_.end()) return known->second;
+  if (const AtomDefinition* stated = variables_.find_definition(positive)) return definitions_[positive] = *stated;
+
+  pb::Inequality if_true = expand(variables_.meaning(positive)), if_false = expand(variables_.meaning(~positive));
+  const pb::Variable variable = fragment_.next_variable();
+  if_true.only_if(pb::literal_of(variable, true));
+  if_false.only_if(pb::literal_of(variable, false));
+  const pb::Key key{index_of(Shared::definition), index_of(positive.var), index_of(positive.comparison),
+                    positive.value};
+  return definitions_[positive] = {variable, fragment_.define(key, variables_.name_of(positive), if_true, if_false)};
+}
+
+pb::Line Prover::definition(Atom atom) {
+  return variables_.is_bit(atom.var) ? pb::Line::none : definition_of(atom).line(atom);
+}
+
+pb::Line Prover::bound_line(VarId var, Comparison side, Value value) {
+  const Atom bound = variables_.canonical({var, side, value});
+  return variables_.is_always_true(bound) ? variables_.domain_line(var, side) : definition(bound);
+}
+
+pb::Line Prover::link(Atom from, Atom to) {
+  // A link also propagates backwards, so it is kept under one of its two readings.
+  const AtomPair pair =
+      from.comparison < (~to).comparison || (from.comparison == (~to).comparison && from.value < to.value)
+          ? AtomPair{from, to}
+          : AtomPair{~to, ~from};
+  if (const auto known = links_.find(pair); known != links_.end()) return known->second;
+  const pb::Line line = derive_link(pair.from, pair.to);
+  return links_[pair] = line;
+}
+
+/// `from` is a bound unless both atoms are about single values, because `link` orders the pair so.
+pb::Line Prover::derive_link(Atom from, Atom to) {
+  pb::Line line{};
+  if (to.is_bound()) {
+    line = fragment_.derive(pb::Cut(definition(from)).add(definition(~to)).saturate());
+  } else {
+    const auto [lower, upper] = variables_.bounds_of(~to);
+    const bool is_above = from.comparison == Comparison::at_most ? false : from.value > to.value;
+    const Atom passed = is_above ? ~upper : ~lower;
+    if (from == passed) return definition(~to);
+    const std::array hints = {link(from, passed), definition(~to)};
+    line = rup(std::array{from, ~to}, hints);
+  }
+  const std::int64_t comparisons = 4 * index_of(from.comparison) + index_of(to.comparison);
+  fragment_.share_last({index_of(Shared::link), index_of(from.var), from.value, to.value, comparisons});
+  return line;
+}
+
+}  // namespace putlog

@@ -1,0 +1,100 @@
+// Writes lemmas about atoms into a fragment of the proof, each at most once.
+#pragma once
+
+#include <memory>
+#include <span>
+#include <vector>
+
+#include "encoders/encoding.hpp"
+#include "justifiers/prover/sequence_map.hpp"
+#include "pb/fragment.hpp"
+#include "scaffold/step.hpp"
+
+namespace putlog {
+
+class Deduction;
+
+/// Canonical atoms that cannot all hold, and a line that is violated when they do. So the line propagates at least what
+/// the clause would, although it need not be that clause.
+struct Lemma {
+  std::span<const Atom> atoms;
+  pb::Line line = pb::Line::none;
+};
+
+/// The kinds of line that outlive their fragment.
+enum class Shared : std::uint32_t { step, definition, link, at_most_one, product_bound, product_value, other };
+
+inline pb::Key key_of(StepId step) { return {index_of(Shared::step), index_of(step)}; }
+
+/// Scratch space whose size follows the model. A thread keeps it from one fragment to the next.
+class DeductionPool {
+ public:
+  explicit DeductionPool(const EncodedVariables& variables);
+  ~DeductionPool();
+
+ private:
+  friend class Prover;
+  const EncodedVariables& variables_;
+  std::vector<std::unique_ptr<Deduction>> deductions_;
+  std::size_t in_use_ = 0;
+};
+
+class Prover {
+ public:
+  Prover(const Encoding& encoding, pb::Fragment& fragment, DeductionPool& pool);
+
+  const Encoding& encoding() const { return encoding_; }
+  const EncodedVariables& variables() const { return variables_; }
+  pb::Fragment& fragment() { return fragment_; }
+
+  /// Runs `argue` on a deduction that starts from the declared domains. Calls may nest.
+  void deduce(FunctionRef<void(Deduction&)> argue);
+
+  /// The clause that the atoms cannot all hold, or a part of it, which `argue` must show from them alone.
+  Lemma lemma(std::vector<Atom> atoms, FunctionRef<void(Deduction&)> argue);
+  /// A line that does not depend on any event, derived once in the whole proof. `derive` must make it last.
+  pb::Line shared(const pb::Key& key, FunctionRef<pb::Line()> derive);
+  pb::Line derive(pb::Cut& cut);
+  /// The clause of the canonical atoms' negations, from the hints.
+  pb::Line rup(std::span<const Atom> atoms, std::span<const pb::Line> hints);
+  /// The same, unless the fragment has that clause already.
+  Lemma rup_once(std::span<const Atom> atoms, std::span<const pb::Line> hints);
+  pb::Inequality expand(Row row);
+
+  /// Of an open canonical atom, which the proof defines if the formula does not.
+  pb::Literal literal(Atom atom) {
+    return variables_.is_bit(atom.var) ? variables_.bit_literal(atom) : definition_of(atom).literal(atom);
+  }
+  /// The line that says what a canonical atom means. For a bit there is none, since it is its own meaning.
+  pb::Line definition(Atom atom);
+  /// The line that gives the variable's declared bound, or the definition of a tighter one.
+  pb::Line bound_line(VarId var, Comparison side, Value value);
+  /// A line by which one canonical atom propagates another of the same variable that it implies.
+  pb::Line link(Atom from, Atom to);
+
+ private:
+  struct AtomPair {
+    Atom from, to;
+    bool operator==(const AtomPair&) const = default;
+    std::uint64_t hash() const {
+      return mix_hash(from.hash(), static_cast<std::uint64_t>(to.value) << 2 | index_of(to.comparison));
+    }
+  };
+
+  AtomDefinition definition_of(Atom atom);
+  pb::Line derive_link(Atom from, Atom to);
+
+  const Encoding& encoding_;
+  const EncodedVariables& variables_;
+  pb::Fragment& fragment_;
+  DeductionPool& pool_;
+  HashMap<Atom, AtomDefinition> definitions_;
+  HashMap<AtomPair, pb::Line> links_;
+  HashMap<pb::Key, pb::Line> shared_;
+  SequenceMap<pb::Cut::Instruction, pb::Line> cuts_;
+  SequenceMap<Atom, Lemma> lemmas_;
+  std::pmr::monotonic_buffer_resource arena_;
+  std::vector<pb::Literal> literals_;
+};
+
+}  // namespace putlog

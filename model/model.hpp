@@ -1,0 +1,77 @@
+#pragma once
+
+#include <optional>
+#include <span>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "model/parts.hpp"
+#include "model/search.hpp"
+#include "support/source.hpp"
+
+namespace putlog {
+
+struct Variable {
+  /// Empty for a constant. A variable that a reader adds to state a constraint is called `$CONSTRAINT.NUMBER`.
+  std::string name;
+  Domain domain;  // Never empty: a model that declares such a variable gets a false constraint instead.
+};
+
+/// One constraint as the user wrote it.
+struct Constraint {
+  std::string predicate;
+  std::string label;  // From the annotation mzn_constraint_name.
+  std::size_t line = 0;
+  std::vector<Part> parts;
+};
+
+struct Output {
+  std::string name;
+  std::vector<VarId> vars;
+  std::vector<Interval> index_sets;  // Empty for a single variable.
+  bool is_boolean = false;
+};
+
+enum class Goal { satisfy, minimize, maximize };
+
+struct NameHash {
+  using is_transparent = void;
+  std::size_t operator()(std::string_view name) const { return std::hash<std::string_view>{}(name); }
+};
+
+template <typename Mapped>
+using NameMap = tsl::robin_map<std::string, Mapped, NameHash, std::equal_to<>,
+                               std::allocator<std::pair<std::string, Mapped>>, /*StoreHash=*/true>;
+
+/// A value for every variable.
+using Assignment = IdVector<VarId, Value>;
+
+struct Model {
+  Source source;
+  IdVector<VarId, Variable> variables;
+  NameMap<VarId> names;  // Aliases too.
+  IdVector<ConstraintId, Constraint> constraints;
+  std::vector<Output> outputs;
+  Goal goal = Goal::satisfy;
+  VarId objective{};  // Unless the goal is to satisfy.
+  SearchAnnotation search;
+  /// What the model did not state and the verdict depends on, in words.
+  std::vector<std::string> assumptions;
+
+  const Domain& domain(VarId var) const { return variables[var].domain; }
+  std::optional<VarId> find_variable(std::string_view name) const;
+
+  /// The variables that tell solutions apart: those of the outputs that are not constants, each once.
+  std::vector<VarId> output_variables() const;
+  /// The objective is better than `value`.
+  Atom better_than(Value value) const;
+
+  /// "x >= 3", in the model's own names.
+  std::string describe(Atom atom) const;
+  std::string describe(std::span<const Atom> atoms) const;
+  /// "constraint 4 (int_lin_le "budget", model.fzn:12)", counted from 1.
+  std::string describe(ConstraintId id) const;
+};
+
+}  // namespace putlog

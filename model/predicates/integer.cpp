@@ -1,0 +1,111 @@
+// The integer builtins, but for the multiplication family.
+#include <algorithm>
+
+#include "model/predicates/predicates.hpp"
+
+namespace putlog::flatzinc {
+namespace {
+
+void int_eq(Statement& s, const Arguments& a, const Sense& sense) { s.equate(sense, a.var(0), a.var(1)); }
+void int_ne(Statement& s, const Arguments& a, const Sense& sense) { int_eq(s, a, sense.opposite()); }
+void bool2int(Statement& s, const Arguments& a, const Sense& sense) { s.equate(sense, a.boolean(0), a.var(1)); }
+
+/// The first argument less the second, times `Sign`, is at most `Bound`.
+template <Value Sign, Value Bound>
+void difference(Statement& s, const Arguments& a, const Sense& sense) {
+  s.linear(sense, {{Sign, a.var(0)}, {-Sign, a.var(1)}}, Relation::at_most, Bound);
+}
+
+template <Relation Stated>
+void weighted_sum(Statement& s, const Arguments& a, const Sense& sense) {
+  std::vector<Term> terms = a.terms(0);
+  terms.push_back({-1, a.var(2)});
+  s.linear(sense, std::move(terms), Stated, 0);
+}
+
+void int_plus(Statement& s, const Arguments& a, const Sense& sense) {
+  s.linear(sense, {{1, a.var(0)}, {1, a.var(1)}, {-1, a.var(2)}}, Relation::equal, 0);
+}
+
+void set_in(Statement& s, const Arguments& a, const Sense& sense) { s.member(sense, a.var(0), a.set(1)); }
+
+void int_abs(Statement& s, const Arguments& a, const Sense& sense) {
+  const VarId var = a.var(0);
+  const Value reach = std::max(-s.domain(var).lower(), s.domain(var).upper());
+  s.function(sense, a.var(1), {0, reach}, [&](VarId result) {
+    s.clause({at_least(result, 0)});
+    s.add(Maximum{{1, result}, {{1, var}, {-1, var}}});
+  });
+}
+
+/// A minimum is the maximum of the negations, negated.
+void extremum(Statement& s, const Sense& sense, Value sign, VarId stated, std::vector<VarId> vars) {
+  if (vars.empty()) return s.any_of(sense, {});
+  std::ranges::sort(vars);
+  vars.erase(std::ranges::unique(vars).begin(), vars.end());
+  s.function(sense, stated, s.hull(vars), [&](VarId result) {
+    Maximum maximum{{sign, result}, {}};
+    for (const VarId var : vars) maximum.entries.push_back({sign, var});
+    s.add(std::move(maximum));
+  });
+}
+
+template <Value Sign>
+void extremum_of_two(Statement& s, const Arguments& a, const Sense& sense) {
+  extremum(s, sense, Sign, a.var(2), {a.var(0), a.var(1)});
+}
+
+template <Value Sign>
+void extremum_of_array(Statement& s, const Arguments& a, const Sense& sense) {
+  extremum(s, sense, Sign, a.var(0), a.vars(1));
+}
+
+void element(Statement& s, const Arguments& a, const Sense& sense) {
+  const VarId index = a.var(0);
+  const std::vector<VarId> entries = a.vars(1);
+  const Value size = std::ssize(entries);
+  if (entries.empty()) return s.any_of(sense, {});
+  if (sense.holds) s.member(sense, index, Domain(1, size));
+  if (sense.is_plain()) return s.add(Element{index, 1, entries, a.var(2)});
+
+  // An index out of range makes the relation false, so the function is defined on a copy that stays in range.
+  const auto in_range = [&](const Sense& given) { return given.also(at_least(index, 1)).also(at_most(index, size)); };
+  s.function(in_range(sense), a.var(2), s.hull(entries), [&](VarId result) {
+    const VarId safe_index = s.auxiliary(1, size);
+    s.equate(in_range({}), safe_index, index);
+    s.add(Element{safe_index, 1, entries, result});
+  });
+}
+
+constexpr Predicate integers[] = {
+    {"int_eq", 2, int_eq},
+    {"int_ne", 2, int_ne},
+    {"int_le", 2, difference<1, 0>},
+    {"int_lt", 2, difference<1, -1>},
+    {"int_ge", 2, difference<-1, 0>},
+    {"int_gt", 2, difference<-1, -1>},
+    {"bool2int", 2, bool2int},
+    {"int_lin_eq", 3, weighted_sum<Relation::equal>},
+    {"int_lin_ne", 3, weighted_sum<Relation::not_equal>},
+    {"int_lin_le", 3, weighted_sum<Relation::at_most>},
+    {"bool_lin_eq", 3, weighted_sum<Relation::equal>},
+    {"bool_lin_ne", 3, weighted_sum<Relation::not_equal>},
+    {"bool_lin_le", 3, weighted_sum<Relation::at_most>},
+    {"int_plus", 3, int_plus},
+    {"set_in", 2, set_in},
+    {"int_abs", 2, int_abs},
+    {"int_max", 3, extremum_of_two<1>},
+    {"int_min", 3, extremum_of_two<-1>},
+    {"array_int_maximum", 2, extremum_of_array<1>},
+    {"array_int_minimum", 2, extremum_of_array<-1>},
+    {"array_int_element", 3, element},
+    {"array_bool_element", 3, element},
+    {"array_var_int_element", 3, element},
+    {"array_var_bool_element", 3, element},
+};
+
+}  // namespace
+
+std::span<const Predicate> integer_predicates() { return integers; }
+
+}  // namespace putlog::flatzinc

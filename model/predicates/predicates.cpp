@@ -1,0 +1,56 @@
+#include "model/predicates/predicates.hpp"
+
+namespace putlog::flatzinc {
+namespace {
+
+const Predicate* find_predicate(std::string_view name) {
+  static const auto by_name = [] {
+    tsl::robin_map<std::string_view, const Predicate*> table;
+    for (const auto group : {boolean_predicates(), integer_predicates()}) {
+      for (const Predicate& predicate : group) table.emplace(predicate.name, &predicate);
+    }
+    return table;
+  }();
+  const auto found = by_name.find(name);
+  return found == by_name.end() ? nullptr : found->second;
+}
+
+enum class Form { plain, implied, reified };
+
+std::pair<std::string_view, Form> split_suffix(std::string_view name) {
+  if (name.ends_with("_reif")) return {name.substr(0, name.rfind('_')), Form::reified};
+  if (name.ends_with("_imp")) return {name.substr(0, name.rfind('_')), Form::implied};
+  return {name, Form::plain};
+}
+
+}  // namespace
+
+std::vector<Part> parts_of(const Call& call, ConstraintId id, const Source& source, Variables& variables) {
+  const Arguments arguments(call, source, variables);
+  auto [name, form] = split_suffix(call.predicate);
+  const Predicate* predicate = find_predicate(name);
+  if (predicate == nullptr || (form != Form::plain && !std::holds_alternative<StateRelation>(predicate->state))) {
+    throw arguments.error(name.find("float") != std::string_view::npos
+                              ? "floats are not supported: putlog certifies integer and Boolean models"
+                              : "unknown constraint; flatten the model with `putlog flatten`, which uses our library");
+  }
+  if (form == Form::plain && predicate->reified_by_arity && arguments.size() > predicate->arity) form = Form::reified;
+  const std::size_t arity = predicate->arity + (form == Form::plain ? 0 : 1);
+  if (arguments.size() != arity) {
+    throw arguments.error(fmt::format("expected {} arguments, but there are {}", arity, arguments.size()));
+  }
+
+  Statement statement(arguments, id, variables);
+  if (const auto* state = std::get_if<StateConstraint>(&predicate->state)) {
+    (*state)(statement, arguments);
+  } else if (const StateRelation relation = std::get<StateRelation>(predicate->state); form == Form::plain) {
+    relation(statement, arguments, {});
+  } else {
+    const Atom control = is_true(arguments.boolean(arity - 1));
+    relation(statement, arguments, {{control}, true});
+    if (form == Form::reified) relation(statement, arguments, {{~control}, false});
+  }
+  return statement.take_parts();
+}
+
+}  // namespace putlog::flatzinc

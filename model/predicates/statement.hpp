@@ -1,0 +1,70 @@
+#pragma once
+
+#include <optional>
+#include <vector>
+
+#include "model/flatzinc/call.hpp"
+
+namespace putlog::flatzinc {
+
+/// Under which conditions a relation is stated, and whether as holding or as failing.
+struct Sense {
+  std::vector<Atom> conditions;
+  bool holds = true;
+
+  Sense opposite() const { return {conditions, !holds}; }
+  Sense also(Atom condition) const;
+  bool is_plain() const { return holds && conditions.empty(); }
+};
+
+/// The parts of one constraint, as they are collected. Constants and repeated variables are folded away here, so that
+/// each family sees only its normal form.
+class Statement {
+ public:
+  Statement(const Arguments& arguments, ConstraintId id, Variables& variables)
+      : arguments_(arguments), id_(id), variables_(variables) {}
+
+  void add(Part part) { parts_.push_back(std::move(part)); }
+  void clause(std::vector<Atom> atoms);
+  void any_of(const Sense& sense, std::vector<Atom> atoms);
+  void all_of(const Sense& sense, std::vector<Atom> atoms);
+  void linear(const Sense& sense, std::vector<Term> terms, Relation relation, Wide constant);
+  void equate(const Sense& sense, VarId left, VarId right);
+  void member(const Sense& sense, VarId var, const Domain& set);
+
+  /// Merges repeated variables, and moves fixed ones into the constant.
+  Linear normalised(std::vector<Term> terms, Relation relation, Wide constant) const;
+
+  /// A new variable of this constraint. Bounds beyond the limit refuse the constraint.
+  VarId auxiliary(Wide lower, Wide upper);
+  VarId auxiliary_boolean() { return auxiliary(0, 1); }
+  VarId constant(Value value) { return variables_.constant(value); }
+  /// The reference lasts until the next variable or constant is made.
+  const Domain& domain(VarId var) const { return variables_.domain(var); }
+  /// The least interval that holds all the domains, or 0..0 for none.
+  Interval hull(std::span<const VarId> vars) const;
+
+  /// States `result = f(...)`, where `define(v)` states `v = f(...)` for a total function with values in `range`. Under
+  /// conditions the function gets a variable of its own, which both halves of a reification share.
+  void function(const Sense& sense, VarId result, Interval range, const auto& define) {
+    if (sense.is_plain()) return define(result);
+    if (!function_value_) define(*(function_value_ = auxiliary(range.lower, range.upper)));
+    equate(sense, *function_value_, result);
+  }
+
+  std::vector<Part> take_parts() { return std::move(parts_); }
+
+ private:
+  void unary(const Sense& sense, const Linear& linear);
+
+  const Arguments& arguments_;
+  ConstraintId id_;
+  Variables& variables_;
+  std::vector<Part> parts_;
+  std::size_t auxiliaries_ = 0;
+  std::optional<VarId> function_value_;
+};
+
+std::vector<Atom> negated(std::vector<Atom> atoms);
+
+}  // namespace putlog::flatzinc

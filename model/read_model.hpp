@@ -1,0 +1,14 @@
+#pragma once
+
+#include <filesystem>
+
+#include "model/model.hpp"
+
+namespace putlog {
+
+/// Reads a model in any format that needs no other program. The text tells which, so a scaffold's copy needs no label.
+Model parse_model(Source source);
+
+Model read_model(const std::filesystem::path& path);
+
+}  // namespace putlog

@@ -1,0 +1,78 @@
+#include "pb/formula.hpp"
+
+#include "support/error.hpp"
+#include "support/limits.hpp"
+
+namespace putlog::pb {
+
+std::string short_name(std::size_t number) {
+  // The capital keeps a name apart from the keywords of a proof's rules.
+  constexpr std::string_view alphabet = "ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789";
+  constexpr std::size_t capitals = 26;
+  std::string name(1, alphabet[number % capitals]);
+  for (std::size_t rest = number / capitals + 1; rest > 0; rest = (rest - 1) / alphabet.size()) {
+    name += alphabet[(rest - 1) % alphabet.size()];
+  }
+  return name;
+}
+
+Variable Formula::add_variable(std::string name) {
+  if (names_.size() == limits::formula_rows) {
+    throw InputError("the formula has more variables than the limit of {}", limits::formula_rows);
+  }
+  if (name.empty()) name = short_name(names_.size());
+  longest_name_ = std::max(longest_name_, name.size());
+  return names_.add(std::move(name));
+}
+
+void Formula::set_objective(const Inequality& objective) {
+  line_ = "min: ";
+  append_terms(objective);
+  if (objective.degree.is_positive() || objective.degree.is_negative()) (-objective.degree).append_to(line_);
+  line_ += " ;\n";
+  write_line();
+}
+
+Line Formula::add(const Inequality& inequality) {
+  if (inequality.is_trivial()) return Line::none;
+  if (rows_ == limits::formula_rows) {
+    throw InputError("the formula has more rows than the limit of {}", limits::formula_rows);
+  }
+  if (file_ != nullptr) {
+    append_terms(inequality);
+    line_ += ">= ";
+    inequality.degree.append_to(line_);
+    line_ += ";\n";
+    write_line();
+  }
+  return id_at<Line>(++rows_);
+}
+
+void Formula::add_comment(std::string_view text) {
+  // VeriPB drops the rest of a formula at the first line that is not UTF-8.
+  line_ = "* ";
+  for (const char c : text) line_ += c >= ' ' && c <= '~' ? c : '?';
+  line_ += '\n';
+  write_line();
+}
+
+void Formula::append(std::string& text, Literal literal) const {
+  if (is_negated(literal)) text += '~';
+  text += name(variable_of(literal));
+}
+
+void Formula::append_terms(const Inequality& inequality) {
+  for (const auto& [coefficient, literal] : inequality.terms) {
+    coefficient.append_to(line_);
+    line_ += ' ';
+    append(line_, literal);
+    line_ += ' ';
+  }
+}
+
+void Formula::write_line() {
+  if (file_ != nullptr) file_->write(line_);
+  line_.clear();
+}
+
+}  // namespace putlog::pb

@@ -1,0 +1,63 @@
+#include "pb/proof_text.hpp"
+
+#include <fmt/format.h>
+
+namespace putlog::pb {
+namespace {
+
+std::string bound_text(std::optional<std::int64_t> bound) { return bound ? std::to_string(*bound) : "INF"; }
+
+void append_id(std::string& text, std::uint64_t id) {
+  const fmt::format_int digits(id);
+  text.append(1, ' ').append(digits.data(), digits.size());
+}
+
+}  // namespace
+
+std::string proof_header(const Formula& formula) {
+  return fmt::format("pseudo-Boolean proof version 3.0\nf {};\n", formula.row_count());
+}
+
+std::string solution_line(const Formula& formula, std::span<const Literal> literals, bool improving) {
+  std::string text = improving ? "soli " : "sol ";
+  for (const Literal literal : literals) {
+    formula.append(text, literal);
+    text += ' ';
+  }
+  return text + ";\n";
+}
+
+void append_deletion(std::string& text, std::span<const ProofId> ids) {
+  if (ids.empty()) return;
+  text += "del id";
+  for (const ProofId id : ids) append_id(text, index_of(id));
+  text += ";\n";
+}
+
+void append_range_deletion(std::string& text, ProofId first, ProofId last) {
+  text += "del range";
+  append_id(text, index_of(first));
+  append_id(text, index_of(last) + 1);
+  text += ";\n";
+}
+
+std::string Conclusion::footer(ProofId evidence) const {
+  std::string claim = "NONE";
+  if (kind == Kind::satisfiable) claim = "SAT";
+  if (kind == Kind::unsatisfiable) claim = fmt::format("UNSAT : {}", index_of(evidence));
+  if (kind == Kind::bounds) {
+    claim = fmt::format("BOUNDS {} : {} {}", bound_text(lower), index_of(evidence), bound_text(upper));
+  }
+  return fmt::format("output NONE;\nconclusion {};\nend pseudo-Boolean proof;\n", claim);
+}
+
+std::string Conclusion::verdict() const {
+  switch (kind) {
+    case Kind::satisfiable: return "s VERIFIED SATISFIABLE";
+    case Kind::unsatisfiable: return "s VERIFIED UNSATISFIABLE";
+    case Kind::bounds: return fmt::format("s VERIFIED BOUNDS {} <= obj <= {}", bound_text(lower), bound_text(upper));
+    default: return "s VERIFIED NO CONCLUSION";
+  }
+}
+
+}  // namespace putlog::pb

@@ -1,0 +1,35 @@
+// The lines of a proof that frame its derivations, and the verdicts that VeriPB gives on them.
+#pragma once
+
+#include <optional>
+#include <span>
+#include <string>
+
+#include "pb/fragment.hpp"
+
+namespace putlog::pb {
+
+/// States the number of rows, so that a formula that VeriPB reads only in part is refused.
+std::string proof_header(const Formula& formula);
+
+/// An improving solution adds the constraint that the objective is lower still.
+std::string solution_line(const Formula& formula, std::span<const Literal> literals, bool improving);
+
+void append_deletion(std::string& text, std::span<const ProofId> ids);
+/// From `first` to `last`, both included. Ids in between may be deleted already.
+void append_range_deletion(std::string& text, ProofId first, ProofId last);
+
+struct Conclusion {
+  enum class Kind { none, satisfiable, unsatisfiable, bounds };
+
+  Kind kind = Kind::none;
+  /// For bounds; nothing stands for infinity.
+  std::optional<std::int64_t> lower = {}, upper = {};
+
+  /// The end of the proof. `evidence` is the contradiction, or the constraint that gives the lower bound.
+  std::string footer(ProofId evidence) const;
+  /// The line with which VeriPB confirms it.
+  std::string verdict() const;
+};
+
+}  // namespace putlog::pb

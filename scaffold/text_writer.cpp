@@ -1,0 +1,90 @@
+#include "scaffold/text_writer.hpp"
+
+#include <algorithm>
+#include <ranges>
+
+#include "scaffold/format.hpp"
+
+namespace putlog {
+namespace {
+
+std::string in_quotes(std::string_view text) {
+  std::string quoted = "\"";
+  for (const char c : text) {
+    const auto byte = static_cast<unsigned char>(c);
+    quoted += byte < ' ' || c == '"' || c == '\\' || c == '\x7F' ? fmt::format("\\x{:02x}", byte) : std::string(1, c);
+  }
+  return quoted + '"';
+}
+
+/// A name stands bare if it could not be mistaken for anything else.
+std::string as_word(std::string_view name) {
+  const auto is_plain = [](unsigned char c) { return std::isalnum(c) != 0 || c == '_' || c == '$' || c == '.'; };
+  return !name.empty() && name != "false" && std::ranges::all_of(name, is_plain) ? std::string(name) : in_quotes(name);
+}
+
+void append_atoms(std::string& line, const Model& model, std::span<const Atom> atoms) {
+  for (const auto& [var, comparison, value] : atoms) {
+    line += fmt::format(" {}{}{}", as_word(model.variables[var].name), symbol_of(comparison), value);
+  }
+}
+
+void append_antecedents(std::string& line, const Step& step) {
+  if (!step.has_antecedents) return;
+  line += " from";
+  for (const StepId antecedent : step.antecedents) line += fmt::format(" {}", index_of(antecedent));
+}
+
+}  // namespace
+
+std::string format_header(const Model& model, std::string_view producer) {
+  std::string header = fmt::format("putlog scaffold {}\nproducer {}\nmodel {}\n", scaffold_format::version,
+                                   in_quotes(producer), in_quotes(model.source.name));
+  for (const auto line : model.source.text | std::views::split('\n')) {
+    header.append("|").append(line.begin(), line.end()).append("\n");
+  }
+  return header;
+}
+
+std::string format_step(const Model& model, StepId id, const Step& step) {
+  std::string line = std::to_string(index_of(id));
+  switch (step.kind) {
+    case StepKind::inference: {
+      line += " inference";
+      append_atoms(line, model, step.reason());
+      line += step.concludes_atom ? " ->" : " -> false";
+      if (const std::optional<Atom> conclusion = step.conclusion()) append_atoms(line, model, {&*conclusion, 1});
+      if (step.constraint) line += fmt::format(" by {}", index_of(*step.constraint) + 1);
+      if (!step.rule.empty()) line += " rule " + as_word(step.rule);
+      if (step.hint != 0) line += fmt::format(" hint {}", step.hint);
+      break;
+    }
+    case StepKind::nogood:
+      line += " nogood";
+      append_atoms(line, model, step.atoms);
+      append_antecedents(line, step);
+      break;
+    case StepKind::solution:
+      line += " solution";
+      append_atoms(line, model, step.atoms);
+      break;
+    case StepKind::conclusion:
+      line += fmt::format(" conclusion {}", name_of(step.claim));
+      if (step.claim == Claim::bound || step.claim == Claim::all_solutions) line += fmt::format(" {}", step.number);
+      append_antecedents(line, step);
+      break;
+  }
+  return line + '\n';
+}
+
+std::string_view name_of(Claim claim) {
+  switch (claim) {
+    case Claim::satisfiable: return "sat";
+    case Claim::unsatisfiable: return "unsat";
+    case Claim::bound: return "bound";
+    case Claim::all_solutions: return "all_solutions";
+    default: return "unknown";
+  }
+}
+
+}  // namespace putlog

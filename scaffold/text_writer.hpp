@@ -1,0 +1,20 @@
+// The text form of a scaffold: a header, then a step per line.
+#pragma once
+
+#include <string>
+#include <string_view>
+
+#include "model/model.hpp"
+#include "scaffold/step.hpp"
+
+namespace putlog {
+
+/// The lines before the first step, with the model embedded.
+std::string format_header(const Model& model, std::string_view producer);
+
+/// One line, with its end.
+std::string format_step(const Model& model, StepId id, const Step& step);
+
+std::string_view name_of(Claim claim);
+
+}  // namespace putlog

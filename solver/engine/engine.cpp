@@ -1,0 +1,86 @@
+#include "solver/engine/engine.hpp"
+
+#include "solver/families.hpp"
+
+namespace putlog::solver {
+namespace {
+
+constexpr Wide optional_clauses = 2'000'000;
+constexpr std::uint64_t propagations_between_checks = 1024;
+
+}  // namespace
+
+Engine::Engine(const Model& model, std::optional<ConstraintId> only)
+    : model_(model), store_(model), nogoods_(store_), origins_(1), clause_budget_(optional_clauses) {
+  const auto post_constraint = [&](ConstraintId id) {
+    for (std::uint32_t number = 0; const Part& part : model.constraints[id].parts) {
+      origins_.push_back({id, number++, {}});
+      std::visit([&](const auto& family) { post(family, *this); }, part);
+    }
+  };
+  if (only) {
+    post_constraint(*only);
+  } else {
+    std::ranges::for_each(model.constraints.ids(), post_constraint);
+  }
+}
+
+void Engine::add(std::unique_ptr<Propagator> propagator, Cost cost) {
+  store_.agenda().add(cost);
+  propagators_.push_back({std::move(propagator), id_at<OriginId>(origins_.size() - 1)});
+}
+
+void Engine::subscribe(VarId var, Change change) {
+  if (!store_.is_fixed(var)) store_.agenda().subscribe(id_at<PropagatorId>(propagators_.size() - 1), var, change);
+}
+
+void Engine::subscribe(std::span<const VarId> vars, Change change) {
+  for (const VarId var : vars) subscribe(var, change);
+}
+
+void Engine::subscribe(Atom atom) { subscribe(atom.var, static_cast<Change>(atom.comparison)); }
+
+void Engine::forbid(std::span<const Atom> atoms, std::string_view rule) {
+  // Nothing is posted until every part is in, so the store still shows the declared domains.
+  if (std::ranges::any_of(atoms, [&](Atom atom) { return store_.holds(~atom); })) return;
+  scratch_.clear();
+  for (const Atom& atom : atoms) {
+    if (!store_.holds(atom)) scratch_.push_back(store_.literal(atom));
+  }
+  std::ranges::sort(scratch_);
+  scratch_.erase(std::ranges::unique(scratch_).begin(), scratch_.end());
+  if (std::ranges::adjacent_find(scratch_, [](Literal a, Literal b) { return a == ~b; }) != scratch_.end()) return;
+
+  if (!origins_.back().rule.empty() && origins_.back().rule != rule) origins_.push_back(origins_.back());
+  origins_.back().rule = rule;
+  const NogoodId id = nogoods_.add(scratch_, {.origin = id_at<OriginId>(origins_.size() - 1)});
+  if (scratch_.size() < 2) short_nogoods_.push_back(id);
+}
+
+bool Engine::affords_clauses(Wide count) {
+  if (count > clause_budget_) return false;
+  clause_budget_ -= count;
+  return true;
+}
+
+bool Engine::post_short_nogoods() {
+  for (const NogoodId id : std::exchange(short_nogoods_, {})) {
+    const std::span<const Literal> literals = nogoods_.literals(id);
+    if (literals.empty()) return store_.fail({Cause::Kind::nogood, index_of(id)});
+    if (!nogoods_.refute(id, literals.front())) return false;
+  }
+  return true;
+}
+
+Engine::Outcome Engine::propagate(const std::function<bool()>& should_stop) {
+  if (!short_nogoods_.empty() && !post_short_nogoods()) return Outcome::conflict;
+  while (nogoods_.propagate()) {
+    const std::optional<PropagatorId> next = store_.agenda().next();
+    if (!next) return Outcome::fixpoint;
+    if (!propagator(*next).propagate(store_)) break;
+    if (++propagations_ % propagations_between_checks == 0 && should_stop && should_stop()) return Outcome::interrupted;
+  }
+  return Outcome::conflict;
+}
+
+}  // namespace putlog::solver

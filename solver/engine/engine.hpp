@@ -1,0 +1,74 @@
+#pragma once
+
+#include <functional>
+#include <memory>
+#include <string_view>
+#include <vector>
+
+#include "solver/engine/nogoods.hpp"
+#include "solver/engine/propagator.hpp"
+
+namespace putlog::solver {
+
+/// The part of the model that a propagator or a clause stands for.
+struct Origin {
+  ConstraintId constraint;
+  std::uint32_t part;
+  std::string_view rule;  // For a clause.
+};
+
+/// The store with the model's propagators and nogoods: everything but learning and search.
+class Engine {
+ public:
+  /// `only` posts one constraint, and leaves the other variables free.
+  explicit Engine(const Model& model, std::optional<ConstraintId> only = std::nullopt);
+  Engine(const Engine&) = delete;
+  Engine& operator=(const Engine&) = delete;
+
+  enum class Outcome { fixpoint, conflict, interrupted };
+
+  /// `should_stop` is asked now and then, since one fixpoint can take arbitrarily long.
+  Outcome propagate(const std::function<bool()>& should_stop = {});
+
+  const Model& model() const { return model_; }
+  Store& store() { return store_; }
+  Nogoods& nogoods() { return nogoods_; }
+  Propagator& propagator(PropagatorId id) { return *propagators_[id].propagator; }
+  const Origin& origin(PropagatorId id) const { return origins_[propagators_[id].origin]; }
+  const Origin& origin(OriginId id) const { return origins_[id]; }
+  std::uint64_t propagations() const { return propagations_; }
+
+  // For the families, while a part is being posted.
+
+  /// Adds a propagator, which the calls of `subscribe` that follow are about.
+  void add(std::unique_ptr<Propagator> propagator, Cost cost);
+  void subscribe(VarId var, Change change);
+  void subscribe(std::span<const VarId> vars, Change change);
+  /// Waits for the changes that can make the atom true.
+  void subscribe(Atom atom);
+  /// States that the atoms cannot all hold, as a consequence of the part.
+  void forbid(std::span<const Atom> atoms, std::string_view rule);
+  void forbid(std::initializer_list<Atom> atoms, std::string_view rule) { forbid(std::span(atoms), rule); }
+  /// Clauses propagate fast and are logged only once, so small constraints become clauses while memory allows.
+  bool affords_clauses(Wide count);
+
+ private:
+  struct Posted {
+    std::unique_ptr<Propagator> propagator;
+    OriginId origin;
+  };
+
+  bool post_short_nogoods();
+
+  const Model& model_;
+  Store store_;
+  Nogoods nogoods_;
+  IdVector<PropagatorId, Posted> propagators_;
+  IdVector<OriginId, Origin> origins_;
+  std::vector<NogoodId> short_nogoods_;
+  std::vector<Literal> scratch_;
+  Wide clause_budget_;
+  std::uint64_t propagations_ = 0;
+};
+
+}  // namespace putlog::solver

@@ -1,0 +1,123 @@
+#include "solver/engine/nogoods.hpp"
+
+#include <cstring>
+#include <memory>
+
+namespace putlog::solver {
+namespace {
+
+constexpr std::uint32_t id_mask = (1U << 31) - 1;
+
+}  // namespace
+
+NogoodId Nogoods::add(std::span<const Literal> literals, Header header) {
+  if (arena_.size() + header_words + literals.size() > id_mask) throw std::bad_alloc();
+  const auto id = id_at<NogoodId>(arena_.size());
+  arena_.resize(arena_.size() + header_words);
+  arena_.insert(arena_.end(), literals.begin(), literals.end());
+  header.size = size32(literals);
+  std::construct_at(&this->header(id), header);
+  if (header.glue > 0) {
+    ++learned_;
+    first_learned_ = std::min(first_learned_, id);
+  }
+  watches_.resize(store_.literal_count());
+  watch(id);
+  return id;
+}
+
+void Nogoods::watch(NogoodId id) {
+  const std::span<const Literal> own = literals(id);
+  if (own.size() < 2) return;
+  watches_[own[0]].push_back({index_of(id) & id_mask, own.size() == 2, own[1]});
+  watches_[own[1]].push_back({index_of(id) & id_mask, own.size() == 2, own[0]});
+}
+
+bool Nogoods::propagate() {
+  while (const std::optional<Literal> literal = store_.next_true_literal()) {
+    if (watches_.has(*literal) && !visit(*literal)) return false;
+  }
+  return true;
+}
+
+bool Nogoods::visit(Literal literal) {
+  std::vector<Watch>& watches = watches_[literal];
+  auto kept = watches.begin(), next = watches.begin();
+  const auto end = watches.end();
+  bool consistent = true;
+  while (next != end && consistent) {
+    const Watch watch = *kept++ = *next++;
+    if (store_.is_false(watch.blocker)) continue;
+    const NogoodId id{watch.nogood};
+    if (watch.is_binary) {
+      consistent = refute(id, watch.blocker);
+      continue;
+    }
+    const std::span<Literal> own = literals(id);
+    const Literal other{index_of(own[0]) ^ index_of(own[1]) ^ index_of(literal)};
+    kept[-1].blocker = other;
+    if (store_.is_false(other)) continue;
+
+    const auto open = std::find_if(own.begin() + 2, own.end(), [&](Literal each) { return !store_.is_true(each); });
+    if (open == own.end()) {
+      consistent = refute(id, other);
+    } else if (store_.is_false(*open)) {
+      kept[-1].blocker = *open;
+    } else {
+      own[0] = other;
+      own[1] = std::exchange(*open, literal);
+      watches_[own[1]].push_back(*--kept);
+    }
+  }
+  watches.erase(kept, next);
+  return consistent;
+}
+
+std::vector<NogoodId> Nogoods::least_useful(std::uint32_t now, const HashMap<NogoodId, NogoodId>& in_use) {
+  std::vector<std::pair<std::uint64_t, NogoodId>> candidates;
+  for (NogoodId id = first_learned_; index_of(id) < arena_.size(); id = after(id)) {
+    const Header& each = header(id);
+    if (each.glue == 0 || each.size <= 2 || in_use.contains(id)) continue;
+    candidates.emplace_back(std::uint64_t{each.glue} * each.glue * (now - each.last_used + 1), id);
+  }
+  const auto middle = candidates.begin() + std::ssize(candidates) / 2;
+  std::ranges::nth_element(candidates, middle);
+  std::vector<NogoodId> doomed;
+  for (auto each = middle; each != candidates.end(); ++each) doomed.push_back(each->second);
+  std::ranges::sort(doomed);
+  return doomed;
+}
+
+void Nogoods::forget(std::uint32_t now) {
+  const auto for_each_cause = [&](const auto& visit) {
+    for (std::size_t position = 1; position < index_of(store_.end()); ++position) {
+      Cause& cause = store_.cause_at(id_at<Position>(position));
+      if (cause.kind == Cause::Kind::nogood && NogoodId{cause.source} >= first_learned_) visit(cause.source);
+    }
+  };
+  HashMap<NogoodId, NogoodId> moved;
+  for_each_cause([&](std::uint32_t source) { moved[NogoodId{source}] = {}; });
+  const std::vector<NogoodId> doomed = least_useful(now, moved);
+  learned_ -= doomed.size();
+
+  for (std::vector<Watch>& watches : watches_) {
+    std::erase_if(watches, [&](const Watch& watch) { return NogoodId{watch.nogood} >= first_learned_; });
+  }
+  NogoodId target = first_learned_;
+  auto next_doomed = doomed.begin();
+  for (NogoodId id = first_learned_, next{}; index_of(id) < arena_.size(); id = next) {
+    next = after(id);
+    if (next_doomed != doomed.end() && *next_doomed == id) {
+      ++next_doomed;
+      continue;
+    }
+    std::memmove(&arena_[index_of(target)], &arena_[index_of(id)], (index_of(next) - index_of(id)) * sizeof(Literal));
+    if (const auto used = moved.find(id); used != moved.end()) used.value() = target;
+    watch(target);
+    target = after(target);
+  }
+  arena_.resize(std::min<std::size_t>(arena_.size(), index_of(target)));
+  for_each_cause([&](std::uint32_t& source) { source = index_of(moved[NogoodId{source}]); });
+}
+
+}  // namespace putlog::solver

@@ -1,0 +1,88 @@
+#pragma once
+
+#include <optional>
+#include <string_view>
+#include <vector>
+
+#include "solver/engine/store.hpp"
+
+namespace putlog::solver {
+
+/// The reason for one event, as a propagator builds it. It shows the domains as they were just before the event.
+class Explanation {
+ public:
+  Explanation(const Store& store, Position time, std::optional<Atom> conclusion, std::uint32_t detail,
+              std::vector<Premise>& premises)
+      : store_(store), time_(time), conclusion_(conclusion), detail_(detail), premises_(premises) {}
+
+  /// Nothing, if the propagator failed.
+  const std::optional<Atom>& conclusion() const { return conclusion_; }
+  std::uint32_t detail() const { return detail_; }
+
+  const Domain& declared(VarId var) const { return store_.declared(var); }
+  Value lower(VarId var) const { return store_.bound_before(var, Change::lower, time_).atom.value; }
+  Value upper(VarId var) const { return store_.bound_before(var, Change::upper, time_).atom.value; }
+  bool is_fixed(VarId var) const { return lower(var) == upper(var); }
+  bool held(Atom atom) const { return store_.holds(atom) && store_.premise(atom).position < time_; }
+  bool contains(VarId var, Value value) const { return !held(not_equal(var, value)); }
+  /// When a true atom became so.
+  Position time_of(Atom atom) const { return store_.premise(atom).position; }
+
+  /// Adds an atom that held.
+  void add(Atom atom) { keep(store_.premise(atom)); }
+  void add_lower(VarId var) { keep(store_.bound_before(var, Change::lower, time_)); }
+  void add_upper(VarId var) { keep(store_.bound_before(var, Change::upper, time_)); }
+  void add_value(VarId var) { add(equal(var, lower(var))); }
+  /// Adds the bounds, and the values removed between them.
+  void add_domain(VarId var);
+
+  /// Adds a bound, or an earlier state of it as far as `surplus` pays for, at `weight` for each unit.
+  template <typename Number>
+  void add_weakest(VarId var, Change side, Number weight, Number& surplus) {
+    Premise premise = store_.bound_before(var, side, time_);
+    while (premise.position != Position::declared) {
+      const Entry& entry = store_[premise.position];
+      const Number step = Number{premise.atom.value} - entry.old_bound, price = weight * (step < 0 ? -step : step);
+      if (price > surplus) break;
+      surplus -= price;
+      premise.atom.value = entry.old_bound;
+      premise.position = entry.previous;
+    }
+    keep(premise);
+  }
+
+ private:
+  void keep(const Premise& premise) {
+    if (premise.position != Position::declared) premises_.push_back(premise);
+  }
+
+  const Store& store_;
+  Position time_;
+  std::optional<Atom> conclusion_;
+  std::uint32_t detail_;
+  std::vector<Premise>& premises_;
+};
+
+inline void Explanation::add_domain(VarId var) {
+  const Value first = lower(var), last = upper(var);
+  if (first == last) return add_value(var);
+  add_lower(var);
+  add_upper(var);
+  store_.for_each_removal(var, {first, last}, [&](Value value, Position removal) {
+    if (removal < time_) keep({not_equal(var, value), removal});
+  });
+}
+
+/// A propagator knows nothing of proofs. It infers atoms, and explains one only if a conflict comes to need it.
+class Propagator {
+ public:
+  virtual ~Propagator() = default;
+
+  /// False on a conflict. Its own changes wake it again, so it need not reach a fixpoint.
+  [[nodiscard]] virtual bool propagate(Store& store) = 0;
+
+  /// Adds the reason, and returns the rule's name. Asked twice about one event, it must give the same reason.
+  virtual std::string_view explain(Explanation& reason) = 0;
+};
+
+}  // namespace putlog::solver

@@ -1,0 +1,123 @@
+#include "solver/engine/reasons.hpp"
+
+namespace putlog::solver {
+namespace {
+
+/// Reasons are kept in one buffer, which is emptied at this size so that it stays in the cache.
+constexpr std::size_t kept_premises = 1 << 15;
+
+}  // namespace
+
+std::string_view Reasons::explain(const Cause& cause, Position time, std::optional<Atom> atom,
+                                  std::vector<Premise>& premises) {
+  Explanation explanation(store_, time, atom, cause.detail, premises);
+  return engine_.propagator(PropagatorId{cause.source}).explain(explanation);
+}
+
+const Reasons::Record& Reasons::explained(Position position) {
+  Record& found = record(position);
+  if (found.generation != generation_) {
+    found.generation = generation_;
+    found.begin = size32(premises_);
+    found.rule = explain(store_[position].cause, position, store_[position].atom, premises_);
+    found.end = size32(premises_);
+  }
+  return found;
+}
+
+const std::vector<Premise>& Reasons::conflict_premises() {
+  const auto& [cause, atom] = store_.conflict();
+  conflict_premises_.clear();
+  if (cause.kind == Cause::Kind::nogood) {
+    for (const Literal literal : engine_.nogoods().literals(NogoodId{cause.source})) {
+      conflict_premises_.push_back(store_.premise(literal));
+    }
+    return conflict_premises_;
+  }
+  if (cause.kind == Cause::Kind::propagator) conflict_rule_ = explain(cause, store_.end(), atom, conflict_premises_);
+  if (atom && store_.premise(~*atom).position != Position::declared)
+    conflict_premises_.push_back(store_.premise(~*atom));
+  return conflict_premises_;
+}
+
+StepId Reasons::log_inference(const Origin& origin, std::string_view rule, bool concludes_atom) {
+  return sink_->add({.kind = StepKind::inference,
+                     .atoms = atoms_,
+                     .concludes_atom = concludes_atom,
+                     .constraint = origin.constraint,
+                     .rule = rule,
+                     .hint = origin.part});
+}
+
+StepId Reasons::nogood_step(NogoodId id) {
+  Nogoods::Header& header = engine_.nogoods().header(id);
+  if (header.step == StepId::none) {
+    atoms_.clear();
+    for (const Literal literal : engine_.nogoods().literals(id)) atoms_.push_back(store_.atom_of(literal));
+    const Origin& origin = engine_.origin(header.origin);
+    header.step = log_inference(origin, origin.rule, false);
+  }
+  return header.step;
+}
+
+StepId Reasons::step_of(Position position) {
+  const Entry& entry = store_[position];
+  if (entry.cause.kind == Cause::Kind::step) return StepId{entry.cause.source};
+  if (entry.cause.kind == Cause::Kind::nogood) return nogood_step(NogoodId{entry.cause.source});
+  if (entry.cause.kind != Cause::Kind::propagator) return StepId::none;
+  if (const StepId logged = record(position).step; logged != StepId::none) return logged;
+
+  const Record& reason = explained(position);
+  atoms_.resize(reason.end - reason.begin + 1);
+  for (std::uint32_t i = reason.begin; i < reason.end; ++i) atoms_[i - reason.begin] = premises_[i].atom;
+  atoms_.back() = ~entry.atom;
+  return records_[position].step = log_inference(engine_.origin(PropagatorId{entry.cause.source}), reason.rule, true);
+}
+
+StepId Reasons::conflict_step() {
+  const auto& [cause, atom] = store_.conflict();
+  if (cause.kind == Cause::Kind::step) return StepId{cause.source};
+  if (cause.kind == Cause::Kind::nogood) return nogood_step(NogoodId{cause.source});
+  atoms_.clear();
+  for (const Premise& premise : conflict_premises_) atoms_.push_back(premise.atom);
+  const bool concludes_atom = atom && store_.premise(~*atom).position != Position::declared;
+  return log_inference(engine_.origin(PropagatorId{cause.source}), conflict_rule_, concludes_atom);
+}
+
+StepId Reasons::root_step(Position position) {
+  if (const StepId known = record(position).root_step; known != StepId::none) return known;
+  // Chains at the root can be as long as the model, so they are walked with a stack of our own.
+  std::vector<StepId> antecedents;
+  for (std::vector<Position> pending{position}; !pending.empty();) {
+    const Position next = pending.back();
+    const std::size_t depth = pending.size();
+    antecedents.clear();
+    all_premises(next, [&](const Premise& premise) {
+      antecedents.push_back(record(premise.position).root_step);
+      if (antecedents.back() == StepId::none) pending.push_back(premise.position);
+      return true;
+    });
+    if (pending.size() > depth) continue;
+    pending.pop_back();
+    if (record(next).root_step != StepId::none) continue;
+
+    StepId step = step_of(next);
+    if (!antecedents.empty() || step == StepId::none) {
+      if (step != StepId::none) antecedents.push_back(step);
+      const Atom negation = ~store_[next].atom;
+      step = sink_->add({.kind = StepKind::nogood, .atoms = {&negation, 1}, .antecedents = antecedents});
+    }
+    record(next).root_step = step;
+  }
+  return record(position).root_step;
+}
+
+void Reasons::forget_undone() {
+  records_.resize(std::min<std::size_t>(records_.size(), index_of(store_.end())));
+  if (premises_.size() > kept_premises) {
+    premises_.clear();
+    ++generation_;
+  }
+}
+
+}  // namespace putlog::solver

@@ -1,0 +1,215 @@
+// Linear relations under conditions. Inequalities and equations propagate bounds, and a disequality removes a value
+// once one variable is left. An equation or disequality of two narrow variables becomes clauses, which are domain
+// consistent.
+#include "solver/families.hpp"
+
+namespace putlog::solver {
+namespace {
+
+constexpr std::uint32_t whole_sum = UINT32_MAX;
+constexpr Wide most_values_as_clauses = 128;
+
+/// The conditions of a relation: all true, all but one true, or neither, in which case there is nothing to infer.
+class Conditions {
+ public:
+  explicit Conditions(std::span<const Atom> atoms) : atoms_(atoms) {}
+
+  struct State {
+    bool is_idle = false;
+    const Atom* open = nullptr;
+  };
+
+  State state(const Store& store) const {
+    State state;
+    for (const Atom& atom : atoms_) {
+      if (store.holds(atom)) continue;
+      if (state.open != nullptr || store.holds(~atom)) return {.is_idle = true};
+      state.open = &atom;
+    }
+    return state;
+  }
+
+  /// The relation is false, so its last condition must be.
+  static bool violate(State state, Store& store) {
+    return state.open != nullptr ? store.infer(~*state.open, whole_sum) : store.fail(whole_sum);
+  }
+
+  void explain(Explanation& reason) const {
+    for (const Atom& atom : atoms_) {
+      if (reason.detail() != whole_sum || reason.conclusion() != ~atom) reason.add(atom);
+    }
+  }
+
+ private:
+  std::span<const Atom> atoms_;
+};
+
+/// `Number` is 64 bits wide wherever the sums are sure to fit.
+template <typename Number>
+class AtMost final : public Propagator {
+ public:
+  AtMost(const Linear& linear, Value sign, const Store& store)
+      : conditions_(linear.conditions), limit_(static_cast<Number>(sign * linear.constant)) {
+    terms_.reserve(linear.terms.size());
+    for (const auto& [coefficient, var] : linear.terms) {
+      const Number weight = sign * coefficient;
+      const Number width = Number{store.upper(var)} - store.lower(var);
+      terms_.push_back({weight, std::max(weight, -weight) * width, var, weight > 0 ? Change::lower : Change::upper});
+    }
+    std::ranges::stable_sort(terms_, std::greater(), &Summand::reach);
+  }
+
+  // One pass is a fixpoint: pruning lowers the maximum of a term, and the slack reads only minima.
+  bool propagate(Store& store) override {
+    const Conditions::State state = conditions_.state(store);
+    if (state.is_idle) return true;
+    Number slack = limit_;
+    for (const Summand& term : terms_) slack -= term.weight * store.bound(term.var, term.least);
+    if (slack < 0) return Conditions::violate(state, store);
+    if (state.open != nullptr) return true;
+
+    for (std::uint32_t i = 0; i < terms_.size() && terms_[i].reach > slack; ++i) {
+      const auto& [weight, reach, var, least] = terms_[i];
+      const Value lower = store.lower(var), upper = store.upper(var);
+      if (std::max(weight, -weight) * (Number{upper} - lower) <= slack) continue;
+      const auto room = static_cast<Value>(slack / weight);
+      if (!store.infer(weight > 0 ? at_most(var, lower + room) : at_least(var, upper + room), i)) return false;
+    }
+    return true;
+  }
+
+  std::string_view explain(Explanation& reason) override {
+    conditions_.explain(reason);
+    Number surplus = -limit_ - 1;
+    for (std::uint32_t i = 0; i < terms_.size(); ++i) {
+      const Summand& term = terms_[i];
+      surplus += term.weight * (i == reason.detail() ? (~*reason.conclusion()).value
+                                : term.weight > 0    ? reason.lower(term.var)
+                                                     : reason.upper(term.var));
+    }
+    for (std::uint32_t i = size32(terms_); i-- > 0;) {
+      const Summand& term = terms_[i];
+      if (i != reason.detail()) reason.add_weakest(term.var, term.least, std::max(term.weight, -term.weight), surplus);
+    }
+    return "linear_bound";
+  }
+
+ private:
+  struct Summand {
+    Number weight;
+    Number reach;  // From its least to its greatest value, in the declared domain.
+    VarId var;
+    Change least;  // The bound at which it is least.
+  };
+
+  Conditions conditions_;
+  std::vector<Summand> terms_;  // The greatest reach first, so that pruning can stop early.
+  Number limit_;
+};
+
+class NotEqual final : public Propagator {
+ public:
+  explicit NotEqual(const Linear& linear) : linear_(linear), conditions_(linear.conditions) {}
+
+  bool propagate(Store& store) override {
+    const Conditions::State state = conditions_.state(store);
+    if (state.is_idle) return true;
+    Wide rest = linear_.constant;
+    const Term* open = nullptr;
+    for (const Term& term : linear_.terms) {
+      if (store.is_fixed(term.var)) {
+        rest -= Wide{term.coefficient} * store.lower(term.var);
+      } else if (std::exchange(open, &term) != nullptr) {
+        return true;
+      }
+    }
+    if (open == nullptr) return rest != 0 || Conditions::violate(state, store);
+    if (state.open != nullptr || rest % open->coefficient != 0) return true;
+    return store.infer(not_equal(open->var, clamp_to_value(rest / open->coefficient)), 0);
+  }
+
+  std::string_view explain(Explanation& reason) override {
+    conditions_.explain(reason);
+    for (const Term& term : linear_.terms) {
+      if (reason.detail() == whole_sum || term.var != reason.conclusion()->var) reason.add_value(term.var);
+    }
+    return "linear_not_equal";
+  }
+
+ private:
+  const Linear& linear_;
+  Conditions conditions_;
+};
+
+void post_at_most(const Linear& linear, Value sign, Engine& engine) {
+  const Store& store = engine.store();
+  Wide reach = magnitude(linear.constant);
+  for (const auto& [coefficient, var] : linear.terms) {
+    reach += magnitude(coefficient) * (magnitude(store.lower(var)) + magnitude(store.upper(var)));
+  }
+  const Cost cost = linear.terms.size() <= 3 ? Cost::low : Cost::medium;
+  if (fits_value(2 * reach)) {
+    engine.add(std::make_unique<AtMost<Value>>(linear, sign, store), cost);
+  } else {
+    engine.add(std::make_unique<AtMost<Wide>>(linear, sign, store), cost);
+  }
+  for (const auto& [coefficient, var] : linear.terms) {
+    engine.subscribe(var, sign * coefficient > 0 ? Change::lower : Change::upper);
+  }
+  for (const Atom& condition : linear.conditions) engine.subscribe(condition);
+}
+
+/// For each value of `own`: what the relation then demands of `other`.
+void post_values_as_clauses(const Linear& linear, const Term& own, const Term& other, Engine& engine) {
+  std::vector<Atom> atoms = linear.conditions;
+  const auto forbid = [&](Atom first, std::optional<Atom> second, std::string_view rule) {
+    atoms.resize(linear.conditions.size());
+    atoms.push_back(first);
+    if (second) atoms.push_back(*second);
+    engine.forbid(atoms, rule);
+  };
+  engine.store().for_each_value(own.var, [&](Value value) {
+    const Wide rest = linear.constant - Wide{own.coefficient} * value;
+    std::optional<Atom> partner;
+    if (rest % other.coefficient == 0) partner = equal(other.var, clamp_to_value(rest / other.coefficient));
+    if (linear.relation == Relation::not_equal) {
+      if (partner) forbid(equal(own.var, value), partner, "linear_not_equal");
+      return;
+    }
+    if (partner && linear.conditions.empty()) {
+      // Bounds get clauses too, or each move of one would be explained by all the values that it passes.
+      const Atom beyond = at_most(other.var, partner->value - 1), before = at_least(other.var, partner->value + 1);
+      const bool same_direction = (own.coefficient > 0) != (other.coefficient > 0);
+      forbid(at_least(own.var, value), same_direction ? beyond : before, "linear_bound");
+      forbid(at_most(own.var, value), same_direction ? before : beyond, "linear_bound");
+    }
+    forbid(equal(own.var, value), partner ? std::optional(~*partner) : std::nullopt, "linear_value");
+  });
+}
+
+bool post_as_clauses(const Linear& linear, Engine& engine) {
+  if (linear.terms.size() != 2) return false;
+  const Term &first = linear.terms[0], &second = linear.terms[1];
+  const Wide values = engine.store().size(first.var) + engine.store().size(second.var);
+  if (values > most_values_as_clauses || !engine.affords_clauses(3 * values)) return false;
+  post_values_as_clauses(linear, first, second, engine);
+  if (linear.relation == Relation::equal) post_values_as_clauses(linear, second, first, engine);
+  return true;
+}
+
+}  // namespace
+
+void post(const Linear& linear, Engine& engine) {
+  if (linear.relation == Relation::at_most) return post_at_most(linear, 1, engine);
+  const bool has_clauses = post_as_clauses(linear, engine);
+  if (linear.relation == Relation::equal) {
+    if (has_clauses && linear.conditions.empty()) return;
+    for (const Value sign : {1, -1}) post_at_most(linear, sign, engine);
+  } else if (!has_clauses) {
+    engine.add(std::make_unique<NotEqual>(linear), Cost::low);
+    for (const Term& term : linear.terms) engine.subscribe(term.var, Change::fixed);
+    for (const Atom& condition : linear.conditions) engine.subscribe(condition);
+  }
+}
+
+}  // namespace putlog::solver

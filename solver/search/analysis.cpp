@@ -1,0 +1,195 @@
+#include "solver/search/analysis.hpp"
+
+namespace putlog::solver {
+namespace {
+
+constexpr int minimisation_depth = 30;
+constexpr Interval whole_range{INT64_MIN, INT64_MAX};
+
+/// The bound that a change of `side` must reach to make the atom true.
+Atom as_bound(Atom atom, Change side) {
+  if (atom.is_bound()) return atom;
+  return side == Change::lower ? at_least(atom.var, atom.value + 1) : at_most(atom.var, atom.value - 1);
+}
+
+}  // namespace
+
+Analysis::Analysis(Engine& engine, Reasons& reasons)
+    : engine_(engine),
+      store_(engine.store()),
+      reasons_(reasons),
+      ranges_(engine.model().variables.size(), whole_range) {}
+
+const Learned& Analysis::analyse(std::uint32_t now) {
+  for (const Position position : marked_) marks_[position] = {};
+  marked_.clear();
+  earlier_.clear();
+  cited_.clear();
+  learned_.premises.clear();
+  if (marks_.size() < index_of(store_.end())) {
+    marks_.resize(index_of(store_.end()));
+    needs_.resize(marks_.size());
+  }
+  level_stamps_.resize(index_of(store_.level()) + 1);
+
+  const std::vector<Premise>& conflict = reasons_.conflict_premises();
+  conflict_level_ = Level::root;
+  for (const Premise& premise : conflict) conflict_level_ = std::max(conflict_level_, store_[premise.position].level);
+  for (const Premise& premise : conflict) need(premise);
+  if (const Cause& cause = store_.conflict().cause; cause.kind == Cause::Kind::nogood) {
+    engine_.nogoods().header(NogoodId{cause.source}).last_used = now;
+  }
+
+  involved_ = 0;
+  if (conflict_level_ != Level::root) {
+    const Position uip = resolve_to_first_uip(now);
+    involved_ = marked_.size();
+    learned_.premises.push_back({needs_[uip], uip});
+    minimise();
+    drop_implied_atoms();
+    choose_backjump();
+  }
+  if (reasons_.sink() != nullptr) log();
+  return learned_;
+}
+
+Analysis::Mark& Analysis::mark(Position position) {
+  if (marks_[position].is_blank()) marked_.push_back(position);
+  return marks_[position];
+}
+
+void Analysis::need(const Premise& premise) {
+  const auto& [atom, position] = premise;
+  const Entry& entry = store_[position];
+  if (entry.level == Level::root) return cite(position);
+  if (!marks_[position].is_needed) {
+    mark(position).is_needed = true;
+    needs_[position] = atom;
+    if (entry.level == conflict_level_) {
+      ++open_;
+    } else {
+      earlier_.push_back(position);
+    }
+  } else if (!is_covered(premise)) {
+    const Atom old = as_bound(needs_[position], entry.change), added = as_bound(atom, entry.change);
+    needs_[position] = old.holds_for(added.value) ? added : old;
+  }
+}
+
+bool Analysis::is_covered(const Premise& premise) const {
+  if (!marks_[premise.position].is_needed) return false;
+  const Atom& needed = needs_[premise.position];
+  if (needed == premise.atom) return true;
+  return needed.is_bound() && as_bound(premise.atom, store_[premise.position].change).holds_for(needed.value);
+}
+
+Position Analysis::resolve_to_first_uip(std::uint32_t now) {
+  for (Position position = store_.end_of(conflict_level_);;) {
+    position = id_at<Position>(index_of(position) - 1);
+    if (!marks_[position].is_needed) continue;
+    if (--open_ == 0) return position;
+    cite(position);
+    if (const Cause& cause = store_[position].cause; cause.kind == Cause::Kind::nogood) {
+      engine_.nogoods().header(NogoodId{cause.source}).last_used = now;
+    }
+    reasons_.all_premises(position, [&](const Premise& premise) {
+      need(premise);
+      return true;
+    });
+  }
+}
+
+bool Analysis::is_redundant(Position position, int depth) {
+  const Mark known = marks_[position];
+  if (known.is_redundant || known.is_essential) return known.is_redundant;
+  const Entry& entry = store_[position];
+  if (entry.cause.kind == Cause::Kind::decision || level_stamps_[entry.level] != stamp_ || depth > minimisation_depth) {
+    return false;
+  }
+  const bool redundant = reasons_.all_premises(position, [&](const Premise& premise) {
+    return store_[premise.position].level == Level::root || is_covered(premise) ||
+           is_redundant(premise.position, depth + 1);
+  });
+  Mark& result = mark(position);
+  result.is_redundant = redundant;
+  result.is_essential = !redundant;
+  return redundant;
+}
+
+void Analysis::minimise() {
+  ++stamp_;
+  for (const Position position : earlier_) level_stamps_[store_[position].level] = stamp_;
+  for (const Position position : earlier_) {
+    if (!is_redundant(position, 0)) {
+      learned_.premises.push_back({needs_[position], position});
+    } else if (reasons_.sink() != nullptr) {
+      cite_derivation(position);
+    }
+  }
+}
+
+/// Drops an atom that another one on the same variable implies.
+void Analysis::drop_implied_atoms() {
+  std::vector<Premise>& premises = learned_.premises;
+  for (const auto& [atom, position] : premises) {
+    Interval& range = ranges_[atom.var];
+    if (!atom.holds_for(atom.value - 1) && atom.holds_for(atom.value)) range.lower = std::max(range.lower, atom.value);
+    if (!atom.holds_for(atom.value + 1) && atom.holds_for(atom.value)) range.upper = std::min(range.upper, atom.value);
+  }
+  const auto is_implied = [&](const Premise& premise) {
+    const auto [var, comparison, value] = premise.atom;
+    const Interval& range = ranges_[var];
+    if (comparison == Comparison::at_least) return value < range.lower;
+    if (comparison == Comparison::at_most) return value > range.upper;
+    return comparison == Comparison::not_equal && !range.contains(value);
+  };
+  premises.erase(std::remove_if(premises.begin() + 1, premises.end(), is_implied), premises.end());
+  for (const Premise& premise : premises) ranges_[premise.atom.var] = whole_range;
+}
+
+void Analysis::choose_backjump() {
+  std::vector<Premise>& premises = learned_.premises;
+  learned_.backjump = Level::root;
+  if (premises.size() > 1) {
+    std::swap(premises[1], *std::ranges::max_element(premises.begin() + 1, premises.end(), {}, &Premise::position));
+    learned_.backjump = store_[premises[1].position].level;
+  }
+  ++stamp_;
+  learned_.glue = 0;
+  for (const Premise& premise : premises) {
+    if (std::exchange(level_stamps_[store_[premise.position].level], stamp_) != stamp_) ++learned_.glue;
+  }
+}
+
+void Analysis::cite(Position position) {
+  if (reasons_.sink() == nullptr || marks_[position].is_cited) return;
+  mark(position).is_cited = true;
+  cited_.push_back(position);
+}
+
+void Analysis::cite_derivation(Position position) {
+  if (marks_[position].is_cited) return;
+  cite(position);
+  if (store_[position].level == Level::root) return;
+  reasons_.all_premises(position, [&](const Premise& premise) {
+    if (!is_covered(premise)) cite_derivation(premise.position);
+    return true;
+  });
+}
+
+/// The order of the trail is an order in which the antecedents propagate.
+void Analysis::log() {
+  std::ranges::sort(cited_);
+  antecedents_.clear();
+  for (const Position position : cited_) {
+    const bool at_root = store_[position].level == Level::root;
+    const StepId step = at_root ? reasons_.root_step(position) : reasons_.step_of(position);
+    if (step != StepId::none) antecedents_.push_back(step);
+  }
+  antecedents_.push_back(reasons_.conflict_step());
+  atoms_.clear();
+  for (const Premise& premise : learned_.premises) atoms_.push_back(premise.atom);
+  learned_.step = reasons_.sink()->add({.kind = StepKind::nogood, .atoms = atoms_, .antecedents = antecedents_});
+}
+
+}  // namespace putlog::solver

@@ -1,0 +1,38 @@
+// Branching as the model's search annotation asks.
+#pragma once
+
+#include <optional>
+#include <random>
+#include <vector>
+
+#include "solver/engine/store.hpp"
+
+namespace putlog::solver {
+
+class AnnotatedBrancher {
+ public:
+  AnnotatedBrancher(const Model& model, Store& store, std::uint64_t seed);
+
+  /// Nothing, if every variable of the annotation is fixed.
+  std::optional<Atom> choose();
+
+  /// The variable took part in a conflict, which dom_w_deg weighs.
+  void bump(VarId var) { ++weights_[var]; }
+
+ private:
+  /// Lower is better.
+  std::pair<Wide, Wide> rank(VariableChoice choice, VarId var) const;
+  VarId choose_variable(VariableChoice choice, std::span<const VarId> vars) const;
+  Atom choose_value(ValueChoice choice, VarId var);
+  Value nth_value(VarId var, Wide index) const;
+  Value nearest_to_middle(VarId var) const;
+
+  const std::vector<SearchPhase>& phases_;
+  Store& store_;
+  std::vector<std::uint64_t> first_open_;  // For each phase; restored on backtracking.
+  IdVector<VarId, std::uint32_t> degrees_;
+  IdVector<VarId, std::uint64_t> weights_;
+  std::mt19937_64 random_;
+};
+
+}  // namespace putlog::solver

@@ -1,0 +1,105 @@
+#include "support/output_file.hpp"
+
+#include <fcntl.h>
+#include <sys/file.h>
+#include <sys/stat.h>
+#include <unistd.h>
+
+#include <cerrno>
+#include <cstdlib>
+#include <cstring>
+
+#include "support/error.hpp"
+
+namespace putlog {
+namespace {
+
+constexpr std::size_t buffer_bytes = 1 << 16;
+
+}  // namespace
+
+OutputFile::OutputFile(std::filesystem::path path) : path_(std::move(path)) {
+  struct stat status{};
+  if (stat(path_.c_str(), &status) == 0 && !S_ISREG(status.st_mode)) {
+    file_ = Descriptor(open(path_.c_str(), O_WRONLY | O_CLOEXEC));
+    if (!file_.is_open()) fail();
+    return;
+  }
+  // Renaming onto a link would replace the link, not the file that the user means.
+  std::error_code ignored;
+  if (is_symlink(path_, ignored) && exists(path_, ignored)) path_ = canonical(path_);
+
+  const std::filesystem::path partial = with_suffix(path_, ".partial");
+  file_ = Descriptor(open(partial.c_str(), O_WRONLY | O_CREAT | O_CLOEXEC | O_NOFOLLOW, 0666));
+  if (!file_.is_open()) fail();
+  if (flock(file_.get(), LOCK_EX | LOCK_NB) != 0 && errno == EWOULDBLOCK) {
+    throw EnvironmentError("{}: another process is writing it", path_.string());
+  }
+  if (ftruncate(file_.get(), 0) != 0) fail();
+  partial_ = partial;
+}
+
+OutputFile::~OutputFile() {
+  if (!partial_.empty()) unlink(partial_.c_str());
+}
+
+void OutputFile::write(std::string_view bytes) {
+  size_ += bytes.size();
+  if (buffer_.size() + bytes.size() > buffer_bytes) flush();
+  if (bytes.size() > buffer_bytes) {
+    write_through(bytes);
+  } else {
+    buffer_ += bytes;
+  }
+}
+
+void OutputFile::flush() {
+  write_through(buffer_);
+  buffer_.clear();
+}
+
+void OutputFile::commit() {
+  flush();
+  // Closing a copy reports delayed write errors, while the lock is held until the rename is done.
+  if (!Descriptor(dup(file_.get())).close()) fail();
+  if (!partial_.empty() && rename(partial_.c_str(), path_.c_str()) != 0) fail();
+  partial_.clear();
+  file_.close();
+}
+
+void OutputFile::write_through(std::string_view bytes) {
+  while (!bytes.empty()) {
+    const ssize_t count = ::write(file_.get(), bytes.data(), bytes.size());
+    if (count < 0 && errno != EINTR) fail();
+    if (count > 0) bytes.remove_prefix(static_cast<std::size_t>(count));
+  }
+}
+
+void OutputFile::fail() const { throw EnvironmentError("{}: cannot write: {}", path_.string(), std::strerror(errno)); }
+
+void write_file(const std::filesystem::path& path, std::string_view bytes) {
+  OutputFile file(path);
+  file.write(bytes);
+  file.commit();
+}
+
+std::filesystem::path with_suffix(std::filesystem::path base, std::string_view suffix) {
+  base += suffix;
+  return base;
+}
+
+ScratchFolder::ScratchFolder() {
+  const char* const parent = std::getenv("TMPDIR");
+  std::string pattern = fmt::format("{}/putlog-XXXXXX", parent != nullptr && *parent != 0 ? parent : "/tmp");
+  if (mkdtemp(pattern.data()) == nullptr) {
+    throw EnvironmentError("{}: cannot make a scratch folder: {}; set TMPDIR", pattern, std::strerror(errno));
+  }
+  path_ = std::filesystem::absolute(pattern);
+}
+
+ScratchFolder::~ScratchFolder() {
+  std::error_code ignored;
+  remove_all(path_, ignored);
+}
+
+}  // namespace putlog

@@ -1,0 +1,52 @@
+#pragma once
+
+#include <sys/types.h>
+
+#include <filesystem>
+#include <optional>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "support/descriptor.hpp"
+
+namespace putlog {
+
+struct ProcessResult {
+  int exit_code = 0;  // Meaningful when there is no signal.
+  int signal = 0;
+  std::string output;
+  std::string errors;
+
+  bool succeeded() const { return signal == 0 && exit_code == 0; }
+  /// "exit status 3", or "signal 9 (Killed)".
+  std::string ending() const;
+};
+
+/// A child that runs without a shell and never outlives the thread that started it, even if we are killed.
+class Process {
+ public:
+  explicit Process(const std::vector<std::string>& command, std::string_view input = {});
+  Process(const Process&) = delete;
+  Process& operator=(const Process&) = delete;
+  ~Process();
+
+  pid_t id() const { return child_; }
+  /// Whether the child ends within this time.
+  bool ends_within(int milliseconds) const;
+  ProcessResult wait();
+
+ private:
+  pid_t child_ = -1;
+  Descriptor output_;
+  Descriptor errors_;
+  Descriptor lifeline_;  // A pipe whose other end closes when the child ends.
+};
+
+/// An executable file of this name on PATH, or the name itself if it holds a slash and is executable.
+std::optional<std::filesystem::path> find_executable(const std::filesystem::path& name);
+
+/// The running program.
+std::filesystem::path own_executable();
+
+}  // namespace putlog

@@ -1,0 +1,35 @@
+#pragma once
+
+#include <cstddef>
+#include <string>
+#include <string_view>
+
+#include "support/error.hpp"
+
+namespace putlog {
+
+/// A decoded text file, and the messages that point into it.
+struct Source {
+  std::string name;
+  std::string text;
+
+  /// "NAME:LINE:COLUMN: CAUSE", then the line with a caret under the byte at `offset`.
+  InputError error_at(std::size_t offset, std::string_view cause) const;
+};
+
+/// Finds the lines of offsets, in linear time overall while the offsets increase.
+class LineCounter {
+ public:
+  explicit LineCounter(std::string_view text) : text_(text) {}
+  std::size_t line_at(std::size_t offset);
+
+ private:
+  std::string_view text_;
+  std::size_t offset_ = 0;
+  std::size_t line_ = 1;
+};
+
+/// Users' text made safe for a terminal: control characters become `?`.
+std::string printable(std::string_view text);
+
+}  // namespace putlog
