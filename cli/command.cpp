@@ -1,0 +1,101 @@
+#include "cli/command.hpp"
+
+#include <boost/program_options.hpp>
+#include <charconv>
+
+#include "support/source.hpp"
+
+namespace putlog::cli {
+namespace {
+
+namespace options = boost::program_options;
+
+constexpr Option help_option{"help", 'h', "", "Show this help"};
+
+options::options_description describe(const Command& command) {
+  options::options_description description;
+  for (const Option& option : join({command.options, {help_option}})) {
+    const std::string names =
+        option.letter != 0 ? fmt::format("{},{}", option.name, option.letter) : std::string(option.name);
+    if (option.value_name.empty()) {
+      description.add_options()(names.c_str(), "");
+    } else {
+      description.add_options()(names.c_str(), options::value<std::string>(), "");
+    }
+  }
+  return description;
+}
+
+}  // namespace
+
+std::vector<Option> join(std::initializer_list<std::vector<Option>> groups) {
+  std::vector<Option> all;
+  for (const std::vector<Option>& group : groups) all.insert(all.end(), group.begin(), group.end());
+  return all;
+}
+
+std::string help_of(const Command& command) {
+  std::string text = fmt::format("Usage: putlog {} {} [OPTION...]\n\n{}.\n\nOptions:\n", command.name, command.operands,
+                                 command.summary);
+  for (const Option& option : join({command.options, {help_option}})) {
+    const std::string letter = option.letter != 0 ? fmt::format("-{},", option.letter) : "";
+    text +=
+        fmt::format("  {:<4}{:<24}{}\n", letter, fmt::format("--{} {}", option.name, option.value_name), option.help);
+  }
+  return fmt::format("{}\nExamples:\n{}", text, command.examples);
+}
+
+Invocation::Invocation(const Command& command, const std::vector<std::string>& words) : command_(command) {
+  // Without guessing, a new option can never change what an abbreviation in someone's script means.
+  constexpr int style = options::command_line_style::unix_style ^ options::command_line_style::allow_guessing;
+  const options::options_description description = describe(command);
+  try {
+    for (const options::option& parsed :
+         options::command_line_parser(words).options(description).style(style).run().options) {
+      const std::string value = parsed.value.empty() ? "" : parsed.value.front();
+      if (parsed.position_key >= 0) {
+        files_.emplace_back(value);
+      } else {
+        values_[parsed.string_key] = value;
+      }
+    }
+  } catch (const options::error& error) {
+    throw usage_error(printable(error.what()));
+  }
+}
+
+std::optional<std::string> Invocation::text(const Option& option) const {
+  const auto found = values_.find(option.name);
+  if (found == values_.end()) return std::nullopt;
+  if (found->second.empty()) throw usage_error(fmt::format("--{} cannot be empty", option.name));
+  return found->second;
+}
+
+std::optional<std::int64_t> Invocation::number(const Option& option) const {
+  const std::optional<std::string> digits = text(option);
+  if (!digits) return std::nullopt;
+  std::int64_t number = 0;
+  const char* const end = digits->data() + digits->size();
+  const auto result = std::from_chars(digits->data(), end, number);
+  if (result.ec != std::errc{} || result.ptr != end || number < option.least || number > option.most) {
+    throw usage_error(fmt::format("--{} takes a whole number from {} to {}, not '{}'", option.name, option.least,
+                                  option.most, printable(*digits)));
+  }
+  return number;
+}
+
+const std::vector<std::filesystem::path>& Invocation::files() const {
+  if (files_.empty()) throw usage_error(fmt::format("expected {}", command_.operands));
+  return files_;
+}
+
+const std::filesystem::path& Invocation::only_file() const {
+  if (files().size() > 1) throw usage_error(fmt::format("expected one file, but got {}", files_.size()));
+  return files_.front();
+}
+
+InputError Invocation::usage_error(std::string_view cause) const {
+  return InputError("{0}: {1}; see `putlog {0} --help`", command_.name, cause);
+}
+
+}  // namespace putlog::cli

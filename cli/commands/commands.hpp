@@ -1,0 +1,15 @@
+// The subcommands, each in the file of its name.
+#pragma once
+
+#include "cli/command.hpp"
+
+namespace putlog::cli {
+
+Command certify_command();
+Command solve_command();
+Command elaborate_command();
+Command encode_command();
+Command flatten_command();
+Command inspect_command();
+
+}  // namespace putlog::cli

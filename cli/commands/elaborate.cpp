@@ -1,0 +1,45 @@
+#include "cli/commands/commands.hpp"
+#include "cli/console.hpp"
+#include "cli/elaborating.hpp"
+
+namespace putlog::cli {
+namespace {
+
+constexpr Option base_output{"output", 'o', "BASE", "Write BASE.opb and BASE.pbp (default: the scaffold's name)"};
+
+std::filesystem::path default_base(std::filesystem::path scaffold) {
+  if (has_extension(scaffold, ".partial")) scaffold.replace_extension();
+  return scaffold.replace_extension();
+}
+
+ExitStatus run_elaborate(const Invocation& invocation) {
+  const std::span files = invocation.files();
+  const ElaborateOptions options = read_elaborate_options(invocation);
+  const std::filesystem::path base = invocation.text(base_output).value_or(default_base(files.front()));
+  protect_inputs(base, invocation);
+  const auto scaffold = open_scaffold(files.front(), files.subspan(1), invocation);
+  const Certificate certificate = elaborate(*scaffold, base, options);
+
+  print(describe_subject(scaffold->model()));
+  print(fmt::format("% claim, not yet checked: {}\n", describe(certificate.answer, scaffold->model().goal)));
+  for (const Check& check : certificate.checks) {
+    print(
+        fmt::format("% to check: veripb {} {}\n", printable(check.formula.string()), printable(check.proof.string())));
+  }
+  return ExitStatus::done;
+}
+
+}  // namespace
+
+Command elaborate_command() {
+  return {.name = "elaborate",
+          .operands = "SCAFFOLD",
+          .summary = "Turn a scaffold into a formula and a proof for VeriPB",
+          .examples =
+              "  putlog elaborate run.scaffold && veripb run.opb run.pbp\n"
+              "  putlog elaborate run.scaffold --model model.fzn --no-trim -o audit\n",
+          .options = join({{base_output}, elaborating_options()}),
+          .run = run_elaborate};
+}
+
+}  // namespace putlog::cli

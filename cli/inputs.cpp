@@ -1,0 +1,36 @@
+#include "cli/inputs.hpp"
+
+#include <algorithm>
+
+#include "cli/minizinc.hpp"
+#include "model/read_model.hpp"
+#include "scaffold/reader.hpp"
+
+namespace putlog::cli {
+
+std::shared_ptr<const Model> load_model(std::span<const std::filesystem::path> files) {
+  const auto minizinc = std::ranges::find_if(files, [](const auto& file) { return has_extension(file, ".mzn"); });
+  if (minizinc != files.end()) {
+    return std::make_shared<const Model>(parse_model({minizinc->string() + " (flattened)", flatten(files)}));
+  }
+  if (files.size() > 1) throw InputError("{}: only a .mzn model takes data files", files[1].string());
+  if (is_scaffold(files.front()))
+    throw InputError("{}: expected a model, but this is a scaffold", files.front().string());
+  return std::make_shared<const Model>(read_model(files.front()));
+}
+
+bool is_scaffold(const std::filesystem::path& file) {
+  if (has_extension(file, ".scaffold") || has_extension(file, ".scaffold.partial")) return true;
+  // Looking into a pipe would use it up.
+  std::error_code ignored;
+  return is_regular_file(file, ignored) && Scaffold::is_binary_scaffold(InputFile(file).bytes());
+}
+
+void refuse_to_overwrite(const std::filesystem::path& output, std::span<const std::filesystem::path> inputs) {
+  std::error_code ignored;
+  if (std::ranges::any_of(inputs, [&](const auto& input) { return equivalent(output, input, ignored); })) {
+    throw InputError("{}: this is an input, and would be overwritten; choose another name with -o", output.string());
+  }
+}
+
+}  // namespace putlog::cli

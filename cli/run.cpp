@@ -1,0 +1,72 @@
+#include "cli/run.hpp"
+
+#include <algorithm>
+#include <csignal>
+#include <filesystem>
+
+#include "cli/commands/commands.hpp"
+#include "cli/console.hpp"
+#include "support/source.hpp"
+
+namespace putlog::cli {
+namespace {
+
+std::vector<Command> all_commands() {
+  return {certify_command(), solve_command(),   elaborate_command(),
+          encode_command(),  flatten_command(), inspect_command()};
+}
+
+std::string overview(const std::vector<Command>& commands) {
+  std::string text = "putlog certifies the answers of constraint solvers with VeriPB.\n\nUsage: putlog COMMAND ...\n\n";
+  for (const Command& command : commands) text += fmt::format("  {:<11}{}\n", command.name, command.summary);
+  return text +
+         "\nExamples:\n"
+         "  putlog certify model.mzn data.dzn         solve, and have the answer checked\n"
+         "  putlog solve model.fzn -o run.scaffold    solve now,\n"
+         "  putlog certify run.scaffold               and check later, anywhere\n\n"
+         "`putlog COMMAND --help` lists a command's options, and `putlog --version` prints the version.\n"
+         "Exit status: 0 done, 1 not certified, 2 bad usage or input, 3 environment failed, 4 no answer found.\n";
+}
+
+ExitStatus dispatch(const std::vector<std::string>& words) {
+  const std::vector<Command> commands = all_commands();
+  if (words.size() < 2) throw InputError("no command given\n\n{}", overview(commands));
+  const std::string& name = words[1];
+  if (name == "--help" || name == "-h" || name == "help" || name == "--version") {
+    print(name == "--version" ? fmt::format("{}\n", version()) : overview(commands));
+    return ExitStatus::done;
+  }
+  const auto command = std::ranges::find(commands, name, &Command::name);
+  if (command == commands.end()) throw InputError("unknown command '{}'; `putlog --help` lists them", printable(name));
+  const Invocation invocation(*command, {words.begin() + 2, words.end()});
+  if (!invocation.wants_help()) return command->run(invocation);
+  print(help_of(*command));
+  return ExitStatus::done;
+}
+
+}  // namespace
+
+ExitStatus run(const std::vector<std::string>& words) {
+  // A closed pipe and a file size limit then fail a write, which is reported and cleaned up after like any other.
+  std::signal(SIGPIPE, SIG_IGN);
+  std::signal(SIGXFSZ, SIG_IGN);
+  const auto report = [](std::string_view message, ExitStatus status) {
+    print_error(fmt::format("putlog: {}\n", message));
+    return status;
+  };
+  try {
+    const ExitStatus status = dispatch(words);
+    flush_output();
+    return status;
+  } catch (const Error& error) {
+    return report(error.what(), error.status());
+  } catch (const std::bad_alloc&) {
+    return report("out of memory", ExitStatus::environment);
+  } catch (const std::system_error& error) {
+    return report(error.what(), ExitStatus::environment);
+  } catch (const std::exception& error) {
+    return report(fmt::format("internal error: {}", error.what()), ExitStatus::not_certified);
+  }
+}
+
+}  // namespace putlog::cli

@@ -1,0 +1,23 @@
+// Running the solver as a FlatZinc solver runs, for `solve` and `certify`.
+#pragma once
+
+#include <filesystem>
+#include <optional>
+
+#include "cli/command.hpp"
+#include "solver/solve.hpp"
+#include "support/stopwatch.hpp"
+
+namespace putlog::cli {
+
+std::vector<Option> solving_options();
+
+/// Whether solutions and the final marker go to standard output.
+enum class Printing { solutions, nothing };
+
+/// The time limit counts on `since_start`. It, SIGINT and SIGTERM all end the search with a valid scaffold.
+SolveResult run_solver(const Model& model, const Invocation& invocation,
+                       const std::optional<std::filesystem::path>& scaffold, Printing printing,
+                       const Stopwatch& since_start);
+
+}  // namespace putlog::cli

@@ -1,0 +1,14 @@
+#include "constraints/specs.hpp"
+
+namespace putlog::testing {
+
+const std::vector<Spec>& all_specs() {
+  static const std::vector<Spec> specs = [] {
+    std::vector<Spec> all;
+    for (const auto& group : {boolean_specs(), integer_specs()}) all.insert(all.end(), group.begin(), group.end());
+    return all;
+  }();
+  return specs;
+}
+
+}  // namespace putlog::testing

@@ -1,0 +1,36 @@
+#include "harness/pipeline.hpp"
+
+#include <algorithm>
+
+#include "cli/veripb.hpp"
+#include "harness/program.hpp"
+#include "model/read_model.hpp"
+#include "scaffold/writer.hpp"
+
+namespace putlog::testing {
+
+Outcome certify(const std::string& flatzinc, SolveOptions solving, const ElaborateOptions& elaborating) {
+  const ScratchFolder folder;
+  const auto model = std::make_shared<const Model>(parse_model({"model.fzn", flatzinc}));
+  Outcome outcome;
+  solving.on_solution = [&](const Assignment& values) {
+    Numbers& outputs = outcome.solutions.emplace_back();
+    for (const Output& output : model->outputs) {
+      for (const VarId var : output.vars) outputs.push_back(values[var]);
+    }
+  };
+  ScaffoldWriter writer(folder / "run.scaffold", *model, "test");
+  solve(*model, solving, &writer);
+  std::ranges::sort(outcome.solutions);
+
+  const Scaffold scaffold(folder / "run.scaffold");
+  scaffold.for_each_step([&](StepId /*id*/, const Step& step) {
+    if (step.kind == StepKind::inference) ++outcome.rules[std::string(step.rule)];
+  });
+  const Certificate certificate = elaborate(scaffold, folder / "run", elaborating);
+  cli::run_veripb(veripb(), certificate.checks);
+  outcome.answer = certificate.answer;
+  return outcome;
+}
+
+}  // namespace putlog::testing

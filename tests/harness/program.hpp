@@ -1,0 +1,35 @@
+// Running the real program and the real VeriPB from a test.
+#pragma once
+
+#include <filesystem>
+#include <nlohmann/json.hpp>
+#include <string>
+#include <vector>
+
+#include "support/output_file.hpp"
+#include "support/process.hpp"
+
+namespace putlog::testing {
+
+inline const std::filesystem::path program = PUTLOG_PROGRAM;
+inline const std::filesystem::path source_folder = PUTLOG_SOURCE_DIR;
+
+/// $VERIPB, the one beside the program, or the one on PATH. It throws if there is none: no test runs without it.
+std::filesystem::path veripb();
+
+/// `usual`, or `in_long_tests` under `scripts/test --long`.
+int seeds(int usual, int in_long_tests);
+
+ProcessResult run_putlog(std::vector<std::string> arguments);
+/// Runs `certify --json`, expects exit status 0, and parses the report.
+nlohmann::json certify_json(std::vector<std::string> arguments);
+
+/// A scratch folder with a shorthand for making files in it.
+class Workspace : public ScratchFolder {
+ public:
+  std::string file(std::string_view name, std::string_view contents) const;
+  std::string read(std::string_view name) const;
+  std::vector<std::string> names() const;
+};
+
+}  // namespace putlog::testing
