@@ -12,8 +12,14 @@ namespace putlog::cli {
 namespace {
 
 std::vector<Command> all_commands() {
-  return {certify_command(), solve_command(),   elaborate_command(),
-          encode_command(),  flatten_command(), inspect_command()};
+  std::vector<Command> commands;
+  commands.push_back(certify_command());
+  commands.push_back(solve_command());
+  commands.push_back(elaborate_command());
+  commands.push_back(encode_command());
+  commands.push_back(flatten_command());
+  commands.push_back(inspect_command());
+  return commands;
 }
 
 std::string overview(const std::vector<Command>& commands) {
