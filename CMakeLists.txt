@@ -37,6 +37,8 @@ putlog_folder(elaborator INCLUDES model scaffold pb encoders justifiers)
 putlog_folder(cli INCLUDES solver elaborator USES Boost::program_options nlohmann_json::nlohmann_json)
 target_compile_definitions(putlog_cli PRIVATE PUTLOG_VERSION="${PROJECT_VERSION}")
 
+include(cmake/batch.cmake)
+
 add_executable(putlog cli/main.cpp)
 target_link_libraries(putlog PRIVATE putlog_cli putlog_warnings)
 

@@ -4,6 +4,7 @@
 #include <poll.h>
 #include <sys/mman.h>
 #include <sys/prctl.h>
+#include <sys/resource.h>
 #include <sys/wait.h>
 #include <unistd.h>
 
@@ -28,13 +29,17 @@ Descriptor memory_file(std::string_view contents = {}) {
   return file;
 }
 
-std::string contents_of(const Descriptor& file) {
+std::string contents_of(const Descriptor& file, off_t start = 0) {
   std::string text;
   std::array<char, 1 << 14> buffer{};
-  for (ssize_t count = 0; (count = pread(file.get(), buffer.data(), buffer.size(), std::ssize(text))) > 0;) {
+  for (ssize_t count = 0; (count = pread(file.get(), buffer.data(), buffer.size(), start + std::ssize(text))) > 0;) {
     text.append(buffer.data(), static_cast<std::size_t>(count));
   }
   return text;
+}
+
+double seconds_of(const timeval& time) {
+  return static_cast<double>(time.tv_sec) + static_cast<double>(time.tv_usec) / 1e6;
 }
 
 bool is_executable_file(const std::filesystem::path& path) {
@@ -91,16 +96,21 @@ bool Process::ends_within(int milliseconds) const {
   return poll(&watched, 1, milliseconds) > 0;
 }
 
+std::string Process::output_from(std::size_t offset) const { return contents_of(output_, static_cast<off_t>(offset)); }
+
 ProcessResult Process::wait() {
   int status = 0;
-  while (waitpid(child_, &status, 0) < 0) {
+  rusage usage{};
+  while (wait4(child_, &status, 0, &usage) < 0) {
     if (errno != EINTR) throw EnvironmentError("cannot wait for a child process: {}", std::strerror(errno));
   }
   child_ = -1;
   return {.exit_code = WIFEXITED(status) ? WEXITSTATUS(status) : 0,
           .signal = WIFSIGNALED(status) ? WTERMSIG(status) : 0,
           .output = contents_of(output_),
-          .errors = contents_of(errors_)};
+          .errors = contents_of(errors_),
+          .cpu_seconds = seconds_of(usage.ru_utime) + seconds_of(usage.ru_stime),
+          .peak_bytes = static_cast<std::uint64_t>(usage.ru_maxrss) * 1024};
 }
 
 std::optional<std::filesystem::path> find_executable(const std::filesystem::path& name) {

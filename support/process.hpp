@@ -2,6 +2,7 @@
 
 #include <sys/types.h>
 
+#include <cstdint>
 #include <filesystem>
 #include <optional>
 #include <string>
@@ -17,6 +18,9 @@ struct ProcessResult {
   int signal = 0;
   std::string output;
   std::string errors;
+  // Both count the descendants that the child waited for.
+  double cpu_seconds = 0;
+  std::uint64_t peak_bytes = 0;  // Of the largest process.
 
   bool succeeded() const { return signal == 0 && exit_code == 0; }
   /// "exit status 3", or "signal 9 (Killed)".
@@ -34,6 +38,8 @@ class Process {
   pid_t id() const { return child_; }
   /// Whether the child ends within this time.
   bool ends_within(int milliseconds) const;
+  /// What the child has printed so far, from this byte on.
+  std::string output_from(std::size_t offset) const;
   ProcessResult wait();
 
  private:

@@ -1,0 +1,30 @@
+// What `putlog batch` does with a directory, start to end.
+#pragma once
+
+#include <filesystem>
+#include <optional>
+#include <vector>
+
+#include "batch/submission.hpp"
+#include "support/function_ref.hpp"
+
+namespace putlog::batch {
+
+/// Takes a line for the user.
+using Say = FunctionRef<void(std::string_view)>;
+
+struct Request {
+  std::vector<Job> jobs;
+  Settings settings;
+  bool retries = false;  // Redo every job that is not verified.
+  std::size_t slots = 1;
+  std::optional<ClusterOptions> cluster = {};
+};
+
+/// Does or submits the jobs that have no valid result, and writes the reports.
+Tally run(const std::filesystem::path& folder, const Request& request, Say say);
+/// Says how far a batch is, and brings the reports up to date unless a run is at work on them.
+Tally status(const std::filesystem::path& folder, Say say);
+void cancel(const std::filesystem::path& folder, Say say);
+
+}  // namespace putlog::batch
