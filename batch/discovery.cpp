@@ -80,6 +80,22 @@ FolderContents scan_folder(const Path& folder, Paths above = {}) {
   return contents;
 }
 
+Paths files_on_line(std::string_view line, const Path& folder, const Source& list) {
+  Paths files;
+  for (std::string_view field : split(line, '\t')) {
+    field = trim(field);
+    // Spreadsheets and file managers put quotes around a path.
+    if (field.size() >= 2 && field.starts_with('"') && field.ends_with('"')) field = field.substr(1, field.size() - 2);
+    if (field.empty()) continue;
+    files.push_back(folder / field);
+    if (std::error_code ignored; as_utf8(field) != field && !exists(files.back(), ignored)) {
+      throw list.error_at(static_cast<std::size_t>(field.data() - list.text.data()),
+                          "this name is not UTF-8, and no file has it; save the list as UTF-8");
+    }
+  }
+  return files;
+}
+
 class JobFinder {
  public:
   void add_input(const Path& input) {
@@ -123,21 +139,14 @@ class JobFinder {
   }
 
   void add_list(const Path& list) {
-    const std::string text = read_text(list == "-" ? "/dev/stdin" : list);
-    if (text.find('\0') != std::string::npos)
-      throw InputError("{}: a list must be text, one input a line", printable(list.string()));
+    const Source source{list, read_text(list == "-" ? "/dev/stdin" : list)};
+    if (const std::size_t at = source.text.find('\0'); at != std::string::npos)
+      throw source.error_at(at, "a list must be text, one input a line");
     std::error_code ignored;
     const Path folder = is_regular_file(list, ignored) ? list.parent_path() : "";
-    for (const std::string_view line : split(text, '\n')) {
+    for (const std::string_view line : split(source.text, '\n')) {
       if (trim(line).starts_with('#')) continue;
-      Paths files;
-      for (std::string_view field : split(line, '\t')) {
-        field = trim(field);
-        // Spreadsheets and file managers put quotes around a path.
-        if (field.size() >= 2 && field.starts_with('"') && field.ends_with('"'))
-          field = field.substr(1, field.size() - 2);
-        if (!field.empty()) files.push_back(folder / field);
-      }
+      const Paths files = files_on_line(line, folder, source);
       // A list within a list is not followed, so none can name itself.
       if (files.size() == 1 && kind_of(files.front()) != FileKind::list) {
         add_input(files.front());

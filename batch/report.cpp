@@ -5,6 +5,7 @@
 #include <algorithm>
 
 #include "batch/page_assets.hpp"
+#include "batch/text.hpp"
 
 namespace putlog::batch {
 namespace {
@@ -13,7 +14,7 @@ constexpr std::size_t most_rows = 5000, most_failures = 200, failures_unfolded =
 
 std::string escape_html(std::string_view text) {
   std::string html;
-  for (const char c : text) {
+  for (const char c : as_utf8(text)) {
     switch (c) {
       case '<': html += "&lt;"; break;
       case '>': html += "&gt;"; break;

@@ -7,6 +7,7 @@
 #include <nlohmann/json.hpp>
 #include <numeric>
 
+#include "batch/text.hpp"
 #include "support/ids.hpp"
 
 namespace putlog::batch {
@@ -80,10 +81,7 @@ struct FieldReader {
 std::string cell_of(const std::string& text) {
   if (text.empty()) return "";
   std::string cell = std::string_view("=+-@\t\r\n").find(text.front()) != std::string_view::npos ? "\"'" : "\"";
-  const bool is_ascii = std::ranges::all_of(text, [](unsigned char c) { return c < 0x80; });
-  const std::string utf8 =
-      is_ascii ? text : Json::parse(Json(text).dump(-1, ' ', false, Json::error_handler_t::replace)).get<std::string>();
-  for (const char c : utf8) cell.append(c == '"' ? 2 : 1, c);
+  for (const char c : as_utf8(text)) cell.append(c == '"' ? 2 : 1, c);
   return cell + '"';
 }
 std::string cell_of(const std::vector<std::string>& texts) {

@@ -21,11 +21,11 @@ namespace {
 
 /// No text of the user's is in the script: paths come as arguments. It opens the log itself, because Slurm would read
 /// a `%` in that path as a pattern.
-constexpr std::string_view task_script = R"(#!/bin/sh
+constexpr std::string_view task_script = R"sh(#!/bin/sh
 # Arguments: the program, the batch directory, and the number of this array's first task.
 task="$2/slurm/$(($3 + SLURM_ARRAY_TASK_ID))"
 exec "$1" batch work "$2" --queue "$task.tsv" --jobs 1 >>"$task.log" 2>&1
-)";
+)sh";
 
 constexpr std::string_view unknown_state = "UNKNOWN";
 constexpr std::int64_t worker_megabytes = 256;

@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <charconv>
+#include <nlohmann/json.hpp>
 
 namespace putlog::batch {
 
@@ -33,6 +34,12 @@ std::string abridge(std::string_view message) {
   message = trim(message);
   if (message.size() <= 2 * half) return std::string(message);
   return fmt::format("{}\n[...]\n{}", message.substr(0, half), message.substr(message.size() - half));
+}
+
+std::string as_utf8(std::string_view bytes) {
+  if (std::ranges::all_of(bytes, [](unsigned char c) { return c < 0x80; })) return std::string(bytes);
+  using nlohmann::json;
+  return json::parse(json(bytes).dump(-1, ' ', false, json::error_handler_t::replace));
 }
 
 std::string percent_encode(std::string_view bytes) {

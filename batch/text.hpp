@@ -17,6 +17,9 @@ std::optional<std::int64_t> leading_number(std::string_view text);
 /// At most a few thousand bytes of a message: its start and its end.
 std::string abridge(std::string_view message);
 
+/// With U+FFFD for each byte that is not UTF-8.
+std::string as_utf8(std::string_view bytes);
+
 /// Any bytes as printable ASCII, with `%XX` for the others. A file's name need be neither one line nor UTF-8.
 std::string percent_encode(std::string_view bytes);
 std::string percent_decode(std::string_view text);

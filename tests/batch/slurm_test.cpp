@@ -1,0 +1,83 @@
+#include "cluster.hpp"
+
+namespace putlog::testing {
+namespace {
+
+using ::testing::HasSubstr;
+using ::testing::IsSupersetOf;
+
+class BatchOnSlurm : public ::testing::Test {
+ protected:
+  std::vector<std::string> command(std::vector<std::string> words) const {
+    words.insert(words.begin(),
+                 {"env", "-C", folder.path(), "TMPDIR=" + folder.path().string(), program, "batch", "-o", out});
+    return cluster.command(words);
+  }
+  ProcessResult run(std::vector<std::string> words) const { return Process(command(std::move(words))).wait(); }
+
+  Workspace folder;
+  std::filesystem::path out = folder / hostile_name;
+  Cluster cluster;
+};
+
+TEST_F(BatchOnSlurm, MixedJobsResumeAfterCancellingToTheirKnownAnswers) {
+  const Outcomes expected = write_mixed_jobs(folder);
+  const ProcessResult submitted = run({"in", "--slurm", "--timeout=4", "--no-wait"});
+  ASSERT_EQ(submitted.exit_code, 0) << submitted.errors;
+  EXPECT_THAT(submitted.output, HasSubstr("submitted 14 tasks in arrays 1, "));
+  ASSERT_TRUE(eventually([&] { return files_under(out / "jobs", ".json").size() >= 10; }));
+  EXPECT_THAT(run({"cancel"}).output, HasSubstr("cancelled"));
+  EXPECT_EQ(run({"status"}).exit_code, 4);
+  EXPECT_THAT(read_text(out / "results.jsonl"), HasSubstr("ended as CANCELLED"));
+  const auto before = files_under(out / "jobs", ".json");
+
+  const ProcessResult resumed = run({"in", "--slurm", "--timeout=4", "--pack=50"});
+  EXPECT_EQ(resumed.exit_code, 1) << resumed.errors;
+  EXPECT_EQ(outcomes_in(out), expected);
+  EXPECT_THAT(files_under(out / "jobs", ".json"), IsSupersetOf(before));
+  EXPECT_THAT(run({"in", "--timeout=4"}).output, HasSubstr("0 to do, 200 done before"));
+  EXPECT_FALSE(exists(folder / "pwned"));
+}
+
+TEST_F(BatchOnSlurm, PassesOnResourcesAndNeverSubmitsTwice) {
+  folder.file("a.fzn", halving_model(1));
+  const ProcessResult refused = run({"a.fzn", "--slurm", "--partition=nowhere"});
+  EXPECT_EQ(refused.exit_code, 3);
+  EXPECT_THAT(refused.errors, HasSubstr("nvalid partition"));
+
+  const std::vector<std::string> words = {"a.fzn",         "--slurm",      "--no-wait",     "--partition=closed",
+                                          "--account=lab", "--memory=100", "--timeout=9000"};
+  ASSERT_EQ(run(words).exit_code, 0);
+  EXPECT_THAT(run(words).output, HasSubstr("already submitted"));
+  EXPECT_EQ(cluster.run({"squeue", "-h", "-o", "%P %a %m %l"}).output, "closed lab 356M 1:30:00\n");
+  EXPECT_THAT(run({"status"}).output, HasSubstr("0 running, 1 pending"));
+  EXPECT_THAT(run({"a.fzn"}).errors, HasSubstr("Slurm is still at work"));
+  EXPECT_EQ(run({"cancel"}).exit_code, 0);
+  EXPECT_EQ(run({"a.fzn"}).exit_code, 0);
+}
+
+TEST_F(BatchOnSlurm, RequeuedAndKilledTasksLoseNothingAndRepeatNothing) {
+  folder.file("a.fzn", halving_model(1));
+  folder.file("endless.fzn", endless_model());
+  folder.file("z.fzn", halving_model(3));
+  Process batch(command({"a.fzn", "endless.fzn", "z.fzn", "--slurm", "--pack=3", "--timeout=3"}));
+  const auto has_state = [&](std::string_view state) {
+    return cluster.run({"squeue", "-h", "-o", "%T"}).output.starts_with(state);
+  };
+  ASSERT_TRUE(eventually([&] { return !files_under(out / "jobs", ".json").empty(); }));
+  const auto before = files_under(out / "jobs", ".json");
+
+  ASSERT_TRUE(cluster.run({"scontrol", "requeue", "1_0"}).succeeded());
+  ASSERT_TRUE(eventually([&] { return has_state("PENDING"); }));
+  ASSERT_TRUE(cluster.run({"scontrol", "update", "JobId=1_0", "StartTime=now"}).succeeded());
+  ASSERT_TRUE(eventually([&] { return has_state("RUNNING"); }));
+  ASSERT_TRUE(cluster.run({"scancel", "--batch", "--signal=TERM", "1_0"}).succeeded());
+
+  EXPECT_THAT(batch.wait().output, HasSubstr("submitted the jobs of killed tasks again"));
+  EXPECT_EQ(outcomes_in(out),
+            (Outcomes{{"a.fzn", "verified optimal 1"}, {"endless.fzn", "timeout"}, {"z.fzn", "verified optimal 2"}}));
+  EXPECT_THAT(files_under(out / "jobs", ".json"), IsSupersetOf(before));
+}
+
+}  // namespace
+}  // namespace putlog::testing
