@@ -34,7 +34,8 @@ putlog_folder(pb INCLUDES support USES PkgConfig::GMP)
 putlog_folder(encoders INCLUDES model pb)
 putlog_folder(justifiers INCLUDES model scaffold pb encoders)
 putlog_folder(elaborator INCLUDES model scaffold pb encoders justifiers)
-putlog_folder(cli INCLUDES solver elaborator USES Boost::program_options nlohmann_json::nlohmann_json)
+putlog_folder(recovery INCLUDES model scaffold solver)
+putlog_folder(cli INCLUDES solver elaborator recovery USES Boost::program_options nlohmann_json::nlohmann_json)
 target_compile_definitions(putlog_cli PRIVATE PUTLOG_VERSION="${PROJECT_VERSION}")
 
 include(cmake/batch.cmake)
@@ -43,6 +44,7 @@ add_executable(putlog cli/main.cpp)
 target_link_libraries(putlog PRIVATE putlog_cli putlog_warnings)
 
 include(cmake/minizinc.cmake)
+include(cmake/c_api.cmake)
 
 if(PUTLOG_TESTS)
   add_subdirectory(tests EXCLUDE_FROM_ALL)

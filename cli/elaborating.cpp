@@ -23,19 +23,20 @@ std::int64_t available_cores() {
 }  // namespace
 
 std::vector<Option> elaborating_options() {
-  return {jobs_option, no_trim_option, readable_option, model_option, salvage_option};
+  return {jobs_option,    no_trim_option,    readable_option,    model_option,
+          salvage_option, keep_going_option, search_limit_option};
 }
 
 ElaborateOptions read_elaborate_options(const Invocation& invocation) {
-  return {.trim = !invocation.has(no_trim_option),
+  return {.trim = !invocation.has(no_trim_option) && !invocation.has(keep_going_option),
           .jobs = static_cast<std::size_t>(invocation.number(jobs_option).value_or(available_cores())),
           .naming = invocation.has(readable_option) ? Naming::readable : Naming::compact,
           .salvage = invocation.has(salvage_option)};
 }
 
-std::unique_ptr<const Scaffold> open_scaffold(const std::filesystem::path& file,
-                                              std::span<const std::filesystem::path> data,
-                                              const Invocation& invocation) {
+std::unique_ptr<const GivenScaffold> open_scaffold(const std::filesystem::path& file,
+                                                   std::span<const std::filesystem::path> data,
+                                                   const Invocation& invocation) {
   std::shared_ptr<const Model> wanted;
   if (const std::optional<std::string> name = invocation.text(model_option)) {
     std::vector<std::filesystem::path> files{*name};
@@ -45,7 +46,7 @@ std::unique_ptr<const Scaffold> open_scaffold(const std::filesystem::path& file,
     throw invocation.usage_error("a scaffold takes data files only for a MiniZinc model given with --model");
   }
   const auto reading = invocation.has(salvage_option) ? Scaffold::Reading::whole_frames : Scaffold::Reading::strict;
-  auto scaffold = std::make_unique<const Scaffold>(file, reading, wanted);
+  auto scaffold = std::make_unique<const GivenScaffold>(file, reading, wanted);
   if (const Source& own = scaffold->model().source; wanted && wanted->source.text != own.text) {
     throw InputError("{}: the scaffold is for another model: it holds {} (SHA-256 {}), not {} (SHA-256 {})",
                      file.string(), own.name, sha256(own.text), wanted->source.name, sha256(wanted->source.text));

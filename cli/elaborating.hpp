@@ -4,6 +4,7 @@
 #include <memory>
 
 #include "cli/command.hpp"
+#include "cli/recovering.hpp"
 #include "elaborator/elaborate.hpp"
 
 namespace putlog::cli {
@@ -15,9 +16,9 @@ std::vector<Option> elaborating_options();
 ElaborateOptions read_elaborate_options(const Invocation& invocation);
 
 /// Insists on the model that `--model` names. `data` are the data files for it.
-std::unique_ptr<const Scaffold> open_scaffold(const std::filesystem::path& file,
-                                              std::span<const std::filesystem::path> data,
-                                              const Invocation& invocation);
+std::unique_ptr<const GivenScaffold> open_scaffold(const std::filesystem::path& file,
+                                                   std::span<const std::filesystem::path> data,
+                                                   const Invocation& invocation);
 
 /// Refuses a base under which a certificate's files would replace an input.
 void protect_inputs(const std::filesystem::path& base, const Invocation& invocation);

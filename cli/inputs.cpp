@@ -5,6 +5,7 @@
 #include "cli/minizinc.hpp"
 #include "model/read_model.hpp"
 #include "scaffold/reader.hpp"
+#include "scaffold/text_reader.hpp"
 
 namespace putlog::cli {
 
@@ -23,7 +24,9 @@ bool is_scaffold(const std::filesystem::path& file) {
   if (has_extension(file, ".scaffold") || has_extension(file, ".scaffold.partial")) return true;
   // Looking into a pipe would use it up.
   std::error_code ignored;
-  return is_regular_file(file, ignored) && Scaffold::is_binary_scaffold(InputFile(file).bytes());
+  if (!is_regular_file(file, ignored)) return false;
+  const InputFile input(file);
+  return Scaffold::is_binary_scaffold(input.bytes()) || TextReader::is_text_scaffold(input.bytes());
 }
 
 void refuse_to_overwrite(const std::filesystem::path& output, std::span<const std::filesystem::path> inputs) {

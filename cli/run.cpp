@@ -20,6 +20,7 @@ std::vector<Command> all_commands() {
   commands.push_back(encode_command());
   commands.push_back(flatten_command());
   commands.push_back(inspect_command());
+  commands.push_back(import_command());
   return commands;
 }
 

@@ -1,6 +1,6 @@
 #include "elaborator/chunk.hpp"
 
-#include "elaborator/elaborate.hpp"
+#include "scaffold/text_writer.hpp"
 
 namespace putlog {
 namespace {
@@ -12,12 +12,6 @@ std::shared_ptr<const CarriedStep> carry(const Step& step) {
   carried->step.rule = carried->rule;
   carried->step.antecedents = {};
   return carried;
-}
-
-std::string describe_inference(const Model& model, const Step& step) {
-  const std::string rule = step.rule.empty() ? "" : fmt::format(" (rule {})", printable(step.rule));
-  return fmt::format("{} implies {}{}", model.describe(step.reason()),
-                     step.concludes_atom ? model.describe(*step.conclusion()) : "false", rule);
 }
 
 }  // namespace
@@ -98,8 +92,8 @@ Lemma Chunk::justify_inference(StepId id, const Step& step, Justifier& justifier
   const std::optional<Lemma> lemma = justifier.inference(step);
   const auto source = [&] { return step.constraint ? model_.describe(*step.constraint) : "the declared domains"; };
   if (!lemma) {
-    throw UnjustifiedStep(id, fmt::format("{}: step {} cannot be justified by {}: {}", context_.scaffold.name(),
-                                          index_of(id), source(), describe_inference(model_, step)));
+    return give_up(id, step.atoms, justifier,
+                   [&] { return fmt::format(" by {}: {}", source(), describe_inference(model_, step)); });
   }
   if (context_.encoding.naming() == Naming::readable && fragment_.lines().size() > lines_before) {
     fragment_.comment_last(fmt::format("step {}, by {}: {}", index_of(id), source(), describe_inference(model_, step)));
@@ -113,15 +107,25 @@ Lemma Chunk::justify_nogood(StepId id, const Step& step, std::span<const Atom> a
   const std::optional<Lemma> lemma = justifier.nogood(atoms, antecedents_);
   const std::string_view kind = step.kind == StepKind::nogood ? "nogood" : "conclusion";
   if (!lemma) {
-    throw UnjustifiedStep(id,
-                          fmt::format("{}: step {} cannot be justified: the antecedents of this {} do not refute {}",
-                                      context_.scaffold.name(), index_of(id), kind,
-                                      atoms.empty() ? "the model" : model_.describe(atoms)));
+    return give_up(id, atoms, justifier, [&] {
+      return fmt::format(": the antecedents of this {} do not refute {}", kind,
+                         atoms.empty() ? "the model" : model_.describe(atoms));
+    });
   }
   if (context_.encoding.naming() == Naming::readable) {
     fragment_.comment_last(fmt::format("step {}, {}: {} implies false", index_of(id), kind, model_.describe(atoms)));
   }
   return *lemma;
+}
+
+/// Later steps take this one on trust, so that one pass finds them all. The fragment is then never written.
+Lemma Chunk::give_up(StepId id, std::span<const Atom> atoms, Justifier& justifier, FunctionRef<std::string()> cause) {
+  if (unjustified_.steps.empty()) {
+    unjustified_.message =
+        fmt::format("{}: step {} cannot be justified{}", context_.scaffold.name(), index_of(id), cause());
+  }
+  unjustified_.steps.push_back(id);
+  return {justifier.canonical(atoms), fragment_.rup(pb::Inequality{}, {})};
 }
 
 /// The best solution's bound implies that of every other, so it stands in for them all.

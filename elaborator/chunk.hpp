@@ -38,6 +38,11 @@ struct ChunkContext {
   bool checks_every_step;
 };
 
+struct Unjustified {
+  std::vector<StepId> steps;
+  std::string message;  // About the first.
+};
+
 class Chunk {
  public:
   /// Decodes the frames from `first_frame` up to `end_frame`.
@@ -51,12 +56,14 @@ class Chunk {
   const Linker::Roots& roots() const { return roots_; }
   /// The line that the conclusion rests on, if it is in this chunk.
   pb::Line evidence() const { return evidence_; }
+  const Unjustified& unjustified() const { return unjustified_; }
 
  private:
   void for_each_needed(const auto& visit) const;
   Lemma& lemma_of(StepId id);
   Lemma justify_inference(StepId id, const Step& step, Justifier& justifier);
   Lemma justify_nogood(StepId id, const Step& step, std::span<const Atom> atoms, Justifier& justifier);
+  Lemma give_up(StepId id, std::span<const Atom> atoms, Justifier& justifier, FunctionRef<std::string()> cause);
   Lemma justify_solution(StepId id, Justifier& justifier);
   pb::Line justify_conclusion(StepId id, const Step& step, Justifier& justifier, Prover& prover);
 
@@ -73,6 +80,7 @@ class Chunk {
   std::vector<Lemma> antecedents_;
   Linker::Roots roots_;
   pb::Line evidence_ = pb::Line::none;
+  Unjustified unjustified_;
 };
 
 }  // namespace putlog

@@ -121,6 +121,7 @@ class Elaboration {
     while (pools.size() < std::min(options_.jobs, chunks)) pools.emplace_back(encoding.variables());
 
     LiveSteps live;
+    Unjustified unjustified;
     pb::ProofId evidence = pb::ProofId::none;
     Progress progress("elaborating");
     Pipeline pipeline;
@@ -129,16 +130,21 @@ class Elaboration {
       Chunk chunk(context, boundaries[task], boundaries[task + 1]);
       pipeline.in_order(exchanging, task, [&] { chunk.exchange(live); });
       chunk.justify(pools[thread]);
-      LinkedFragment linked;
-      pipeline.in_order(linking, task, [&] { linked = linker.link(chunk.fragment(), chunk.roots()); });
-      const std::string text = linked.text(chunk.fragment(), task + 1 == chunks);
+      std::optional<LinkedFragment> linked;
+      pipeline.in_order(linking, task, [&] {
+        if (unjustified.steps.empty()) unjustified.message = chunk.unjustified().message;
+        std::ranges::copy(chunk.unjustified().steps, std::back_inserter(unjustified.steps));
+        if (unjustified.steps.empty()) linked = linker.link(chunk.fragment(), chunk.roots());
+      });
+      const std::string text = linked ? linked->text(chunk.fragment(), task + 1 == chunks) : "";
       pipeline.in_order(writing, task, [&] {
         proof.write(text);
-        if (chunk.evidence() != pb::Line::none)
-          evidence = linked.placement.ids[chunk.fragment().place_of(chunk.evidence())];
+        if (linked && chunk.evidence() != pb::Line::none)
+          evidence = linked->placement.ids[chunk.fragment().place_of(chunk.evidence())];
         progress.show(static_cast<double>(task + 1) / static_cast<double>(chunks));
       });
     });
+    if (!unjustified.steps.empty()) throw UnjustifiedStep(std::move(unjustified.steps), unjustified.message);
     return evidence;
   }
 
@@ -165,6 +171,13 @@ class Elaboration {
 };
 
 }  // namespace
+
+UnjustifiedStep::UnjustifiedStep(std::vector<StepId> steps, const std::string& message)
+    : Error(ExitStatus::not_certified, message), steps_(std::move(steps)) {
+  // An inference is justified in each chunk that cites it.
+  std::ranges::sort(steps_);
+  steps_.erase(std::ranges::unique(steps_).begin(), steps_.end());
+}
 
 Certificate elaborate(const Scaffold& scaffold, const std::filesystem::path& base, const ElaborateOptions& options) {
   return Elaboration(scaffold, base, options).run();

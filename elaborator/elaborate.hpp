@@ -40,11 +40,13 @@ struct Certificate {
 /// A step that the elaborator could not derive. It may be false, or only beyond its justifier.
 class UnjustifiedStep : public Error {
  public:
-  UnjustifiedStep(StepId step, const std::string& message) : Error(ExitStatus::not_certified, message), step_(step) {}
-  StepId step() const { return step_; }
+  UnjustifiedStep(std::vector<StepId> steps, const std::string& message);
+  StepId step() const { return steps_.front(); }
+  /// This one and every other, in order.
+  const std::vector<StepId>& steps() const { return steps_; }
 
  private:
-  StepId step_;
+  std::vector<StepId> steps_;
 };
 
 /// Writes `BASE.opb` and `BASE.pbp`, and for an enumeration `BASE.solutions` with its own `.opb` and `.pbp`. No file

@@ -23,6 +23,7 @@ inline constexpr std::uint64_t kind_mask = 0x0F;
 inline constexpr std::uint64_t concludes_atom = 0x10;
 inline constexpr std::uint64_t has_constraint = 0x20;
 inline constexpr std::uint64_t has_antecedents = 0x40;
+inline constexpr std::uint64_t has_line = 0x80;
 
 /// A flag of the index: some step lacks its constraint, its antecedents, or the value of a variable.
 inline constexpr std::uint64_t has_gaps = 0x01;

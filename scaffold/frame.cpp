@@ -28,7 +28,7 @@ Frame::Frame(std::string_view contents, const Context& context, Detail detail) :
 
   while (steps_.size() < count) {
     Step& step = steps_.emplace_back();
-    const std::uint64_t tag = heads.number_below(0x80, "a step's tag");
+    const std::uint64_t tag = heads.number_below(0x100, "a step's tag");
     step.kind = static_cast<StepKind>(tag & kind_mask);
     if (step.kind > StepKind::conclusion) heads.fail("a step is of an unknown kind");
 
@@ -51,6 +51,9 @@ Frame::Frame(std::string_view contents, const Context& context, Detail detail) :
     if (step.kind == StepKind::nogood || step.kind == StepKind::conclusion) {
       step.has_antecedents = (tag & has_antecedents) != 0;
       if (step.has_antecedents) step.antecedents = read_antecedents(heads.number(), antecedents, id_of(step));
+    }
+    if ((tag & has_line) != 0) {
+      step.line = static_cast<std::uint32_t>(heads.number_below(std::uint64_t{1} << 32, "a line's number"));
     }
   }
   if (!frame.at_end() || !heads.at_end() || !antecedents.at_end() || (detail == Detail::whole && !atoms.at_end())) {

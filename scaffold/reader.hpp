@@ -25,6 +25,8 @@ class Scaffold {
   static bool is_binary_scaffold(std::string_view bytes) { return bytes.starts_with(scaffold_format::magic); }
 
   const std::string& name() const { return name_; }
+  /// Lets messages name the file that this one was made from.
+  void rename(std::string name) { name_ = std::move(name); }
   std::size_t bytes() const { return file_.bytes().size(); }
   std::uint32_t version() const { return version_; }
   const std::string& producer() const { return producer_; }

@@ -17,6 +17,9 @@ enum class StepId : std::uint32_t { none = 0 };
 enum class StepKind : std::uint8_t { inference = 0, nogood = 1, solution = 2, conclusion = 3 };
 enum class Claim : std::uint8_t { unknown = 0, satisfiable = 1, unsatisfiable = 2, bound = 3, all_solutions = 4 };
 
+/// Whether a conclusion rules something out, and so rests on steps.
+constexpr bool refutes(Claim claim) { return claim != Claim::unknown && claim != Claim::satisfiable; }
+
 /// A view of one step. What it points to belongs to whoever handed it over.
 struct Step {
   StepKind kind = StepKind::nogood;
@@ -38,6 +41,9 @@ struct Step {
   // A conclusion.
   Claim claim = Claim::unknown;
   Value number = 0;  // The value that no solution's objective is better than, or the count of solutions.
+
+  /// For a step imported from another format, the line there that it came from. Otherwise zero.
+  std::uint32_t line = 0;
 
   std::span<const Atom> reason() const { return atoms.first(atoms.size() - (concludes_atom ? 1 : 0)); }
   std::optional<Atom> conclusion() const { return concludes_atom ? std::optional(~atoms.back()) : std::nullopt; }

@@ -74,7 +74,14 @@ std::string format_step(const Model& model, StepId id, const Step& step) {
       append_antecedents(line, step);
       break;
   }
+  if (step.line != 0) line += fmt::format(" line {}", step.line);
   return line + '\n';
+}
+
+std::string describe_inference(const Model& model, const Step& step) {
+  const std::string rule = step.rule.empty() ? "" : fmt::format(" (rule {})", printable(step.rule));
+  return fmt::format("{} implies {}{}", model.describe(step.reason()),
+                     step.concludes_atom ? model.describe(*step.conclusion()) : "false", rule);
 }
 
 std::string_view name_of(Claim claim) {

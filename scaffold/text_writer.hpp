@@ -15,6 +15,9 @@ std::string format_header(const Model& model, std::string_view producer);
 /// One line, with its end.
 std::string format_step(const Model& model, StepId id, const Step& step);
 
+/// For messages: "x >= 3 implies y <= 4 (rule linear)".
+std::string describe_inference(const Model& model, const Step& step);
+
 std::string_view name_of(Claim claim);
 
 }  // namespace putlog

@@ -49,7 +49,7 @@ StepId ScaffoldWriter::add(const Step& step) {
   const StepId id{++steps_};
   ++steps_in_frame_;
   heads_.reserve_numbers(6);
-  const std::uint64_t tag = index_of(step.kind);
+  const std::uint64_t tag = index_of(step.kind) | (step.line != 0 ? has_line : 0);
   switch (step.kind) {
     case StepKind::inference:
       heads_.put(tag | (step.concludes_atom ? concludes_atom : 0) | (step.constraint ? has_constraint : 0));
@@ -76,10 +76,12 @@ StepId ScaffoldWriter::add(const Step& step) {
       heads_.put(index_of(step.claim));
       heads_.put(zigzag(step.number));
       add_antecedents(step, id);
-      finish();
-      return id;
+      break;
   }
-  if (heads_.size() + atoms_.size() + antecedents_.size() >= frame_target_bytes) {
+  if (step.line != 0) heads_.put(step.line);
+  if (step.kind == StepKind::conclusion) {
+    finish();
+  } else if (heads_.size() + atoms_.size() + antecedents_.size() >= frame_target_bytes) {
     close_frame(std::launch::async | std::launch::deferred);
   }
   return id;
@@ -96,7 +98,7 @@ void ScaffoldWriter::add_atoms(std::span<const Atom> atoms) {
 }
 
 void ScaffoldWriter::add_antecedents(const Step& step, StepId id) {
-  has_gaps_ |= !step.has_antecedents;
+  has_gaps_ |= !step.has_antecedents && (step.kind == StepKind::nogood || refutes(step.claim));
   if (!step.has_antecedents) return;
   heads_.put(step.antecedents.size());
   antecedents_.reserve_numbers(step.antecedents.size());

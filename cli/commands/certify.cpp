@@ -19,6 +19,7 @@ class Certification {
       : invocation_(invocation),
         as_json_(invocation.has(report_option)),
         options_(read_elaborate_options(invocation)),
+        recovery_options_(read_recovery_options(invocation)),
         base_(invocation.text(keep_option).value_or("")) {
     if (base_.empty()) base_ = scratch_.emplace() / "run";
     protect_inputs(base_, invocation);
@@ -33,8 +34,8 @@ class Certification {
       timed(elaborate_seconds_, [&] {
         scaffold_ = is_given_scaffold
                         ? open_scaffold(files.front(), files.subspan(1), invocation_)
-                        : std::make_unique<const Scaffold>(scaffold_path(), Scaffold::Reading::strict, model_);
-        certificate_ = elaborate(*scaffold_, base_, options_);
+                        : std::make_unique<const GivenScaffold>(scaffold_path(), Scaffold::Reading::strict, model_);
+        certificate_ = recovering_.emplace(*scaffold_, recovery_options_).elaborate(base_, options_);
       });
       if (is_given_scaffold && !as_json_ && answer().solution)
         print(format_solution(scaffold_->model(), *answer().solution));
@@ -71,6 +72,7 @@ class Certification {
 
   Json report(bool verified, const char* error) const {
     const Model& model = scaffold_->model();
+    const RecoveryCounts& counts = recovering_->counts();
     Json json = {
         {"status", name_of(answer().status)},
         {"objective", or_null(answer().objective)},
@@ -82,25 +84,42 @@ class Certification {
         {"seconds", {{"solve", solve_seconds_}, {"elaborate", elaborate_seconds_}, {"check", check_seconds_}}},
         {"bytes",
          {{"scaffold", scaffold_->bytes()}, {"opb", certificate_.formula_bytes}, {"pbp", certificate_.proof_bytes}}},
+        {"recovered",
+         {{"antecedents", counts.antecedents}, {"solutions", counts.solutions}, {"fallback", counts.fallback}}},
     };
     if (error != nullptr) json["error"] = error;
+    for (const Fault& fault : recovering_->faults()) json["faults"].push_back(report(fault));
     return json;
+  }
+
+  Json report(const Fault& fault) const {
+    const auto [number, line] = scaffold_->label_of(fault.step);
+    Json values = fault.kind == Fault::Kind::false_step ? Json::object() : Json();
+    for (const Atom& atom : fault.counterexample) values[scaffold_->model().variables[atom.var].name] = atom.value;
+    return {{"step", number},
+            {"line", line != 0 ? Json(line) : Json()},
+            {"kind", name_of(fault.kind)},
+            {"constraint", fault.constraint ? Json(index_of(*fault.constraint) + 1) : Json()},
+            {"counterexample", values},
+            {"message", fmt::format("step {} {}", number, fault.message)}};
   }
 
   std::string verdict(bool verified) const {
     const Model& model = scaffold_->model();
-    return fmt::format("{}% time: solve {:.2f} s, elaborate {:.2f} s, check {:.2f} s\n% {}: {}\n",
-                       describe_subject(model), solve_seconds_, elaborate_seconds_, check_seconds_,
-                       verified ? "VERIFIED" : "UNKNOWN", describe(answer(), model.goal));
+    return fmt::format("{}{}% time: solve {:.2f} s, elaborate {:.2f} s, check {:.2f} s\n% {}: {}\n",
+                       describe_subject(model), describe(recovering_->counts()), solve_seconds_, elaborate_seconds_,
+                       check_seconds_, verified ? "VERIFIED" : "UNKNOWN", describe(answer(), model.goal));
   }
 
   const Invocation& invocation_;
   bool as_json_;
   ElaborateOptions options_;
+  RecoveryOptions recovery_options_;
   std::optional<ScratchFolder> scratch_;
   std::filesystem::path base_;
   std::shared_ptr<const Model> model_;
-  std::unique_ptr<const Scaffold> scaffold_;
+  std::unique_ptr<const GivenScaffold> scaffold_;
+  std::optional<Recovering> recovering_;
   Certificate certificate_;
   double solve_seconds_ = 0, elaborate_seconds_ = 0, check_seconds_ = 0;
 };

@@ -12,5 +12,6 @@ Command elaborate_command();
 Command encode_command();
 Command flatten_command();
 Command inspect_command();
+Command import_command();
 
 }  // namespace putlog::cli

@@ -18,9 +18,10 @@ ExitStatus run_elaborate(const Invocation& invocation) {
   const std::filesystem::path base = invocation.text(base_output).value_or(default_base(files.front()));
   protect_inputs(base, invocation);
   const auto scaffold = open_scaffold(files.front(), files.subspan(1), invocation);
-  const Certificate certificate = elaborate(*scaffold, base, options);
+  Recovering recovering(*scaffold, read_recovery_options(invocation));
+  const Certificate certificate = recovering.elaborate(base, options);
 
-  print(describe_subject(scaffold->model()));
+  print(describe_subject(scaffold->model()) + describe(recovering.counts()));
   print(fmt::format("% claim, not yet checked: {}\n", describe(certificate.answer, scaffold->model().goal)));
   for (const Check& check : certificate.checks) {
     print(

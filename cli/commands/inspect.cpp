@@ -1,52 +1,20 @@
-#include <map>
+#include <algorithm>
 
 #include "cli/commands/commands.hpp"
 #include "cli/elaborating.hpp"
+#include "cli/inputs.hpp"
 #include "cli/json.hpp"
-#include "elaborator/trim.hpp"
+#include "cli/summary.hpp"
 #include "scaffold/text_writer.hpp"
+#include "scaffold/writer.hpp"
 #include "support/sha256.hpp"
 
 namespace putlog::cli {
 namespace {
 
 constexpr Option text_option{"text", 0, "", "Print the scaffold in its text form"};
+constexpr Option binary_option{"binary", 0, "FILE", "Write the scaffold in its binary form"};
 constexpr Option summary_option{"json", 0, "", "Print the summary as one JSON object"};
-
-struct Tally {
-  std::uint64_t logged = 0;
-  std::uint64_t needed = 0;
-
-  void count(bool is_needed) {
-    ++logged;
-    if (is_needed) ++needed;
-  }
-};
-
-using Tallies = std::map<std::string, Tally, std::less<>>;
-
-struct Summary {
-  std::string conclusion;
-  Tallies steps{{"inference", {}}, {"nogood", {}}, {"solution", {}}};
-  Tallies rules;
-};
-
-Summary summarise(const Scaffold& scaffold) {
-  const Trimmed trimmed = trim(scaffold, Keeping::needed, 1);
-  Summary summary;
-  summary.conclusion = name_of(trimmed.claim);
-  if (trimmed.claim == Claim::bound || trimmed.claim == Claim::all_solutions)
-    summary.conclusion += fmt::format(" {}", trimmed.number);
-  scaffold.for_each_step([&](StepId id, const Step& step) {
-    const bool is_needed = trimmed.is_needed(id);
-    if (step.kind == StepKind::nogood) summary.steps["nogood"].count(is_needed);
-    if (step.kind == StepKind::solution) summary.steps["solution"].count(is_needed);
-    if (step.kind != StepKind::inference) return;
-    summary.steps["inference"].count(is_needed);
-    summary.rules[step.rule.empty() ? "(unnamed)" : std::string(step.rule)].count(is_needed);
-  });
-  return summary;
-}
 
 Json as_json(const Tallies& tallies) {
   Json json = Json::object();
@@ -54,40 +22,86 @@ Json as_json(const Tallies& tallies) {
   return json;
 }
 
-void print_table(std::string_view title, const Tallies& tallies) {
-  print(fmt::format("\n{:<32}{:>12}{:>12}\n", title, "logged", "needed"));
-  for (const auto& [name, tally] : tallies)
-    print(fmt::format("{:<32}{:>12}{:>12}\n", printable(name), tally.logged, tally.needed));
+void print_as_json(const GivenScaffold& given, const Summary& summary) {
+  const Model& model = given.model();
+  Json constraints = Json::array(), rests_on = Json::array();
+  for (const auto& [id, rules] : summary.constraints) {
+    const Constraint& constraint = model.constraints[id];
+    const Tally total = total_of(rules);
+    if (total.needed > 0) rests_on.push_back(index_of(id) + 1);
+    constraints.push_back({{"number", index_of(id) + 1},
+                           {"predicate", constraint.predicate},
+                           {"name", constraint.label.empty() ? Json() : Json(constraint.label)},
+                           {"line", constraint.line},
+                           {"logged", total.logged},
+                           {"needed", total.needed},
+                           {"rules", as_json(rules)}});
+  }
+  print_json({{"format_version", given.binary().version()},
+              {"producer", given.binary().producer()},
+              {"bytes", given.bytes()},
+              {"model", {{"name", model.source.name}, {"sha256", sha256(model.source.text)}}},
+              {"conclusion", summary.conclusion},
+              {"steps", as_json(summary.steps)},
+              {"rules", as_json(summary.rules)},
+              {"constraints", constraints},
+              {"rests_on", rests_on}});
 }
 
-void print_summary(const Scaffold& scaffold, bool wants_json) {
-  const Summary summary = summarise(scaffold);
-  const Model& model = scaffold.model();
-  if (wants_json) {
-    return print_json({{"format_version", scaffold.version()},
-                       {"producer", scaffold.producer()},
-                       {"bytes", scaffold.bytes()},
-                       {"model", {{"name", model.source.name}, {"sha256", sha256(model.source.text)}}},
-                       {"conclusion", summary.conclusion},
-                       {"steps", as_json(summary.steps)},
-                       {"rules", as_json(summary.rules)}});
-  }
-  print(fmt::format("% scaffold: format {}, {} bytes, written by {}\n{}% conclusion, not checked: {}\n",
-                    scaffold.version(), scaffold.bytes(), printable(scaffold.producer()), describe_subject(model),
-                    summary.conclusion));
+void print_heading(std::string_view title) { print(fmt::format("\n{:>10}{:>10}  {}\n", "logged", "needed", title)); }
+
+void print_row(const Tally& tally, std::string_view name) {
+  print(fmt::format("{:>10}{:>10}  {}\n", tally.logged, tally.needed, printable(name)));
+}
+
+void print_table(std::string_view title, const Tallies& tallies) {
+  print_heading(title);
+  for (const auto& [name, tally] : tallies) print_row(tally, name);
+}
+
+void print_constraints(const Model& model, const Summary& summary) {
+  std::vector<ConstraintId> needed, trimmed;
+  for (const auto& [id, rules] : summary.constraints) (total_of(rules).needed > 0 ? needed : trimmed).push_back(id);
+  const auto print_group = [&](std::string_view title, std::span<const ConstraintId> group) {
+    if (!group.empty()) print_heading(title);
+    for (const ConstraintId id : group) print_row(total_of(summary.constraints.at(id)), model.describe(id));
+  };
+  print_group("inferences of the constraints that the proof can do without", trimmed);
+  print_group(fmt::format("inferences of the {} of {} constraints that the proof rests on", needed.size(),
+                          model.constraints.size()),
+              needed);
+}
+
+void print_summary(const GivenScaffold& given, const Invocation& invocation) {
+  Recovering recovering(given, read_recovery_options(invocation));
+  const Scaffold& scaffold = given.binary();
+  const Summary summary = summarise(scaffold, scaffold.has_gaps() ? recovering.fill_gaps() : scaffold);
+  if (invocation.has(summary_option)) return print_as_json(given, summary);
+  print(fmt::format("% scaffold: format {}, {} bytes, written by {}\n{}{}% conclusion, not checked: {}\n",
+                    scaffold.version(), given.bytes(),
+                    scaffold.producer().empty() ? "an unnamed solver" : printable(scaffold.producer()),
+                    describe_subject(given.model()), describe(recovering.counts()), summary.conclusion));
   print_table("steps", summary.steps);
   print_table("inferences by rule", summary.rules);
+  print_constraints(given.model(), summary);
 }
 
 ExitStatus run_inspect(const Invocation& invocation) {
-  if (invocation.has(text_option) && invocation.has(summary_option))
-    throw invocation.usage_error("choose --text or --json");
-  const auto scaffold = open_scaffold(invocation.only_file(), {}, invocation);
+  if (std::ranges::count_if(std::array{text_option, binary_option, summary_option},
+                            [&](const Option& option) { return invocation.has(option); }) > 1) {
+    throw invocation.usage_error("choose --text or --json or --binary");
+  }
+  const auto given = open_scaffold(invocation.only_file(), {}, invocation);
+  const Scaffold& scaffold = given->binary();
   if (invocation.has(text_option)) {
-    print(format_header(scaffold->model(), scaffold->producer()));
-    scaffold->for_each_step([&](StepId id, const Step& step) { print(format_step(scaffold->model(), id, step)); });
+    print(format_header(scaffold.model(), scaffold.producer()));
+    scaffold.for_each_step([&](StepId id, const Step& step) { print(format_step(scaffold.model(), id, step)); });
+  } else if (const std::optional<std::string> output = invocation.text(binary_option)) {
+    refuse_to_overwrite(*output, std::array<std::filesystem::path, 2>{scaffold.name(), scaffold.model().source.name});
+    ScaffoldWriter writer(*output, scaffold.model(), scaffold.producer());
+    scaffold.for_each_step([&](StepId /*id*/, const Step& step) { writer.add(step); });
   } else {
-    print_summary(*scaffold, invocation.has(summary_option));
+    print_summary(*given, invocation);
   }
   return ExitStatus::done;
 }
@@ -97,11 +111,12 @@ ExitStatus run_inspect(const Invocation& invocation) {
 Command inspect_command() {
   return {.name = "inspect",
           .operands = "SCAFFOLD",
-          .summary = "Summarise a scaffold, or print its text form",
+          .summary = "Show what a scaffold's proof rests on, or convert between its two forms",
           .examples =
               "  putlog inspect run.scaffold\n"
-              "  putlog inspect run.scaffold --text | less\n",
-          .options = {text_option, summary_option},
+              "  putlog inspect run.scaffold --text | less\n"
+              "  putlog inspect run.txt --binary run.scaffold\n",
+          .options = {text_option, binary_option, summary_option, model_option, search_limit_option},
           .run = run_inspect};
 }
 

@@ -1,0 +1,235 @@
+#include "scaffold/text_reader.hpp"
+
+#include <algorithm>
+
+#include "model/read_model.hpp"
+#include "scaffold/format.hpp"
+#include "scaffold/text_writer.hpp"
+#include "support/input_file.hpp"
+
+namespace putlog {
+namespace {
+
+/// An atom may lie one step beyond every domain.
+constexpr Value furthest_value = limits::magnitude + 1;
+
+bool accept_signature(LineScanner& scanner) {
+  return scanner.next_line() && scanner.accept_word("putlog") && scanner.accept_word("scaffold");
+}
+
+}  // namespace
+
+bool TextReader::is_text_scaffold(std::string_view bytes) {
+  constexpr std::size_t bytes_looked_at = 4096;
+  if (bytes.starts_with("\xEF\xBB\xBF")) bytes.remove_prefix(3);
+  const Source start{"", std::string(bytes.substr(0, bytes_looked_at))};
+  LineScanner scanner(start);
+  return accept_signature(scanner);
+}
+
+TextReader::TextReader(const std::filesystem::path& path, std::string_view bytes, std::shared_ptr<const Model> known)
+    : source_{path.string(), decode_text(bytes, path.string())}, scanner_(source_), model_(std::move(known)) {
+  if (!accept_signature(scanner_)) {
+    throw InputError("{}: this is not a scaffold: the text form starts with `putlog scaffold {}`", source_.name,
+                     scaffold_format::version);
+  }
+  if (const std::int64_t version = scanner_.number_in(1, UINT32_MAX, "the format's version");
+      version > scaffold_format::version) {
+    throw InputError("{}: the scaffold has format version {}, and this putlog reads up to {}; upgrade putlog",
+                     source_.name, version, scaffold_format::version);
+  }
+  scanner_.expect_line_end();
+  has_line_ = scanner_.next_line();
+  if (scanner_.accept_word("producer")) {
+    producer_ = scanner_.name("the producer's name");
+    scanner_.expect_line_end("the end of the line; put the name in quotes");
+    has_line_ = scanner_.next_line();
+  }
+  if (scanner_.accept_word("model")) {
+    std::error_code ignored;
+    Source own = read_model_source(is_regular_file(path, ignored) ? path.parent_path() : "");
+    if (!model_ || model_->source.text != own.text) model_ = std::make_shared<const Model>(parse_model(std::move(own)));
+  } else if (!model_) {
+    throw scanner_.error("expected `model \"FILE\"`, unless --model gives the model");
+  }
+}
+
+Source TextReader::read_model_source(const std::filesystem::path& folder) {
+  const std::size_t start = scanner_.offset();
+  Source own{std::string(scanner_.name("the model's name, in quotes")), ""};
+  scanner_.expect_line_end("the end of the line; put the name in quotes");
+  while ((has_line_ = scanner_.next_line())) {
+    const std::optional<std::string_view> line = scanner_.rest_after('|');
+    if (!line) break;
+    own.text.append(*line).append("\n");
+  }
+  if (!own.text.empty()) {
+    own.text.pop_back();
+    return {printable(own.name), std::move(own.text)};
+  }
+  const std::filesystem::path file = folder / own.name;
+  if (has_extension(file, ".mzn")) {
+    throw scanner_.error_at(start, "steps are about FlatZinc: name the file that `putlog flatten` makes of this one");
+  }
+  if (std::error_code ignored; !is_regular_file(file, ignored)) {
+    throw scanner_.error_at(start, fmt::format("there is no file {}", printable(file.string())));
+  }
+  return {printable(file.string()), read_text(file)};
+}
+
+std::vector<TextReader::Label> TextReader::read_steps(StepSink& sink, bool salvage) {
+  for (; has_line_; has_line_ = scanner_.next_line()) {
+    Step step;
+    try {
+      step = read_step();
+    } catch (const InputError&) {
+      if (!salvage) throw;
+      break;
+    }
+    labels_.push_back(label_);
+    const bool is_last = step.kind == StepKind::conclusion;
+    if (is_last && scanner_.next_line() && !salvage) throw scanner_.error("the conclusion must be the last step");
+    sink.add(step);
+    if (is_last) return std::move(labels_);
+  }
+  if (!salvage) {
+    throw InputError("{}:{}: the scaffold ends without a conclusion; --salvage certifies its last whole solution",
+                     source_.name, scanner_.line());
+  }
+  labels_.push_back(label_);
+  sink.add({.kind = StepKind::conclusion});
+  return std::move(labels_);
+}
+
+Step TextReader::read_step() {
+  const std::int64_t next = labels_.empty() ? 1 : labels_.back().number + 1;
+  label_ = {next, scanner_.line()};
+  if (scanner_.at_number()) label_.number = scanner_.number_in(next, limits::magnitude, "a new step's number");
+  atoms_.clear();
+  antecedents_.clear();
+  rule_.clear();
+
+  Step step{.has_antecedents = false};
+  if (scanner_.accept_word("inference")) {
+    read_inference(step);
+  } else if (scanner_.accept_word("nogood")) {
+    read_atoms(step.kind = StepKind::nogood);
+  } else if (scanner_.accept_word("solution")) {
+    read_atoms(step.kind = StepKind::solution);
+  } else if (scanner_.accept_word("conclusion")) {
+    read_claim(step);
+  } else {
+    throw scanner_.error("expected inference, nogood, solution or conclusion");
+  }
+  read_attributes(step);
+  step.atoms = atoms_;
+  step.antecedents = antecedents_;
+  step.rule = rule_;
+  return step;
+}
+
+void TextReader::read_inference(Step& step) {
+  read_atoms(step.kind = StepKind::inference);
+  if (!scanner_.accept_symbol("->")) throw scanner_.error("expected an atom such as x>=3, or ->");
+  step.concludes_atom = at_atom();
+  if (step.concludes_atom) {
+    atoms_.push_back(read_atom(true));
+  } else if (!scanner_.accept_word("false")) {
+    throw scanner_.error("expected an atom such as x>=3, or false");
+  }
+}
+
+void TextReader::read_claim(Step& step) {
+  step.kind = StepKind::conclusion;
+  for (const Claim claim :
+       {Claim::unknown, Claim::satisfiable, Claim::unsatisfiable, Claim::bound, Claim::all_solutions}) {
+    if (!scanner_.accept_word(name_of(claim))) continue;
+    step.claim = claim;
+    if (claim == Claim::bound) step.number = scanner_.number_in(-furthest_value, furthest_value, "the bound");
+    if (claim == Claim::all_solutions) step.number = scanner_.number_in(0, furthest_value, "the number of solutions");
+    return;
+  }
+  throw scanner_.error("expected sat, unsat, bound, all_solutions or unknown");
+}
+
+void TextReader::read_attributes(Step& step) {
+  const bool is_inference = step.kind == StepKind::inference;
+  const bool may_cite = step.kind == StepKind::nogood || step.kind == StepKind::conclusion;
+  while (!scanner_.at_line_end()) {
+    if (is_inference && scanner_.accept_word("by")) {
+      const std::int64_t number = scanner_.number_in(1, std::ssize(model_->constraints), "a constraint's number");
+      step.constraint = static_cast<ConstraintId>(number - 1);
+    } else if (is_inference && scanner_.accept_word("rule")) {
+      rule_ = scanner_.name("the rule's name");
+    } else if (is_inference && scanner_.accept_word("hint")) {
+      step.hint = static_cast<std::uint32_t>(scanner_.number_in(0, UINT32_MAX, "a hint"));
+    } else if (may_cite && scanner_.accept_word("from")) {
+      step.has_antecedents = true;
+      read_antecedents();
+    } else if (scanner_.accept_word("line")) {
+      step.line = static_cast<std::uint32_t>(scanner_.number_in(1, UINT32_MAX, "a line's number"));
+    } else if (is_inference) {
+      throw scanner_.error("expected by, rule or hint; an inference concludes one atom");
+    } else if (step.kind == StepKind::conclusion) {
+      throw scanner_.error("expected from, or the end of the line");
+    } else {
+      throw scanner_.error(may_cite ? "expected an atom such as x>=3, or from" : "expected a value such as x==3");
+    }
+  }
+}
+
+void TextReader::read_antecedents() {
+  while (scanner_.at_number()) {
+    const std::size_t start = scanner_.offset();
+    const std::int64_t number = scanner_.number("a step's number");
+    const auto found = std::ranges::lower_bound(labels_, number, {}, &Label::number);
+    if (found == labels_.end() || found->number != number) {
+      throw scanner_.error_at(start, "no earlier step has this number");
+    }
+    antecedents_.push_back(static_cast<StepId>(found - labels_.begin() + 1));
+  }
+}
+
+void TextReader::read_atoms(StepKind kind) {
+  while (at_atom()) {
+    const std::size_t start = scanner_.offset();
+    atoms_.push_back(read_atom(false));
+    if (kind == StepKind::solution && atoms_.back().comparison != Comparison::equal) {
+      throw scanner_.error_at(start, "a solution gives values, so expected ==");
+    }
+  }
+}
+
+/// A comparison tells a variable from a keyword, so no name is reserved.
+bool TextReader::at_atom() const {
+  if (!scanner_.at_name()) return false;
+  LineScanner ahead = scanner_;
+  ahead.name("a variable");
+  return ahead.accept_comparison() || ahead.accept_symbol("<") || ahead.accept_symbol(">");
+}
+
+Atom TextReader::read_atom(bool negating) {
+  const std::size_t start = scanner_.offset();
+  const std::string_view name = scanner_.name("a variable");
+  const std::optional<VarId> var = model_->find_variable(name);
+  if (!var) throw scanner_.error_at(start, fmt::format("the model has no variable {}", printable(name)));
+
+  std::optional<Comparison> comparison = scanner_.accept_comparison();
+  if (!comparison) {
+    // `x < v` is the negation of `x >= v`.
+    negating = !negating;
+    comparison =
+        scanner_.accept_symbol("<") || !scanner_.accept_symbol(">") ? Comparison::at_least : Comparison::at_most;
+  }
+  const Value value = scanner_.accept_word("true")    ? 1
+                      : scanner_.accept_word("false") ? 0
+                                                      : scanner_.number("an integer");
+  Atom atom{*var, *comparison, value};
+  if (negating && magnitude(value) <= furthest_value + 1) atom = ~atom;
+  if (magnitude(atom.value) > furthest_value) {
+    throw scanner_.error_at(start, "the value passes the limit of 2^62 in magnitude");
+  }
+  return atom;
+}
+
+}  // namespace putlog
