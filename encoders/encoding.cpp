@@ -52,22 +52,23 @@ std::vector<pb::Literal> Encoding::literals_of(const Assignment& solution) const
   return literals;
 }
 
-const Row& Encoding::add(Row row) {
+RowId Encoding::add(Row row) {
+  const RowId id = next_row();
   variables_.normalise(row);
   row.line = formula_.add(variables_.expand(row, [&](Atom atom) { return variables_.formula_literal(atom); }));
-  return rows_.emplace_back(std::move(row));
+  rows_.push_back(std::move(row));
+  return id;
 }
 
-void Encoding::add_equation(const Row& row) {
-  add(row);
+RowId Encoding::add_equation(const Row& row) {
+  const RowId first = add(row);
   add(row.mirrored());
+  return first;
 }
 
-Atom Encoding::reify(const Row& row) {
+Reified Encoding::reify(const Row& row) {
   const Atom flag = add_flag();
-  add(row.given(flag));
-  add(row.opposite().given(~flag));
-  return flag;
+  return {flag, add(row.given(flag)), add(row.opposite().given(~flag))};
 }
 
 }  // namespace putlog

@@ -14,6 +14,9 @@ namespace putlog {
 struct EncodedPart {
   std::span<const Row> rows;
   const Layout& layout;
+
+  const Row& operator[](RowId id) const { return rows[index_of(id)]; }
+  std::span<const Row> from(RowId first, std::size_t count) const { return rows.subspan(index_of(first), count); }
 };
 
 /// A function of the model alone, and of the solutions that it excludes.
@@ -43,16 +46,14 @@ class Encoding {
   // For the encoders of the families.
 
   EncodedVariables& variables() { return variables_; }
-  /// The reference lasts until the next call.
-  const Row& add(Row row);
+  RowId add(Row row);
   /// The row and its mirror image: the sum is exactly `at_least`.
-  void add_equation(const Row& row);
-  void forbid(std::vector<Atom> atoms) { add({.conditions = std::move(atoms)}); }
+  RowId add_equation(const Row& row);
+  RowId forbid(std::vector<Atom> atoms) { return add({.conditions = std::move(atoms)}); }
   Atom add_flag() { return is_true(variables_.add(0, 1)); }
-  /// A new flag that is true exactly when the row's sum is at least its bound. It adds that row, then the opposite.
-  Atom reify(const Row& row);
-  /// How many rows the current part has so far.
-  std::size_t next_row() const { return rows_.size() - parts_.back().first_row; }
+  /// A new flag that is true exactly when the row's sum is at least its bound.
+  Reified reify(const Row& row);
+  RowId next_row() const { return id_at<RowId>(rows_.size() - parts_.back().first_row); }
 
  private:
   struct PartStart {

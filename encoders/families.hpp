@@ -13,5 +13,17 @@ Layout encode(const Linear& linear, Encoding& encoding);
 Layout encode(const Parity& parity, Encoding& encoding);
 Layout encode(const Element& element, Encoding& encoding);
 Layout encode(const Maximum& maximum, Encoding& encoding);
+Layout encode(const Product& product, Encoding& encoding);
+Layout encode(const AllDifferent& all_different, Encoding& encoding);
+Layout encode(const Cardinality& cardinality, Encoding& encoding);
+Layout encode(const Table& table, Encoding& encoding);
+Layout encode(const Disjunction& disjunction, Encoding& encoding);
+Layout encode(const Mdd& mdd, Encoding& encoding);
+Layout encode(const Knapsack& knapsack, Encoding& encoding);
+Layout encode(const Cumulative& cumulative, Encoding& encoding);
+Layout encode(const Circuit& circuit, Encoding& encoding);
+
+/// One row for each of the values: at most one of the variables takes it.
+AllDifferentLayout encode_by_value(const std::vector<VarId>& vars, const Domain& values, Encoding& encoding);
 
 }  // namespace putlog

@@ -9,7 +9,7 @@ Layout encode(const Maximum& maximum, Encoding& encoding) {
     const Row reaches_result{.terms = {{coefficient, var}, {-maximum.result.coefficient, maximum.result.var}},
                              .at_least = 0};
     encoding.add(reaches_result.mirrored());
-    all_fall_short.push_back(~encoding.reify(reaches_result));
+    all_fall_short.push_back(~encoding.reify(reaches_result).flag);
   }
   encoding.forbid(std::move(all_fall_short));
   return {};

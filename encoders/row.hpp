@@ -50,6 +50,13 @@ struct Row {
   }
 };
 
+/// The sum of the relation's terms is at least its constant, under its conditions.
+inline Row at_least_constant(const Linear& linear) {
+  Row row{.conditions = linear.conditions, .at_least = linear.constant};
+  for (const auto& [coefficient, var] : linear.terms) row.terms.push_back({coefficient, var});
+  return row;
+}
+
 /// `left - right >= gap`.
 inline Row difference_row(VarId left, VarId right, Wide gap = 0) {
   return {.terms = {{1, left}, {-1, right}}, .at_least = gap};

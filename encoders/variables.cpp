@@ -66,6 +66,11 @@ VarId EncodedVariables::add_view(std::vector<Summand> terms) {
   Wide lower = -1, upper = 1;
   for (const auto& [coefficient, var] : terms) {
     const Encoded& encoded = variables_[var];
+    if (!encoded.view_of.empty()) {
+      lower += std::min(coefficient * hull(var).lower, coefficient * hull(var).upper);
+      upper += std::max(coefficient * hull(var).lower, coefficient * hull(var).upper);
+      continue;
+    }
     const Wide least = coefficient * encoded.offset;
     const Wide other = least + coefficient * encoded.unit * ((Wide{1} << encoded.bits) - 1);
     lower += std::min(least, other);

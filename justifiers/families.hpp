@@ -12,5 +12,14 @@ inline void refute(const auto& /*part*/, const EncodedPart& encoded, Deduction& 
 }
 
 void refute(const Element& element, const EncodedPart& encoded, Deduction& deduction);
+void refute(const Product& product, const EncodedPart& encoded, Deduction& deduction);
+void refute(const AllDifferent& all_different, const EncodedPart& encoded, Deduction& deduction);
+void refute(const Cardinality& cardinality, const EncodedPart& encoded, Deduction& deduction);
+void refute(const Table& table, const EncodedPart& encoded, Deduction& deduction);
+void refute(const Disjunction& disjunction, const EncodedPart& encoded, Deduction& deduction);
+void refute(const Mdd& mdd, const EncodedPart& encoded, Deduction& deduction);
+void refute(const Knapsack& knapsack, const EncodedPart& encoded, Deduction& deduction);
+void refute(const Cumulative& cumulative, const EncodedPart& encoded, Deduction& deduction);
+void refute(const Circuit& circuit, const EncodedPart& encoded, Deduction& deduction);
 
 }  // namespace putlog

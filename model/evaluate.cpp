@@ -36,6 +36,71 @@ struct Evaluator {
     return std::ranges::all_of(maximum.entries, [&](const Term& entry) { return value_of(entry) <= result; }) &&
            std::ranges::any_of(maximum.entries, [&](const Term& entry) { return value_of(entry) == result; });
   }
+
+  bool operator()(const Product& product) const {
+    return Wide{values[product.left]} * values[product.right] == values[product.result];
+  }
+
+  std::vector<Value> values_of(const std::vector<VarId>& vars) const {
+    std::vector<Value> taken(vars.size());
+    std::ranges::transform(vars, taken.begin(), [&](VarId var) { return values[var]; });
+    return taken;
+  }
+
+  bool operator()(const AllDifferent& all_different) const {
+    std::vector<Value> taken = values_of(all_different.vars);
+    std::erase_if(taken, [&](Value value) { return all_different.exceptions.contains(value); });
+    std::ranges::sort(taken);
+    return std::ranges::adjacent_find(taken) == taken.end();
+  }
+
+  bool operator()(const Cardinality& cardinality) const {
+    const std::vector<Value> taken = values_of(cardinality.vars);
+    return std::ranges::equal(cardinality.values, cardinality.counts, [&](Value value, VarId count) {
+      return std::ranges::count(taken, value) == values[count];
+    });
+  }
+
+  bool operator()(const Table& table) const { return std::ranges::count(table.tuples, values_of(table.vars)) > 0; }
+
+  bool operator()(const Disjunction::Membership& member) const { return member.allowed.contains(values[member.var]); }
+  bool operator()(const Disjunction::Conjunction& conjunction) const {
+    return std::ranges::all_of(conjunction.memberships, *this) && std::ranges::all_of(conjunction.relations, *this);
+  }
+  bool operator()(const Disjunction& disjunction) const { return std::ranges::any_of(disjunction.conjunctions, *this); }
+
+  bool operator()(const Mdd& mdd) const {
+    NodeId node = NodeId::root;
+    for (std::size_t layer = 0; layer < mdd.layers.size(); ++layer) {
+      const Value value = values[mdd.vars[layer]];
+      const auto edge = std::ranges::lower_bound(mdd.layers[layer], Mdd::Edge{node, value, NodeId::root});
+      if (edge == mdd.layers[layer].end() || edge->from != node || edge->value != value) return false;
+      node = edge->to;
+    }
+    return node == NodeId::terminal;
+  }
+
+  bool operator()(const Knapsack& knapsack) const { return std::ranges::all_of(knapsack.equations, *this); }
+
+  bool operator()(const Cumulative& cumulative) const {
+    return std::ranges::all_of(cumulative.tasks, [&](const Cumulative::Task& starting) {
+      Wide load = 0;
+      for (const auto& [start, duration, demand] : cumulative.tasks) {
+        const Wide elapsed = Wide{values[starting.start]} - values[start];
+        if (elapsed >= 0 && elapsed < values[duration]) load += values[demand];
+      }
+      return load <= values[cumulative.capacity];
+    });
+  }
+
+  bool operator()(const Circuit& circuit) const {
+    std::size_t steps = 0;
+    Wide vertex = 0;
+    do {
+      vertex = Wide{values[circuit.successors[static_cast<std::size_t>(vertex)]]} - circuit.first;
+    } while (++steps < circuit.successors.size() && vertex > 0 && vertex < circuit.successors.size());
+    return vertex == 0 && steps == circuit.successors.size();
+  }
 };
 
 struct ScopeCollector {
@@ -49,6 +114,18 @@ struct ScopeCollector {
   void add(const Parity& parity) { add(parity.vars); }
   void add(const Element& element) { add_all(element.index, element.entries, element.result); }
   void add(const Maximum& maximum) { add_all(maximum.result, maximum.entries); }
+  void add(const Product& product) { add_all(product.left, product.right, product.result); }
+  void add(const AllDifferent& all_different) { add(all_different.vars); }
+  void add(const Cardinality& cardinality) { add_all(cardinality.vars, cardinality.counts); }
+  void add(const Table& table) { add(table.vars); }
+  void add(const Disjunction::Membership& membership) { add(membership.var); }
+  void add(const Disjunction::Conjunction& conjunction) { add_all(conjunction.memberships, conjunction.relations); }
+  void add(const Disjunction& disjunction) { add(disjunction.conjunctions); }
+  void add(const Mdd& mdd) { add(mdd.vars); }
+  void add(const Knapsack& knapsack) { add(knapsack.equations); }
+  void add(const Cumulative::Task& task) { add_all(task.start, task.duration, task.demand); }
+  void add(const Cumulative& cumulative) { add_all(cumulative.tasks, cumulative.capacity); }
+  void add(const Circuit& circuit) { add(circuit.successors); }
 
   void add(const Part& part) {
     std::visit([&](const auto& family) { add(family); }, part);

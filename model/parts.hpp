@@ -51,6 +51,85 @@ struct Maximum {
   std::vector<Term> entries;
 };
 
-using Part = std::variant<Clause, Linear, Parity, Element, Maximum>;
+/// `result = left * right`. No factor is fixed or is the result, but the two factors may be one variable.
+struct Product {
+  VarId left, right, result;
+};
+
+/// How strongly an annotation asks the solver to propagate.
+enum class Consistency { unspecified, value, bounds, domain };
+
+/// No two of these distinct variables take the same value, unless it is an exception.
+struct AllDifferent {
+  std::vector<VarId> vars;
+  Domain exceptions;
+  Consistency consistency;
+};
+
+/// Each of the distinct values occurs among the variables as often as its count says.
+struct Cardinality {
+  std::vector<VarId> vars;
+  std::vector<Value> values;  // Sorted.
+  std::vector<VarId> counts;
+};
+
+/// The distinct variables, of which there is one at least, take the values of one of the distinct tuples.
+struct Table {
+  std::vector<VarId> vars;
+  std::vector<std::vector<Value>> tuples;
+};
+
+/// At least one of the conjunctions holds. A smart table is one.
+struct Disjunction {
+  struct Membership {
+    VarId var;
+    Domain allowed;
+  };
+  struct Conjunction {
+    std::vector<Membership> memberships;
+    std::vector<Linear> relations;  // Without conditions.
+  };
+  std::vector<Conjunction> conjunctions;
+};
+
+enum class NodeId : std::uint32_t { root = 0, terminal = 1 };
+
+/// The variables spell a path from the root to the terminal of a layered graph. An automaton is one, unrolled.
+struct Mdd {
+  struct Edge {
+    NodeId from;
+    Value value;
+    NodeId to;
+
+    friend auto operator<=>(const Edge&, const Edge&) = default;
+  };
+  std::vector<VarId> vars;
+  std::vector<std::vector<Edge>> layers;  // Sorted, and no node has two edges of one value.
+  std::size_t nodes = 2;
+};
+
+/// One or two unconditional equations, to be propagated together to domain consistency if their graph is small.
+struct Knapsack {
+  std::vector<Linear> equations;
+};
+
+/// The tasks that run at any one time demand no more than the capacity. Other parts keep all but starts non-negative.
+struct Cumulative {
+  static constexpr std::uint32_t most_tasks = 20'000;
+  struct Task {
+    VarId start, duration, demand;
+  };
+  std::vector<Task> tasks;
+  VarId capacity;
+};
+
+/// The successors, which are two or more distinct variables, form one cycle. Vertices are numbered from `first`.
+struct Circuit {
+  std::vector<VarId> successors;
+  Value first;
+};
+
+using Part = std::variant<Clause, Linear, Parity, Element, Maximum, Product, AllDifferent, Cardinality, Table,
+                          Disjunction, Mdd, Knapsack, Cumulative, Circuit>;
 
 }  // namespace putlog

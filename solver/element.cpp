@@ -138,24 +138,13 @@ void post_constants(const Element& element, Engine& engine) {
     engine.forbid({equal(element.index, i), not_equal(element.result, value)}, "element_entry");
     without_support[value].push_back(not_equal(element.index, i));
   }
-  Value previous = -limits::magnitude - 1;
-  const auto forbid_gap_below = [&](Value value) {
-    if (value == previous + 1) return;
-    engine.forbid({at_least(element.result, previous + 1), at_most(element.result, value - 1)}, "element_result");
-  };
+  std::vector<Value> values;
   for (auto& [value, atoms] : without_support) {
     atoms.push_back(equal(element.result, value));
     engine.forbid(atoms, "element_result");
-    forbid_gap_below(value);
-    if (store.is_narrow(element.result)) {
-      for (Value gap = std::max(previous + 1, store.lower(element.result)); gap < value; ++gap) {
-        if (gap > store.upper(element.result)) break;
-        engine.forbid({equal(element.result, gap)}, "element_result");
-      }
-    }
-    previous = value;
+    values.push_back(value);
   }
-  forbid_gap_below(limits::magnitude + 1);
+  engine.restrict_to(element.result, Domain::of_values(values), "element_result");
 }
 
 }  // namespace

@@ -188,16 +188,21 @@ void post_values_as_clauses(const Linear& linear, const Term& own, const Term& o
 }
 
 bool post_as_clauses(const Linear& linear, Engine& engine) {
-  if (linear.terms.size() != 2) return false;
+  if (!becomes_clauses(linear, engine.store())) return false;
   const Term &first = linear.terms[0], &second = linear.terms[1];
   const Wide values = engine.store().size(first.var) + engine.store().size(second.var);
-  if (values > most_values_as_clauses || !engine.affords_clauses(3 * values)) return false;
+  if (!engine.affords_clauses(3 * values)) return false;
   post_values_as_clauses(linear, first, second, engine);
   if (linear.relation == Relation::equal) post_values_as_clauses(linear, second, first, engine);
   return true;
 }
 
 }  // namespace
+
+bool becomes_clauses(const Linear& linear, const Store& store) {
+  return linear.terms.size() == 2 &&
+         store.size(linear.terms[0].var) + store.size(linear.terms[1].var) <= most_values_as_clauses;
+}
 
 void post(const Linear& linear, Engine& engine) {
   if (linear.relation == Relation::at_most) return post_at_most(linear, 1, engine);

@@ -22,7 +22,7 @@ struct Lemma {
 };
 
 /// The kinds of line that outlive their fragment.
-enum class Shared : std::uint32_t { step, definition, link, at_most_one, product_bound, product_value, other };
+enum class Shared : std::uint32_t { step, definition, link, at_most_one, product_bound, table_support };
 
 inline pb::Key key_of(StepId step) { return {index_of(Shared::step), index_of(step)}; }
 

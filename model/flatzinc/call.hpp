@@ -18,8 +18,6 @@ struct Argument {
   std::variant<Value, VarId, Set, Array, Real> held;
 };
 
-enum class Consistency { unspecified, value, bounds, domain };
-
 struct Call {
   std::string_view predicate;
   std::vector<Argument> arguments;

@@ -20,6 +20,9 @@ template <Relation Stated>
 void weighted_sum(Statement& s, const Arguments& a, const Sense& sense) {
   std::vector<Term> terms = a.terms(0);
   terms.push_back({-1, a.var(2)});
+  if (Stated == Relation::equal && sense.is_plain() && a.consistency() == Consistency::domain) {
+    return s.tabulated({s.normalised(std::move(terms), Stated, 0)});
+  }
   s.linear(sense, std::move(terms), Stated, 0);
 }
 
@@ -77,6 +80,21 @@ void element(Statement& s, const Arguments& a, const Sense& sense) {
   });
 }
 
+/// (row, column, first row, first column, columns, entries row by row, result): a table ties the indices to one place.
+void element_2d(Statement& s, const Arguments& a) {
+  const std::vector<VarId> entries = a.vars(5);
+  const Value size = std::ssize(entries), columns = a.integer(4);
+  if (entries.empty()) return s.clause({});
+  a.require(columns > 0 && size % columns == 0, "the entries do not fill whole rows");
+  a.require(fits_value(Wide{std::max(a.integer(2), a.integer(3))} + size), "the indices pass the limit of 2^62");
+  const VarId place = s.auxiliary(0, size - 1);
+  std::vector<Value> places;
+  for (Value i = 0; i < size; ++i)
+    places.insert(places.end(), {a.integer(2) + i / columns, a.integer(3) + i % columns, i});
+  s.table({a.var(0), a.var(1), place}, places);
+  s.add(Element{place, 0, entries, a.var(6)});
+}
+
 constexpr Predicate integers[] = {
     {"int_eq", 2, int_eq},
     {"int_ne", 2, int_ne},
@@ -102,6 +120,7 @@ constexpr Predicate integers[] = {
     {"array_bool_element", 3, element},
     {"array_var_int_element", 3, element},
     {"array_var_bool_element", 3, element},
+    {"putlog_element_2d", 7, element_2d},
 };
 
 }  // namespace

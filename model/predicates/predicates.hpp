@@ -24,6 +24,12 @@ struct Predicate {
 
 std::span<const Predicate> boolean_predicates();
 std::span<const Predicate> integer_predicates();
+std::span<const Predicate> multiplication_predicates();
+std::span<const Predicate> permutation_predicates();
+std::span<const Predicate> counting_predicates();
+std::span<const Predicate> extensional_predicates();
+std::span<const Predicate> ordering_predicates();
+std::span<const Predicate> scheduling_predicates();
 
 std::vector<Part> parts_of(const Call& call, ConstraintId id, const Source& source, Variables& variables);
 

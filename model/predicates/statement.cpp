@@ -102,6 +102,17 @@ void Statement::member(const Sense& sense, VarId var, const Domain& set) {
   const Domain& own = domain(var);
   const Domain excluded = sense.holds ? own.without(set) : own.intersection(set);
   const Sense holding{sense.conditions, true};
+  if (const Domain allowed = own.without(excluded); !sense.conditions.empty() && !excluded.empty()) {
+    // This clause says it all, and unlike those below it fails as soon as the last allowed value goes.
+    constexpr Wide most_listed_values = 64;
+    const bool is_scattered = allowed.has_holes() && allowed.size() <= most_listed_values && excluded.size() > 1;
+    if (allowed.size() == 1 || is_scattered) {
+      std::vector<Atom> values;
+      for (const Value value : allowed.values()) values.push_back(equal(var, value));
+      any_of(holding, std::move(values));
+      if (!is_scattered) return;
+    }
+  }
   // A clause on two bounds covers a gap of any length, but only a clause for each value removes it from the domain.
   constexpr Wide longest_listed_gap = 16;
   for (const Interval& gap : excluded.intervals()) {
@@ -111,6 +122,38 @@ void Statement::member(const Sense& sense, VarId var, const Domain& set) {
       for (Value value = gap.lower; value <= gap.upper; ++value) any_of(holding, {not_equal(var, value)});
     }
   }
+}
+
+void Statement::table(const std::vector<VarId>& vars, std::span<const Value> tuples) {
+  arguments_.require(vars.empty() ? tuples.empty() : tuples.size() % vars.size() == 0,
+                     "the values do not fill whole rows");
+  if (vars.empty()) return;
+  Table table;
+  std::vector<std::size_t> first_columns;
+  for (const VarId var : vars) {
+    first_columns.push_back(static_cast<std::size_t>(std::ranges::find(vars, var) - vars.begin()));
+    if (first_columns.back() + 1 == first_columns.size()) table.vars.push_back(var);
+  }
+  for (; !tuples.empty(); tuples = tuples.subspan(vars.size())) {
+    std::vector<Value> tuple;
+    bool is_possible = true;
+    for (std::size_t column = 0; column < vars.size(); ++column) {
+      is_possible &= domain(vars[column]).contains(tuples[column]) && tuples[column] == tuples[first_columns[column]];
+      if (first_columns[column] == column) tuple.push_back(tuples[column]);
+    }
+    if (is_possible) table.tuples.push_back(std::move(tuple));
+  }
+  std::ranges::sort(table.tuples);
+  table.tuples.erase(std::ranges::unique(table.tuples).begin(), table.tuples.end());
+  table.tuples.empty() ? clause({}) : add(std::move(table));
+}
+
+void Statement::tabulated(std::vector<Linear> equations) {
+  Knapsack knapsack;
+  for (Linear& equation : equations) {
+    equation.terms.size() <= 1 ? unary({}, equation) : knapsack.equations.push_back(std::move(equation));
+  }
+  if (!knapsack.equations.empty()) add(std::move(knapsack));
 }
 
 VarId Statement::auxiliary(Wide lower, Wide upper) {

@@ -31,6 +31,17 @@ class Statement {
   void linear(const Sense& sense, std::vector<Term> terms, Relation relation, Wide constant);
   void equate(const Sense& sense, VarId left, VarId right);
   void member(const Sense& sense, VarId var, const Domain& set);
+  /// `tuples` lists the allowed values row by row.
+  void table(const std::vector<VarId>& vars, std::span<const Value> tuples);
+  /// Normalised equations, with a request for domain consistency.
+  void tabulated(std::vector<Linear> equations);
+  /// A new Boolean that is true exactly when the relation holds, given a function that states it in either sense.
+  VarId reified(const auto& state) {
+    const VarId truth = auxiliary_boolean();
+    state(Sense{{is_true(truth)}, true});
+    state(Sense{{is_false(truth)}, false});
+    return truth;
+  }
 
   /// Merges repeated variables, and moves fixed ones into the constant.
   Linear normalised(std::vector<Term> terms, Relation relation, Wide constant) const;

@@ -57,6 +57,18 @@ void Engine::forbid(std::span<const Atom> atoms, std::string_view rule) {
   if (scratch_.size() < 2) short_nogoods_.push_back(id);
 }
 
+void Engine::restrict_to(VarId var, const Domain& values, std::string_view rule) {
+  const Domain& declared = store_.declared(var);
+  const Domain excluded = declared.without(values);
+  for (const auto& [first, last] : excluded.intervals()) {
+    if (store_.is_narrow(var) && first != declared.lower() && last != declared.upper()) {
+      for (Value value = first; value <= last; ++value) forbid({equal(var, value)}, rule);
+    } else {
+      forbid({at_least(var, first), at_most(var, last)}, rule);
+    }
+  }
+}
+
 bool Engine::affords_clauses(Wide count) {
   if (count > clause_budget_) return false;
   clause_budget_ -= count;

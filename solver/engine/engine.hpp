@@ -49,6 +49,8 @@ class Engine {
   /// States that the atoms cannot all hold, as a consequence of the part.
   void forbid(std::span<const Atom> atoms, std::string_view rule);
   void forbid(std::initializer_list<Atom> atoms, std::string_view rule) { forbid(std::span(atoms), rule); }
+  /// States that the variable takes only these values, as a consequence of the part.
+  void restrict_to(VarId var, const Domain& values, std::string_view rule);
   /// Clauses propagate fast and are logged only once, so small constraints become clauses while memory allows.
   bool affords_clauses(Wide count);
 

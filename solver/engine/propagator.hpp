@@ -23,10 +23,15 @@ class Explanation {
   Value lower(VarId var) const { return store_.bound_before(var, Change::lower, time_).atom.value; }
   Value upper(VarId var) const { return store_.bound_before(var, Change::upper, time_).atom.value; }
   bool is_fixed(VarId var) const { return lower(var) == upper(var); }
-  bool held(Atom atom) const { return store_.holds(atom) && store_.premise(atom).position < time_; }
+  bool held(Atom atom) const { return held_since(atom).has_value(); }
   bool contains(VarId var, Value value) const { return !held(not_equal(var, value)); }
-  /// When a true atom became so.
-  Position time_of(Atom atom) const { return store_.premise(atom).position; }
+  std::optional<Position> held_since(Atom atom) const {
+    const Position since = store_.holds(atom) ? store_.premise(atom).position : time_;
+    return since < time_ ? std::optional(since) : std::nullopt;
+  }
+  Domain domain(VarId var) const { return store_.domain_before(var, time_); }
+  /// What the reason and the constraint together refute. Nothing, if the propagator failed.
+  std::optional<Atom> denial() const { return conclusion_ ? std::optional(~*conclusion_) : std::nullopt; }
 
   /// Adds an atom that held.
   void add(Atom atom) { keep(store_.premise(atom)); }

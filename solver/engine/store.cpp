@@ -176,6 +176,16 @@ Premise Store::premise(Atom atom) const {
   return {atom, position};
 }
 
+Domain Store::domain_before(VarId var, Position time) const {
+  const Interval range{bound_before(var, Change::lower, time).atom.value,
+                       bound_before(var, Change::upper, time).atom.value};
+  std::vector<Value> removed;
+  for_each_removal(var, range, [&](Value value, Position removal) {
+    if (removal < time) removed.push_back(value);
+  });
+  return declared(var).intersection({range.lower, range.upper}).without(Domain::of_values(removed));
+}
+
 /// The declared domain must leave the atom open.
 Literal Store::literal(Atom atom) {
   atom = as_bound_if_binary(atom);

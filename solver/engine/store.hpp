@@ -97,6 +97,7 @@ class Store {
     return is_narrow(var) ? slots_[slot_index(var, value)].removal : wide_removal_of(var, value);
   }
   Premise premise(Atom atom) const;
+  Domain domain_before(VarId var, Position time) const;
 
   Literal literal(Atom atom);
   Atom atom_of(Literal literal) const;

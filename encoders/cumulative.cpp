@@ -1,0 +1,46 @@
+// The load is greatest at the start of some task, so the capacity is stated there. No row depends on the horizon.
+#include "encoders/families.hpp"
+
+namespace putlog {
+
+namespace {
+
+/// Takes from `room` what the task demands if it is running at the start of the other.
+CumulativeLayout::Pair encode_pair(const Cumulative::Task& task, VarId other_start, Row& room, Encoding& encoding) {
+  CumulativeLayout::Pair pair{};
+  pair.has_started = encoding.reify(difference_row(other_start, task.start));
+  pair.has_not_ended =
+      encoding.reify({.terms = {{1, task.start}, {1, task.duration}, {-1, other_start}}, .at_least = 1});
+  pair.first_row = encoding.next_row();
+  const Atom is_running =
+      encoding.reify({.indicators = {{1, pair.has_started.flag}, {1, pair.has_not_ended.flag}}, .at_least = 2}).flag;
+  const auto [least, most] = encoding.variables().hull(task.demand);
+  if (least == most) {
+    room.indicators.push_back({-least, is_running});
+  } else {
+    const VarId share = encoding.variables().add(0, most);
+    encoding.add_equation(difference_row(share, task.demand).given(is_running));
+    encoding.add_equation({{~is_running}, {{1, share}}, {}, 0});
+    room.terms.push_back({-1, share});
+  }
+  pair.end_row = encoding.next_row();
+  return pair;
+}
+
+}  // namespace
+
+Layout encode(const Cumulative& cumulative, Encoding& encoding) {
+  const std::vector<Cumulative::Task>& tasks = cumulative.tasks;
+  CumulativeLayout layout;
+  layout.pairs.assign(tasks.size(), std::vector<CumulativeLayout::Pair>(tasks.size()));
+  for (std::size_t j = 0; j < tasks.size(); ++j) {
+    Row room{{at_least(tasks[j].duration, 1)}, {{1, cumulative.capacity}, {-1, tasks[j].demand}}, {}, 0};
+    for (std::size_t i = 0; i < tasks.size(); ++i) {
+      if (i != j) layout.pairs[i][j] = encode_pair(tasks[i], tasks[j].start, room, encoding);
+    }
+    layout.loads.push_back(encoding.add(std::move(room)));
+  }
+  return layout;
+}
+
+}  // namespace putlog

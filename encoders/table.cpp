@@ -1,0 +1,27 @@
+#include "encoders/families.hpp"
+
+namespace putlog {
+
+/// Some tuple is chosen, and none is that has a value which its variable does not take.
+Layout encode(const Table& table, Encoding& encoding) {
+  TableLayout layout;
+  layout.columns.resize(table.vars.size());
+  std::vector<Atom> none_chosen;
+  for (const std::vector<Value>& tuple : table.tuples) {
+    for (std::size_t column = 0; column < tuple.size(); ++column) {
+      layout.columns[column][tuple[column]].tuples.push_back(size32(layout.chosen));
+    }
+    none_chosen.push_back(~layout.chosen.emplace_back(encoding.add_flag()));
+  }
+  for (std::size_t column = 0; column < table.vars.size(); ++column) {
+    for (auto& [value, support] : layout.columns[column]) {
+      Row row{.conditions = {not_equal(table.vars[column], value)}, .at_least = 0};
+      for (const std::uint32_t tuple : support.tuples) row.indicators.push_back({-1, layout.chosen[tuple]});
+      support.row = encoding.add(std::move(row));
+    }
+  }
+  layout.some_tuple = encoding.forbid(std::move(none_chosen));
+  return layout;
+}
+
+}  // namespace putlog

@@ -1,0 +1,151 @@
+// Tasks that overlap in pairs all run at the start of the last of them to start, so they cannot demand more than the
+// capacity together. That lemma mentions no time, and serves every event about the same tasks. An event then only shows
+// from its bounds that each of them starts before each other ends.
+#include "justifiers/families.hpp"
+
+namespace putlog {
+namespace {
+
+using Tasks = std::vector<std::size_t>;
+
+class OverlapLemma {
+ public:
+  OverlapLemma(const Cumulative& cumulative, const EncodedPart& encoded, const Tasks& tasks, const Deduction& deduction,
+               Prover& prover)
+      : encoded_(encoded), layout_(std::get<CumulativeLayout>(encoded.layout)), tasks_(tasks), prover_(prover) {
+    premises_.push_back(at_most(cumulative.capacity, deduction.upper(cumulative.capacity)));
+    for (std::size_t i = 0; i < tasks.size(); ++i) {
+      const Cumulative::Task& task = cumulative.tasks[tasks[i]];
+      premises_.insert(premises_.end(),
+                       {at_least(task.duration, 1), at_least(task.demand, deduction.lower(task.demand))});
+      for (std::size_t j = 0; j < tasks.size(); ++j) {
+        if (i != j) premises_.push_back(pair(i, j).has_not_ended.flag);
+      }
+    }
+  }
+
+  /// Task `j` is not the last to start among the first `count`. With all of them, its load row says so. With fewer, the
+  /// next task must start later, and so be the last of one more.
+  Lemma is_not_last(std::size_t count, std::size_t j) {
+    std::vector<Atom> atoms = premises_;
+    for (std::size_t i = 0; i < count; ++i) {
+      if (i != j) atoms.push_back(pair(i, j).has_started.flag);
+    }
+    return prover_.lemma(std::move(atoms), [&](Deduction& deduction) {
+      if (count == tasks_.size()) return overload(j, deduction);
+      deduction.apply(is_not_last(count + 1, j));
+      for (std::size_t i = 0; i < count; ++i) deduction.apply(order_is_transitive(i, j, count, deduction));
+      deduction.apply(is_not_last(count + 1, count));
+    });
+  }
+
+ private:
+  const CumulativeLayout::Pair& pair(std::size_t i, std::size_t j) const { return layout_.pairs[tasks_[i]][tasks_[j]]; }
+
+  void overload(std::size_t j, Deduction& deduction) const {
+    for (std::size_t i = 0; i < tasks_.size(); ++i) {
+      if (i != j)
+        deduction.settle(
+            encoded_.from(pair(i, j).first_row, index_of(pair(i, j).end_row) - index_of(pair(i, j).first_row)));
+    }
+    deduction.settle(encoded_.from(layout_.loads[tasks_[j]], 1));
+  }
+
+  /// If `i` starts no later than `j`, and `k` after `j`, then `i` starts no later than `k`.
+  const Row& order_is_transitive(std::size_t i, std::size_t j, std::size_t k, Deduction& deduction) const {
+    const Reified &later = pair(k, j).has_started, &wanted = pair(i, k).has_started;
+    Row row{.conditions = {~later.flag, ~wanted.flag}};
+    pb::Cut sum = pb::Cut(encoded_[later.if_false].line).add(encoded_[wanted.if_false].line);
+    if (i != j) {
+      row.conditions.push_back(pair(i, j).has_started.flag);
+      sum.add(encoded_[pair(i, j).has_started.if_true].line);
+    }
+    row.line = prover_.derive(sum.saturate());
+    return deduction.keep(std::move(row));
+  }
+
+  const EncodedPart& encoded_;
+  const CumulativeLayout& layout_;
+  const Tasks& tasks_;
+  Prover& prover_;
+  std::vector<Atom> premises_;
+};
+
+class TimetableRefuter {
+ public:
+  TimetableRefuter(const Cumulative& cumulative, const EncodedPart& encoded, Deduction& deduction)
+      : cumulative_(cumulative), tasks_(cumulative.tasks), encoded_(encoded), deduction_(deduction) {}
+
+  /// Another solver's event may push a task past several peaks, so tasks are pushed one peak at a time.
+  void refute() {
+    constexpr int most_pushes = 10'000;
+    for (int pushes = 0; pushes < most_pushes && !deduction_.is_refuted() && !refute_by_overlap() && push_some_task();)
+      ++pushes;
+  }
+
+ private:
+  Value latest_start(std::size_t i) const { return deduction_.upper(tasks_[i].start); }
+  Wide earliest_end(std::size_t i) const {
+    return Wide{deduction_.lower(tasks_[i].start)} + deduction_.lower(tasks_[i].duration);
+  }
+  Value demand(std::size_t i) const { return deduction_.lower(tasks_[i].demand); }
+  bool must_run(std::size_t i) const { return deduction_.lower(tasks_[i].duration) > 0; }
+
+  /// Task `j`, and as few as overload the resource of those that surely run from `from` through `through`.
+  Tasks overloading(std::size_t j, Wide from, Wide through) const {
+    Tasks others, chosen{j};
+    for (std::size_t i = 0; i < tasks_.size(); ++i) {
+      if (i != j && demand(i) > 0 && latest_start(i) <= from && through < earliest_end(i)) others.push_back(i);
+    }
+    std::ranges::stable_sort(others, std::greater(), [&](std::size_t i) { return demand(i); });
+    Wide room = Wide{deduction_.upper(cumulative_.capacity)} - demand(j);
+    for (auto other = others.begin(); room >= 0; room -= demand(*other++)) {
+      if (other == others.end()) return {};
+      chosen.push_back(*other);
+    }
+    std::ranges::sort(chosen);
+    return chosen;
+  }
+
+  bool refute_by_overlap() {
+    for (std::size_t j = 0; j < tasks_.size(); ++j) {
+      if (!must_run(j)) continue;
+      const Tasks tasks = overloading(j, std::min<Wide>(latest_start(j), earliest_end(j) - 1), latest_start(j));
+      if (tasks.empty()) continue;
+      const auto& pairs = std::get<CumulativeLayout>(encoded_.layout).pairs;
+      for (const std::size_t first : tasks) {
+        for (const std::size_t second : tasks) {
+          if (first != second) deduction_.apply(encoded_[pairs[first][second].has_not_ended.if_false]);
+        }
+      }
+      deduction_.apply(OverlapLemma(cumulative_, encoded_, tasks, deduction_, deduction_.prover()).is_not_last(1, 0));
+      return true;
+    }
+    return false;
+  }
+
+  bool push_some_task() {
+    for (std::size_t j = 0; j < tasks_.size(); ++j) {
+      for (std::size_t i = 0; i < tasks_.size() && must_run(j); ++i) {
+        const Wide time = std::min(earliest_end(i), earliest_end(j)) - 1;
+        if (time < deduction_.lower(tasks_[j].start) || time >= latest_start(j) || overloading(j, time, time).empty())
+          continue;
+        return deduction_.rule_out(at_most(tasks_[j].start, static_cast<Value>(time)), [&] { refute_by_overlap(); });
+      }
+    }
+    return false;
+  }
+
+  const Cumulative& cumulative_;
+  const std::vector<Cumulative::Task>& tasks_;
+  const EncodedPart& encoded_;
+  Deduction& deduction_;
+};
+
+}  // namespace
+
+void refute(const Cumulative& cumulative, const EncodedPart& encoded, Deduction& deduction) {
+  TimetableRefuter(cumulative, encoded, deduction).refute();
+}
+
+}  // namespace putlog

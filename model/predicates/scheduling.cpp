@@ -1,0 +1,84 @@
+// Tasks that share a resource, and rectangles that share a plane.
+#include <algorithm>
+
+#include "model/predicates/predicates.hpp"
+
+namespace putlog::flatzinc {
+namespace {
+
+void cumulative(Statement& s, const Arguments& a) {
+  const std::vector<VarId> starts = a.vars(0), durations = a.vars(1), demands = a.vars(2);
+  a.require(starts.size() == durations.size() && starts.size() == demands.size(), "the arrays differ in length");
+  a.require(starts.size() <= Cumulative::most_tasks,
+            fmt::format("more tasks than the limit of {}", Cumulative::most_tasks));
+  Cumulative part{{}, a.var(3)};
+  if (!starts.empty()) s.clause({at_least(part.capacity, 0)});
+  for (std::size_t i = 0; i < starts.size(); ++i) {
+    s.all_of({}, {at_least(durations[i], 0), at_least(demands[i], 0)});
+    const Value longest = s.domain(durations[i]).upper();
+    a.require(fits_value(Wide{s.domain(starts[i]).upper()} + longest) &&
+                  fits_value(Wide{s.domain(starts[i]).lower()} - longest),
+              "a task's times can pass the limit of 2^62");
+    if (longest > 0 && s.domain(demands[i]).upper() > 0) part.tasks.push_back({starts[i], durations[i], demands[i]});
+  }
+  if (!part.tasks.empty()) s.add(std::move(part));
+}
+
+void ends_before(Statement& s, const Sense& sense, VarId start, VarId length, VarId other_start) {
+  s.linear(sense, {{1, start}, {1, length}, {-1, other_start}}, Relation::at_most, 0);
+}
+
+/// A Boolean for each pair says which comes first. Unless strict, a task of no duration may lie within another.
+template <bool IsStrict>
+void disjunctive(Statement& s, const Arguments& a) {
+  const std::vector<VarId> starts = a.vars(0), durations = a.vars(1);
+  a.require(starts.size() == durations.size(), "the arrays differ in length");
+  for (std::size_t i = 0; i < starts.size(); ++i) {
+    s.clause({at_least(durations[i], 0)});
+    for (std::size_t j = 0; j < i; ++j) {
+      const Sense both_last = IsStrict ? Sense{} : Sense{{at_least(durations[i], 1), at_least(durations[j], 1)}, true};
+      const VarId is_first = s.auxiliary_boolean();
+      ends_before(s, both_last.also(is_true(is_first)), starts[i], durations[i], starts[j]);
+      ends_before(s, both_last.also(is_false(is_first)), starts[j], durations[j], starts[i]);
+    }
+  }
+}
+
+/// (x, y, widths, heights): each pair lies apart in one of four ways.
+template <bool IsStrict>
+void diffn(Statement& s, const Arguments& a) {
+  const std::vector<std::vector<VarId>> arrays{a.vars(0), a.vars(1), a.vars(2), a.vars(3)};
+  const std::size_t size = arrays.front().size();
+  a.require(std::ranges::all_of(arrays, [&](const auto& array) { return array.size() == size; }),
+            "the arrays differ in length");
+  for (std::size_t i = 0; i < size; ++i) {
+    for (std::size_t j = 0; j < i; ++j) {
+      std::vector<Atom> ways;
+      for (const std::size_t axis : {0U, 1U}) {
+        for (const std::pair<std::size_t, std::size_t>& order : {std::pair(i, j), std::pair(j, i)}) {
+          const VarId start = arrays[axis][order.first], length = arrays[2 + axis][order.first];
+          ways.push_back(is_true(s.reified(
+              [&](const Sense& sense) { ends_before(s, sense, start, length, arrays[axis][order.second]); })));
+          if (!IsStrict) ways.push_back(equal(length, 0));
+        }
+      }
+      s.clause(std::move(ways));
+    }
+  }
+}
+
+constexpr Predicate scheduling_table[] = {
+    {"fzn_cumulative", 4, cumulative},
+    {"pumpkin_cumulative", 4, cumulative},
+    {"fzn_disjunctive", 2, disjunctive<false>},
+    {"fzn_disjunctive_strict", 2, disjunctive<true>},
+    {"pumpkin_disjunctive_strict", 2, disjunctive<true>},
+    {"fzn_diffn", 4, diffn<true>},
+    {"fzn_diffn_nonstrict", 4, diffn<false>},
+};
+
+}  // namespace
+
+std::span<const Predicate> scheduling_predicates() { return scheduling_table; }
+
+}  // namespace putlog::flatzinc
