@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <array>
 #include <fstream>
+#include <thread>
 
 #include "batch/stop_signals.hpp"
 #include "batch/text.hpp"
@@ -144,7 +145,8 @@ std::optional<Verdict> attempt(const Job& job, const Settings& settings, const D
                 .fingerprint = job.fingerprint(settings)};
   certify_within_limits(result, settings, scratch / scratch_stem);
   // When a whole task is killed, the job may die just before we do. That is no result.
-  if (result.verdict == Verdict::failed && !stop_requested()) usleep(200'000);
+  const bool was_killed = result.verdict == Verdict::failed && result.diagnosis.find("signal") != std::string::npos;
+  if (was_killed && !stop_requested()) std::this_thread::sleep_for(std::chrono::seconds(1));
   if (stop_requested()) return std::nullopt;
   keep_files(result, settings, directory, scratch);
   directory.store(result);

@@ -34,7 +34,7 @@ Backlog take_stock(const Directory& directory, const Request& request) {
   return backlog;
 }
 
-/// Slurm's tasks hold no lock, so they must have ended before the plan may change. Whether they have.
+/// Slurm's tasks hold no lock, so they must have ended before the plan may change. Whether the run goes on.
 bool settle_earlier_submission(const Directory& directory, const Request& request, Say say) {
   std::optional<Submission> earlier = Submission::load(directory);
   if (!earlier || !earlier->is_active()) return true;
@@ -43,8 +43,10 @@ bool settle_earlier_submission(const Directory& directory, const Request& reques
                            directory.path().string(), earlier->activity());
   }
   say(fmt::format("already submitted as {}: {}", earlier->describe(), earlier->activity()));
-  if (request.cluster->waits) earlier->wait();
-  return request.cluster->waits;
+  if (!request.cluster->waits) return false;
+  earlier->wait();
+  earlier->save();
+  return !earlier->was_cancelled();
 }
 
 void run_on_cluster(const Directory& directory, std::vector<Job> jobs, ClusterOptions options, Say say) {

@@ -47,7 +47,7 @@ std::string seconds_cell(std::optional<double> seconds) {
 
 std::string bytes_cell(std::optional<std::uint64_t> bytes) {
   if (!bytes) return "<td>";
-  constexpr std::array units = {"B", "kB", "MB", "GB", "TB"};
+  constexpr std::array units = {"B", "KB", "MB", "GB", "TB"};
   auto amount = static_cast<double>(*bytes);
   std::size_t unit = 0;
   for (; amount >= 1024 && unit + 1 < units.size(); ++unit) amount /= 1024;

@@ -38,6 +38,8 @@ class Submission {
   std::string describe() const;
   /// "2 running, 10 pending (Resources)", as of the last `is_active`.
   const std::string& activity() const { return activity_; }
+  /// Whether `is_active` has seen a task that was cancelled.
+  bool was_cancelled() const { return was_cancelled_; }
   /// Whether a task was killed or failed, and none was cancelled: the user would want another try.
   bool was_cut_short() const;
   /// By job id, why a job of a task that has ended may have no result.

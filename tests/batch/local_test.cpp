@@ -1,4 +1,5 @@
 #include <csignal>
+#include <fstream>
 
 #include "batch/discovery.hpp"
 #include "fixture.hpp"
@@ -107,6 +108,29 @@ TEST_F(Batch, AnInterruptedSearchLeavesNoResult) {
   EXPECT_EQ(batch.wait().exit_code, 4);
   EXPECT_EQ(outcomes_in(out), (Outcomes{{"endless.fzn", "unfinished"}}));
   EXPECT_TRUE(is_empty(folder / "tmp"));
+}
+
+TEST_F(Batch, ACrashIsOneRowAndMemoryIsWatchedWhileAJobRuns) {
+  folder.file("endless.fzn", endless_model());
+  folder.file("z.fzn", halving_model(1));
+  const auto child_of = [](pid_t parent) {
+    pid_t child = 0;
+    for (const auto& thread : std::filesystem::directory_iterator(fmt::format("/proc/{}/task", parent)))
+      std::ifstream(thread.path() / "children") >> child;
+    return child;
+  };
+  Process batch(command({"endless.fzn", "z.fzn", "--jobs=1"}));
+  ASSERT_TRUE(eventually([&] { return !files_under(folder / "tmp", ".scaffold.partial").empty(); }));
+  const pid_t job = child_of(child_of(batch.id()));
+  ASSERT_GT(job, 0);
+  kill(job, SIGUSR1);  // Fatal, and leaves no core file.
+  EXPECT_EQ(batch.wait().exit_code, 1);
+  EXPECT_EQ(outcomes_in(out), (Outcomes{{"endless.fzn", "crashed"}, {"z.fzn", "verified optimal 1"}}));
+  EXPECT_THAT(rows_in(out)["endless.fzn"]["diagnosis"].get<std::string>(),
+              HasSubstr("(User defined signal 1) while solving"));
+
+  EXPECT_THAT(run({"endless.fzn", "--memory=2", "--timeout=30"}).output,
+              HasSubstr("went over the memory limit of 2 MB"));
 }
 
 TEST_F(Batch, TwoRunsAtOnceDoEachJobOnce) {

@@ -45,14 +45,21 @@ TEST_F(BatchOnSlurm, PassesOnResourcesAndNeverSubmitsTwice) {
   EXPECT_EQ(refused.exit_code, 3);
   EXPECT_THAT(refused.errors, HasSubstr("nvalid partition"));
 
-  const std::vector<std::string> words = {"a.fzn",         "--slurm",      "--no-wait",     "--partition=closed",
-                                          "--account=lab", "--memory=100", "--timeout=9000"};
+  std::vector<std::string> words = {"a.fzn",         "--slurm",      "--no-wait",     "--partition=closed",
+                                    "--account=lab", "--memory=100", "--timeout=9000"};
   ASSERT_EQ(run(words).exit_code, 0);
   EXPECT_THAT(run(words).output, HasSubstr("already submitted"));
   EXPECT_EQ(cluster.run({"squeue", "-h", "-o", "%P %a %m %l"}).output, "closed lab 356M 1:30:00\n");
   EXPECT_THAT(run({"status"}).output, HasSubstr("0 running, 1 pending"));
   EXPECT_THAT(run({"a.fzn"}).errors, HasSubstr("Slurm is still at work"));
+
+  // A command that joins the wait must not undo a cancellation.
+  std::erase(words, "--no-wait");
+  Process joined(command(words));
+  ASSERT_TRUE(eventually([&] { return joined.output_from(0).starts_with("already submitted"); }));
   EXPECT_EQ(run({"cancel"}).exit_code, 0);
+  ASSERT_TRUE(joined.ends_within(60'000));
+  EXPECT_EQ(joined.wait().exit_code, 4);
   EXPECT_EQ(run({"a.fzn"}).exit_code, 0);
 }
 
