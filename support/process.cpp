@@ -117,7 +117,7 @@ std::optional<std::filesystem::path> find_executable(const std::filesystem::path
   if (name.has_parent_path()) return is_executable_file(name) ? std::optional(name) : std::nullopt;
   const char* const folders = std::getenv("PATH");
   for (const auto folder : std::string_view(folders != nullptr ? folders : "") | std::views::split(':')) {
-    const std::filesystem::path candidate = std::filesystem::path(folder.begin(), folder.end()) / name;
+    std::filesystem::path candidate = std::filesystem::path(folder.begin(), folder.end()) / name;
     if (!folder.empty() && is_executable_file(candidate)) return candidate;
   }
   return std::nullopt;

@@ -42,10 +42,10 @@ constexpr Option no_trim{"no-trim", 0, "", "As for certify: justify every step"}
 
 }  // namespace batch_option
 
-void say_line(std::string_view line) {
+constexpr auto say_line = [](std::string_view line) {
   print(fmt::format("{}\n", line));
   flush_output();
-}
+};
 
 std::vector<std::string> flags_to_pass_on(const Invocation& invocation, std::initializer_list<Option> options) {
   std::vector<std::string> flags;
@@ -117,7 +117,7 @@ ExitStatus start_batch(const Invocation& invocation) {
                                .retries = invocation.has(batch_option::retry),
                                .slots = read_slots(invocation),
                                .cluster = read_cluster_options(invocation)};
-  const ExitStatus status = exit_status_of(batch::run(*folder, request, &say_line));
+  const ExitStatus status = exit_status_of(batch::run(*folder, request, say_line));
   return invocation.has(batch_option::no_wait) && status == ExitStatus::unknown ? ExitStatus::done : status;
 }
 
@@ -131,9 +131,9 @@ ExitStatus run_batch(const Invocation& invocation) {
     throw invocation.usage_error(fmt::format("expected `{0} DIR`; for an input of that name, write ./{0}", verb));
   }
   const std::filesystem::path folder = named.value_or(operands.back());
-  if (verb == "status") return exit_status_of(batch::status(folder, &say_line));
+  if (verb == "status") return exit_status_of(batch::status(folder, say_line));
   if (verb == "cancel") {
-    batch::cancel(folder, &say_line);
+    batch::cancel(folder, say_line);
     return ExitStatus::done;
   }
   const std::optional<std::string> queue = invocation.text(batch_option::queue);
