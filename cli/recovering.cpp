@@ -62,7 +62,7 @@ void Recovering::run_recovery(std::span<const StepId> suspects, bool is_strict) 
 }
 
 Certificate Recovering::elaborate(const std::filesystem::path& base, const ElaborateOptions& options) {
-  if (options.salvage) return putlog::elaborate(current(), base, options);
+  options_.salvage = options.salvage;
   options_.every_step = !options.trim;
   fill_gaps();
   for (int round = 1;; ++round) {

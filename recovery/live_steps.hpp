@@ -20,8 +20,9 @@ class LiveSteps {
   /// Retires the latest nogoods that these atoms subsume, with the inferences that followed them.
   void close_branch(std::span<const Atom> atoms);
 
-  /// One that knows the model and every live step.
-  Refuter& refuter();
+  /// By propagation over the steps alone if that is enough, so that the proof is the solver's own. Failing that, with
+  /// the model's propagators, and then by a search.
+  Attempt refute(std::span<const Atom> atoms, std::uint64_t conflict_limit);
 
  private:
   struct Entry {
@@ -32,18 +33,26 @@ class LiveSteps {
   struct Stack {
     std::vector<Entry> entries;
     std::vector<Atom> atoms;
-    std::size_t loaded = 0;  // How many of the entries the refuter has.
 
     std::span<const Atom> atoms_of(const Entry& entry) const {
       return std::span(atoms).subspan(entry.begin, entry.size);
     }
   };
 
+  /// A refuter, and how much of each stack it has been told.
+  struct Follower {
+    std::unique_ptr<Refuter> refuter;
+    std::size_t solutions = 0, derived = 0;
+    std::size_t retired = 0;
+  };
+
+  Refuter& catch_up(Follower& follower, const Model& model);
+
   const Model& model_;
+  Model unconstrained_;  // Its variables alone, from the first inference on.
   StepSink& sink_;
   Stack solutions_, derived_;
-  std::unique_ptr<Refuter> refuter_;
-  std::size_t retired_in_refuter_ = 0;
+  Follower without_model_, with_model_;
   std::vector<Atom> sorted_;
 };
 

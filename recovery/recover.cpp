@@ -14,8 +14,8 @@ namespace {
 constexpr std::size_t variables_in_cached_refuters = 500'000;
 
 struct Conclusion {
-  Claim claim;
-  Value number;
+  Claim claim = Claim::unknown;
+  Value number = 0;
 };
 
 Conclusion conclusion_of(const Scaffold& scaffold) {
@@ -43,8 +43,8 @@ class Recoverer final : StepSink {
         model_(scaffold.model()),
         sink_(sink),
         options_(options),
-        conclusion_(conclusion_of(scaffold)),
-        fills_gaps_(options.suspects.empty() && scaffold.has_gaps() &&
+        conclusion_(options.salvage ? Conclusion{} : conclusion_of(scaffold)),
+        fills_gaps_(options.suspects.empty() && scaffold.has_gaps() && !options.salvage &&
                     (options.every_step || refutes(conclusion_.claim))),
         keeps_history_(fills_gaps_ || any_suspect_needs_history(scaffold, options.suspects)),
         search_limit_(options.search_limit),
@@ -59,12 +59,14 @@ class Recoverer final : StepSink {
       const Frame frame = scaffold_.frame(number);
       for (const Step& step : frame.steps()) {
         if (has_stopped()) break;
+        if (options_.salvage && step.kind != StepKind::solution) continue;
         current_ = frame.id_of(step);
         current_line_ = step.line;
         new_ids_.push_back(step.kind == StepKind::solution ? take_solution(step) : take_derived(step));
       }
       progress.show(static_cast<double>(number + 1) / static_cast<double>(scaffold_.frame_count()));
     }
+    if (options_.salvage && !has_stopped()) add({.kind = StepKind::conclusion});
     result_.counts.solutions = completer_.completed();
     return std::move(result_);
   }
@@ -118,7 +120,8 @@ class Recoverer final : StepSink {
     const Atom better = bound() ? model_.better_than(*bound()) : Atom{};
     if (step.kind == StepKind::conclusion && bound()) atoms = {&better, 1};
 
-    Attempt attempt = (step.constraint ? refuter_of(*step.constraint) : live_.refuter()).refute(atoms, search_limit_);
+    Attempt attempt = step.constraint ? refuter_of(*step.constraint).refute(atoms, search_limit_)
+                                      : live_.refute(atoms, search_limit_);
     if (attempt.outcome == Attempt::Outcome::refuted) {
       const bool is_inference = step.kind == StepKind::inference;
       ++(is_inference || attempt.needed_search ? result_.counts.fallback : result_.counts.antecedents);

@@ -23,6 +23,8 @@ struct RecoveryOptions {
   bool every_step = false;
   /// Goes on after a fault. Otherwise the first one leaves the new scaffold unfinished.
   bool keep_going = false;
+  /// Keeps the solutions alone, and concludes nothing. The scaffold may be unfinished.
+  bool salvage = false;
   /// In conflicts, for each step.
   std::uint64_t search_limit = default_search_limit;
 };

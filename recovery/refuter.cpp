@@ -54,16 +54,16 @@ void Refuter::add(std::span<const Atom> atoms, StepId step) {
   }
 }
 
-Attempt Refuter::refute(std::span<const Atom> atoms, std::uint64_t conflict_limit) {
+Attempt Refuter::refute(std::span<const Atom> atoms, std::optional<std::uint64_t> conflict_limit) {
   propagation_limit_ = engine_.propagations() + free_propagations + 10 * model_.constraints.size() +
-                       propagations_per_conflict * conflict_limit;
+                       propagations_per_conflict * conflict_limit.value_or(0);
   if (!settle_root()) return {};
   if (contradiction_ != StepId::none) return {Attempt::Outcome::refuted, {contradiction_}};
 
   std::optional<Attempt> attempt = try_propagation(atoms);
   backtrack(Level::root);
-  if (attempt) return std::move(*attempt);
-  attempt = search(atoms, conflict_limit);
+  if (attempt || !conflict_limit) return std::move(attempt).value_or(Attempt{});
+  attempt = search(atoms, *conflict_limit);
   attempt->needed_search = true;
   backtrack(Level::root);
   return std::move(*attempt);

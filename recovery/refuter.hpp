@@ -30,7 +30,8 @@ class Refuter {
   /// Takes it from now on that the atoms cannot all hold, as `step` says.
   void add(std::span<const Atom> atoms, StepId step);
 
-  Attempt refute(std::span<const Atom> atoms, std::uint64_t conflict_limit);
+  /// Without a limit there is no search at all, only propagation.
+  Attempt refute(std::span<const Atom> atoms, std::optional<std::uint64_t> conflict_limit);
 
  private:
   using Engine = solver::Engine;

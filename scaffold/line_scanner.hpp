@@ -19,6 +19,8 @@ class LineScanner {
   /// Moves to the next line that is not blank. False at the end of the text.
   bool next_line();
   std::uint32_t line() const { return line_; }
+  /// Whether the text stops before the line has its end.
+  bool is_line_cut() const { return line_end_ == text_.size(); }
   /// Where the next word starts.
   std::size_t offset() const { return offset_; }
 

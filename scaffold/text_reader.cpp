@@ -78,7 +78,7 @@ Source TextReader::read_model_source(const std::filesystem::path& folder) {
 }
 
 std::vector<TextReader::Label> TextReader::read_steps(StepSink& sink, bool salvage) {
-  for (; has_line_; has_line_ = scanner_.next_line()) {
+  for (; has_line_ && !(salvage && scanner_.is_line_cut()); has_line_ = scanner_.next_line()) {
     Step step;
     try {
       step = read_step();
