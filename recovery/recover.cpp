@@ -44,7 +44,7 @@ class Recoverer final : StepSink {
         sink_(sink),
         options_(options),
         conclusion_(options.salvage ? Conclusion{} : conclusion_of(scaffold)),
-        fills_gaps_(options.suspects.empty() && scaffold.has_gaps() && !options.salvage &&
+        fills_gaps_(options.suspects.empty() && (scaffold.has_gaps() || options.as_hints) && !options.salvage &&
                     (options.every_step || refutes(conclusion_.claim))),
         keeps_history_(fills_gaps_ || any_suspect_needs_history(scaffold, options.suspects)),
         search_limit_(options.search_limit),
@@ -92,12 +92,18 @@ class Recoverer final : StepSink {
   }
 
   StepId take_derived(Step step) {
+    if (options_.as_hints) {
+      if (step.kind == StepKind::inference) return StepId::none;
+      step.antecedents = {};
+      step.has_antecedents = false;
+    }
     antecedents_.clear();
     for (const StepId antecedent : step.antecedents) antecedents_.push_back(new_ids_[antecedent]);
     step.antecedents = antecedents_;
     const StepKind kind = step.kind;
     const bool lacked_antecedents = !step.has_antecedents;
     if (needs_work(step)) work_on(step);
+    if (options_.as_hints && kind == StepKind::nogood && !step.has_antecedents) return StepId::none;
     if (step.kind == StepKind::conclusion) discount_bad_solutions(step);
 
     const StepId id = add(step);

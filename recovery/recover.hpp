@@ -25,6 +25,8 @@ struct RecoveryOptions {
   bool keep_going = false;
   /// Keeps the solutions alone, and concludes nothing. The scaffold may be unfinished.
   bool salvage = false;
+  /// Takes the nogoods for guesses: shows each afresh or leaves it out, and ignores the inferences.
+  bool as_hints = false;
   /// In conflicts, for each step.
   std::uint64_t search_limit = default_search_limit;
 };

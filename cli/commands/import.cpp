@@ -11,6 +11,7 @@ namespace {
 
 constexpr Option solved_model{"model", 0, "MODEL", "The FlatZinc file that the solver read (required)"};
 constexpr Option printed_solution{"solution", 0, "FILE", "What the solver printed; its last solution joins the proof"};
+constexpr Option hints_option{"as-hints", 0, "", "Leave out the steps that cannot be shown, and search in their place"};
 constexpr Option imported_output{"output", 'o', "FILE", "Write the scaffold here (default: the proof's name)"};
 
 Source source_at(const std::filesystem::path& path) { return {path.string(), read_text(path)}; }
@@ -45,7 +46,8 @@ ExitStatus run_import(const Invocation& invocation) {
   const std::filesystem::path output = invocation.text(imported_output).value_or(default_scaffold(proof));
   const std::string solution_file = invocation.text(printed_solution).value_or("");
   refuse_to_overwrite(output, std::array<std::filesystem::path, 3>{proof, *model_file, solution_file});
-  const RecoveryOptions options = read_recovery_options(invocation);
+  RecoveryOptions options = read_recovery_options(invocation);
+  options.as_hints = invocation.has(hints_option);
   const std::shared_ptr<const Model> model = load_model(std::array{std::filesystem::path(*model_file)});
   const std::string producer = fmt::format("{}, importing {}", version(), proof.filename().string());
 
@@ -73,7 +75,7 @@ Command import_command() {
               "  pumpkin-solver model.fzn --proof-path run.drcp > run.solution\n"
               "  putlog import run.drcp --model model.fzn --solution run.solution -o run.scaffold\n"
               "  putlog certify run.scaffold\n",
-          .options = {solved_model, printed_solution, imported_output, search_limit_option},
+          .options = {solved_model, printed_solution, imported_output, hints_option, search_limit_option},
           .run = run_import};
 }
 

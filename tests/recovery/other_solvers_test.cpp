@@ -209,6 +209,20 @@ TEST_F(OtherSolvers, DrcpCertifiesUnsatisfiability) {
   EXPECT_EQ(certify_json({imported})["status"], "unsat");
 }
 
+TEST_F(OtherSolvers, DrcpTakenAsHintsSurvivesFalseStepsButNotAFalseAnswer) {
+  const auto import_as_hints = [&](int bound) {
+    std::vector<std::string> arguments =
+        importing(fmt::format("a 1 [end >= {}]\ni 7 0 c:1\nn 8 -1 0 7\nn 9 0 7\nc 1\n", bound));
+    arguments.emplace_back("--as-hints");
+    output_of(arguments);
+  };
+  import_as_hints(5);
+  EXPECT_EQ(certify_json({imported, "--no-trim"})["bound"], 5);
+  import_as_hints(6);
+  EXPECT_THAT(errors_of({"certify", imported}, 1),
+              HasSubstr("(line 5 of the imported proof) is false: the conclusion"));
+}
+
 TEST_F(OtherSolvers, BadDrcpNamesItsLine) {
   const std::vector<std::pair<std::string, std::string>> cases = {
       {"a 1 [c >= 1]", "run.drcp:1:6: " + model + " has no variable c"},
