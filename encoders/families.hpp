@@ -21,6 +21,7 @@ Layout encode(const Disjunction& disjunction, Encoding& encoding);
 Layout encode(const Mdd& mdd, Encoding& encoding);
 Layout encode(const Knapsack& knapsack, Encoding& encoding);
 Layout encode(const Cumulative& cumulative, Encoding& encoding);
+Layout encode(const Disjunctive& disjunctive, Encoding& encoding);
 Layout encode(const Circuit& circuit, Encoding& encoding);
 
 /// One row for each of the values: at most one of the variables takes it.

@@ -20,6 +20,7 @@ void refute(const Disjunction& disjunction, const EncodedPart& encoded, Deductio
 void refute(const Mdd& mdd, const EncodedPart& encoded, Deduction& deduction);
 void refute(const Knapsack& knapsack, const EncodedPart& encoded, Deduction& deduction);
 void refute(const Cumulative& cumulative, const EncodedPart& encoded, Deduction& deduction);
+void refute(const Disjunctive& disjunctive, const EncodedPart& encoded, Deduction& deduction);
 void refute(const Circuit& circuit, const EncodedPart& encoded, Deduction& deduction);
 
 }  // namespace putlog

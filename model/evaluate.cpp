@@ -93,6 +93,8 @@ struct Evaluator {
     });
   }
 
+  bool operator()(const Disjunctive& disjunctive) const { return std::ranges::all_of(disjunctive.precedences, *this); }
+
   bool operator()(const Circuit& circuit) const {
     std::size_t steps = 0;
     Wide vertex = 0;
@@ -125,6 +127,7 @@ struct ScopeCollector {
   void add(const Knapsack& knapsack) { add(knapsack.equations); }
   void add(const Cumulative::Task& task) { add_all(task.start, task.duration, task.demand); }
   void add(const Cumulative& cumulative) { add_all(cumulative.tasks, cumulative.capacity); }
+  void add(const Disjunctive& disjunctive) { add_all(disjunctive.starts, disjunctive.precedences); }
   void add(const Circuit& circuit) { add(circuit.successors); }
 
   void add(const Part& part) {

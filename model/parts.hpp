@@ -123,6 +123,18 @@ struct Cumulative {
   VarId capacity;
 };
 
+/// Tasks of fixed, positive duration that do not overlap, with a Boolean for the order of each pair.
+struct Disjunctive {
+  std::vector<VarId> starts;
+  std::vector<Value> durations;
+  /// For each ordered pair: under its one condition, the first task ends before the second starts.
+  std::vector<Linear> precedences;
+
+  static std::size_t place_of(std::size_t first, std::size_t second) {
+    return first > second ? first * (first - 1) + 2 * second : second * (second - 1) + 2 * first + 1;
+  }
+};
+
 /// The successors, which are two or more distinct variables, form one cycle. Vertices are numbered from `first`.
 struct Circuit {
   std::vector<VarId> successors;
@@ -130,6 +142,6 @@ struct Circuit {
 };
 
 using Part = std::variant<Clause, Linear, Parity, Element, Maximum, Product, AllDifferent, Cardinality, Table,
-                          Disjunction, Mdd, Knapsack, Cumulative, Circuit>;
+                          Disjunction, Mdd, Knapsack, Cumulative, Disjunctive, Circuit>;
 
 }  // namespace putlog

@@ -19,6 +19,7 @@ void post(const Disjunction& disjunction, Engine& engine);
 void post(const Mdd& mdd, Engine& engine);
 void post(const Knapsack& knapsack, Engine& engine);
 void post(const Cumulative& cumulative, Engine& engine);
+void post(const Disjunctive& disjunctive, Engine& engine);
 void post(const Circuit& circuit, Engine& engine);
 
 /// Whether an equation or a disequality is small enough to be posted value by value.

@@ -28,11 +28,32 @@ void ends_before(Statement& s, const Sense& sense, VarId start, VarId length, Va
   s.linear(sense, {{1, start}, {1, length}, {-1, other_start}}, Relation::at_most, 0);
 }
 
+void fixed_disjunctive(Statement& s, const std::vector<VarId>& starts, const std::vector<Value>& durations) {
+  Disjunctive part{starts, durations, {}};
+  const auto add_precedence = [&](Atom condition, std::size_t first, std::size_t second) {
+    part.precedences.push_back(
+        s.normalised({{1, starts[first]}, {-1, starts[second]}}, Relation::at_most, -durations[first]));
+    part.precedences.back().conditions = {condition};
+  };
+  for (std::size_t i = 0; i < starts.size(); ++i) {
+    for (std::size_t j = 0; j < i; ++j) {
+      const VarId is_first = s.auxiliary_boolean();
+      add_precedence(is_true(is_first), i, j);
+      add_precedence(is_false(is_first), j, i);
+    }
+  }
+  s.add(std::move(part));
+}
+
 /// A Boolean for each pair says which comes first. Unless strict, a task of no duration may lie within another.
 template <bool IsStrict>
 void disjunctive(Statement& s, const Arguments& a) {
   const std::vector<VarId> starts = a.vars(0), durations = a.vars(1);
   a.require(starts.size() == durations.size(), "the arrays differ in length");
+  if (std::ranges::all_of(durations,
+                          [&](VarId each) { return s.domain(each).is_fixed() && s.domain(each).lower() > 0; })) {
+    return fixed_disjunctive(s, starts, a.integers(1));
+  }
   for (std::size_t i = 0; i < starts.size(); ++i) {
     s.clause({at_least(durations[i], 0)});
     for (std::size_t j = 0; j < i; ++j) {

@@ -6,6 +6,7 @@ namespace putlog::solver {
 namespace {
 
 constexpr Wide optional_clauses = 2'000'000;
+constexpr Wide most_listed_values = 1024;
 constexpr std::uint64_t propagations_between_checks = 1024;
 
 }  // namespace
@@ -61,7 +62,7 @@ void Engine::restrict_to(VarId var, const Domain& values, std::string_view rule)
   const Domain& declared = store_.declared(var);
   const Domain excluded = declared.without(values);
   for (const auto& [first, last] : excluded.intervals()) {
-    if (store_.is_narrow(var) && first != declared.lower() && last != declared.upper()) {
+    if (excluded.size() <= most_listed_values && first != declared.lower() && last != declared.upper()) {
       for (Value value = first; value <= last; ++value) forbid({equal(var, value)}, rule);
     } else {
       forbid({at_least(var, first), at_most(var, last)}, rule);
