@@ -12,7 +12,7 @@ namespace options = boost::program_options;
 
 constexpr Option help_option{"help", 'h', "", "Show this help"};
 
-options::options_description describe(const Command& command) {
+options::options_description description_of(const Command& command) {
   options::options_description description;
   for (const Option& option : join({command.options, {help_option}})) {
     const std::string names =
@@ -48,7 +48,7 @@ std::string help_of(const Command& command) {
 Invocation::Invocation(const Command& command, const std::vector<std::string>& words) : command_(command) {
   // Without guessing, a new option can never change what an abbreviation in someone's script means.
   constexpr int style = options::command_line_style::unix_style ^ options::command_line_style::allow_guessing;
-  const options::options_description description = describe(command);
+  const options::options_description description = description_of(command);
   try {
     for (const options::option& parsed :
          options::command_line_parser(words).options(description).style(style).run().options) {

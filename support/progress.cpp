@@ -4,6 +4,7 @@
 #include <unistd.h>
 
 #include <algorithm>
+#include <cmath>
 #include <cstdio>
 
 namespace putlog {
@@ -14,7 +15,7 @@ constexpr std::string_view clear_line = "\r\x1B[K";
 void draw(std::string_view text) { std::fputs(fmt::format("{}{}", clear_line, text).c_str(), stderr); }
 
 std::string clock_time(double seconds) {
-  const auto whole = static_cast<long>(seconds + 0.5);
+  const auto whole = std::lround(seconds);
   return fmt::format("{}:{:02}", whole / 60, whole % 60);
 }
 

@@ -7,5 +7,9 @@ namespace putlog::testing {
 
 std::vector<Spec> boolean_specs();
 std::vector<Spec> integer_specs();
+std::vector<Spec> multiplication_specs();
+std::vector<Spec> counting_specs();
+std::vector<Spec> extensional_specs();
+std::vector<Spec> sequence_specs();
 
 }  // namespace putlog::testing

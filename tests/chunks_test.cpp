@@ -1,0 +1,58 @@
+// Proofs that span many chunks: steps carried between them, deletion, and threads.
+#include <gmock/gmock.h>
+
+#include <map>
+#include <sstream>
+
+#include "cli/veripb.hpp"
+#include "harness/program.hpp"
+
+namespace putlog::testing {
+namespace {
+
+class ManyChunks : public ::testing::Test {
+ protected:
+  void SetUp() override {
+    ASSERT_TRUE(run_putlog({"solve", source_folder / "corpus/salesperson.mzn", folder.file("d.dzn", "towns = 17;"),
+                            "-o", folder / "run.scaffold"})
+                    .succeeded());
+    scaffold.emplace(folder / "run.scaffold");
+    ASSERT_GT(scaffold->frame_count(), 3U);
+  }
+
+  Certificate write(std::string_view base, ElaborateOptions options) const {
+    options.chunk_weight = 1;
+    return elaborate(*scaffold, folder / base, options);
+  }
+
+  Workspace folder;
+  std::optional<Scaffold> scaffold;
+};
+
+TEST_F(ManyChunks, GiveTheSameVerifiedBytesOnAnyNumberOfThreads) {
+  const Certificate one = write("one", {.jobs = 1});
+  write("three", {.jobs = 3});
+  EXPECT_TRUE(folder.read("one.pbp") == folder.read("three.pbp"));
+  EXPECT_NO_THROW(cli::run_veripb(veripb(), one.checks));
+}
+
+TEST_F(ManyChunks, AreTrimmedHintedAndDeleted) {
+  const Certificate trimmed = write("trimmed", {}), whole = write("whole", {.trim = false});
+  EXPECT_LT(trimmed.steps_needed, whole.steps_needed);
+  EXPECT_NO_THROW(cli::run_veripb(veripb(), whole.checks));
+
+  std::map<std::string, int> rules;
+  std::istringstream lines(folder.read("trimmed.pbp"));
+  for (std::string line; std::getline(lines, line);) {
+    ++rules[line.substr(0, line.find(' '))];
+    if (line.starts_with("rup")) {
+      ASSERT_NE(line.find(" : "), std::string::npos) << line;
+    }
+  }
+  EXPECT_GT(rules["del"], 0);
+  EXPECT_EQ(rules["soli"], 1);
+  EXPECT_EQ(rules["a"], 0);
+}
+
+}  // namespace
+}  // namespace putlog::testing
