@@ -69,7 +69,7 @@ std::string describe_subject(const Model& model) {
   return text;
 }
 
-std::string describe(const Answer& answer, Goal goal) {
+std::string describe_answer(const Answer& answer, Goal goal) {
   switch (answer.status) {
     case Status::unsat: return "there is no solution";
     case Status::optimal: return fmt::format("the optimum is {}", *answer.objective);

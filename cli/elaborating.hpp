@@ -26,6 +26,6 @@ void protect_inputs(const std::filesystem::path& base, const Invocation& invocat
 /// The model that a certificate is about, with its SHA-256, and what was assumed of it. Each line starts with `%`.
 std::string describe_subject(const Model& model);
 /// "the optimum is 55".
-std::string describe(const Answer& answer, Goal goal);
+std::string describe_answer(const Answer& answer, Goal goal);
 
 }  // namespace putlog::cli

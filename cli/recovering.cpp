@@ -22,7 +22,7 @@ RecoveryOptions read_recovery_options(const Invocation& invocation) {
           .search_limit = limit ? static_cast<std::uint64_t>(*limit) : default_search_limit};
 }
 
-std::string describe(const RecoveryCounts& counts) {
+std::string describe_recovery(const RecoveryCounts& counts) {
   if (counts.antecedents + counts.solutions + counts.fallback == 0) return "";
   return fmt::format("% recovered: the antecedents of {}, the missing values of {}; {} needed the fallback\n",
                      counted(counts.antecedents, "step"), counted(counts.solutions, "solution"),

@@ -19,7 +19,7 @@ inline constexpr Option search_limit_option{
 RecoveryOptions read_recovery_options(const Invocation& invocation);
 
 /// A line that starts with `%`, or nothing if nothing was recovered.
-std::string describe(const RecoveryCounts& counts);
+std::string describe_recovery(const RecoveryCounts& counts);
 
 class Recovering {
  public:

@@ -107,8 +107,9 @@ class Certification {
   std::string verdict(bool verified) const {
     const Model& model = scaffold_->model();
     return fmt::format("{}{}% time: solve {:.2f} s, elaborate {:.2f} s, check {:.2f} s\n% {}: {}\n",
-                       describe_subject(model), describe(recovering_->counts()), solve_seconds_, elaborate_seconds_,
-                       check_seconds_, verified ? "VERIFIED" : "UNKNOWN", describe(answer(), model.goal));
+                       describe_subject(model), describe_recovery(recovering_->counts()), solve_seconds_,
+                       elaborate_seconds_, check_seconds_, verified ? "VERIFIED" : "UNKNOWN",
+                       describe_answer(answer(), model.goal));
   }
 
   const Invocation& invocation_;

@@ -21,8 +21,8 @@ ExitStatus run_elaborate(const Invocation& invocation) {
   Recovering recovering(*scaffold, read_recovery_options(invocation));
   const Certificate certificate = recovering.elaborate(base, options);
 
-  print(describe_subject(scaffold->model()) + describe(recovering.counts()));
-  print(fmt::format("% claim, not yet checked: {}\n", describe(certificate.answer, scaffold->model().goal)));
+  print(describe_subject(scaffold->model()) + describe_recovery(recovering.counts()));
+  print(fmt::format("% claim, not yet checked: {}\n", describe_answer(certificate.answer, scaffold->model().goal)));
   for (const Check& check : certificate.checks) {
     print(
         fmt::format("% to check: veripb {} {}\n", printable(check.formula.string()), printable(check.proof.string())));

@@ -60,7 +60,7 @@ ExitStatus run_import(const Invocation& invocation) {
   if (!recovery.faults.empty()) {
     throw NotCertified("{}: its last assignment {}", solution_file, recovery.faults.front().message);
   }
-  print(fmt::format("{}{}% to check: putlog certify {}\n", describe_subject(*model), describe(recovery.counts),
+  print(fmt::format("{}{}% to check: putlog certify {}\n", describe_subject(*model), describe_recovery(recovery.counts),
                     printable(output.string())));
   return ExitStatus::done;
 }

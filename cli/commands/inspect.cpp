@@ -80,7 +80,7 @@ void print_summary(const GivenScaffold& given, const Invocation& invocation) {
   print(fmt::format("% scaffold: format {}, {} bytes, written by {}\n{}{}% conclusion, not checked: {}\n",
                     scaffold.version(), given.bytes(),
                     scaffold.producer().empty() ? "an unnamed solver" : printable(scaffold.producer()),
-                    describe_subject(given.model()), describe(recovering.counts()), summary.conclusion));
+                    describe_subject(given.model()), describe_recovery(recovering.counts()), summary.conclusion));
   print_table("steps", summary.steps);
   print_table("inferences by rule", summary.rules);
   print_constraints(given.model(), summary);
