@@ -8,6 +8,7 @@ foreach(folder IN ITEMS putlog_support putlog_model putlog_scaffold)
   target_compile_options(${folder} PRIVATE -fno-semantic-interposition)
 endforeach()
 
+set_source_files_properties(scaffold/c_api.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
 add_library(putlog_c SHARED scaffold/c_api.cpp)
 target_link_libraries(putlog_c PRIVATE putlog_scaffold putlog_warnings)
 target_link_options(putlog_c PRIVATE LINKER:--version-script=${PROJECT_SOURCE_DIR}/scaffold/putlog.map)

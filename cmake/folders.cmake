@@ -1,3 +1,7 @@
+# Most of the compiler's time goes to headers, so each folder is one unit. That also lets it inline across files.
+set(CMAKE_UNITY_BUILD ON CACHE BOOL "Compile each folder as one unit")
+set(CMAKE_UNITY_BUILD_BATCH_SIZE 0)
+
 add_library(putlog_warnings INTERFACE)
 target_compile_options(putlog_warnings INTERFACE -Wall -Wextra -Wconversion $<$<BOOL:${PUTLOG_WERROR}>:-Werror>)
 
