@@ -28,7 +28,11 @@ GivenScaffold::GivenScaffold(const std::filesystem::path& path, Scaffold::Readin
 
 TextReader::Label GivenScaffold::label_of(StepId step) const {
   if (is_text()) return labels_[index_of(step) - 1];
-  return {index_of(step), binary_->frame(binary_->frame_of(step), Frame::Detail::structure)[step].line};
+  if (const std::size_t number = binary_->frame_of(step); labelled_frame_number_ != number) {
+    labelled_frame_ = binary_->frame(number, Frame::Detail::structure);
+    labelled_frame_number_ = number;
+  }
+  return {index_of(step), labelled_frame_[step].line};
 }
 
 std::string GivenScaffold::describe(StepId step) const {

@@ -30,6 +30,9 @@ class GivenScaffold {
   std::optional<Scaffold> binary_;
   std::vector<TextReader::Label> labels_;
   std::size_t bytes_ = 0;
+  // Faults are labelled in order, and one frame may hold thousands.
+  mutable std::optional<std::size_t> labelled_frame_number_;
+  mutable Frame labelled_frame_;
 };
 
 }  // namespace putlog::cli
