@@ -87,14 +87,23 @@ std::string format_solution(const Model& model, const Assignment& values) {
 
 SolutionList::SolutionList(const Model& model) : vars_(model.output_variables()) {}
 
-bool SolutionList::add(const Assignment& values) {
+std::uint64_t SolutionList::hash_of(const Assignment& values) const {
   std::uint64_t hash = 0;
   for (const VarId var : vars_) hash = mix_hash(hash, static_cast<std::uint64_t>(values[var]));
-  for (auto [other, end] = by_hash_.equal_range(hash); other != end; ++other) {
+  return hash;
+}
+
+std::optional<std::size_t> SolutionList::find(const Assignment& values) const {
+  for (auto [other, end] = by_hash_.equal_range(hash_of(values)); other != end; ++other) {
     const auto listed = std::span(values_).subspan(other->second * vars_.size(), vars_.size());
-    if (std::ranges::equal(listed, vars_, {}, {}, [&](VarId var) { return values[var]; })) return false;
+    if (std::ranges::equal(listed, vars_, {}, {}, [&](VarId var) { return values[var]; })) return other->second;
   }
-  by_hash_.emplace(hash, size_++);
+  return std::nullopt;
+}
+
+bool SolutionList::add(const Assignment& values) {
+  if (find(values)) return false;
+  by_hash_.emplace(hash_of(values), size_++);
   for (const VarId var : vars_) values_.push_back(values[var]);
   return true;
 }

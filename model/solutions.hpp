@@ -25,11 +25,14 @@ class SolutionList {
   /// Takes the values of the output variables. False, and no change, if the list has them already.
   bool add(const Assignment& values);
 
+  std::optional<std::size_t> find(const Assignment& values) const;
   std::size_t size() const { return size_; }
   /// An atom `x == v` for each of `Model::output_variables`.
   std::vector<Atom> operator[](std::size_t index) const;
 
  private:
+  std::uint64_t hash_of(const Assignment& values) const;
+
   std::vector<VarId> vars_;
   std::vector<Value> values_;
   std::size_t size_ = 0;

@@ -2,6 +2,7 @@
 // of the output variables when enumerating. So every complete search ends in the empty nogood.
 #include "solver/solve.hpp"
 
+#include "model/solutions.hpp"
 #include "solver/search/activity.hpp"
 #include "solver/search/analysis.hpp"
 #include "solver/search/annotated.hpp"
@@ -12,8 +13,8 @@ namespace putlog::solver {
 namespace {
 
 constexpr Restarts free_restarts{.schedule = Restarts::Schedule::luby, .scale = 100};
-constexpr std::size_t first_nogood_limit = 4000;
-constexpr std::size_t nogood_limit_growth = 200;
+constexpr std::size_t first_nogood_limit = 1500;
+constexpr std::size_t nogood_limit_growth = 30;
 constexpr std::uint64_t steps_between_checks = 64;
 constexpr double seconds_between_checkpoints = 0.25;
 
@@ -31,7 +32,8 @@ class Search {
         annotated_(model, store_, options.seed),
         activity_(model, store_, options.seed),
         restarts_(model.search.restarts.value_or(is_free_ ? free_restarts : Restarts{})),
-        outputs_(model.output_variables()) {}
+        outputs_(model.output_variables()),
+        enumerated_(model) {}
 
   SolveResult run() {
     const std::function<bool()> should_stop = [&] { return check_in(); };
@@ -109,7 +111,13 @@ class Search {
 
   /// Reports the solution and turns it into a conflict. False if no more are wanted.
   bool exclude_solution() {
-    const StepId step = record_solution();
+    Assignment values;
+    values.reserve(model_.variables.size());
+    for (const VarId var : model_.variables.ids()) values.push_back(store_.lower(var));
+    if (const std::optional<std::size_t> earlier = enumerated_.find(values))
+      return exclude_outputs(solution_steps_[*earlier]);
+
+    const StepId step = record_solution(std::move(values));
     if (result_.statistics.solutions == options_.solution_limit) return false;
     if (is_optimising()) {
       stride_ = std::min<Wide>(2 * stride_ + 1, limits::magnitude);
@@ -118,23 +126,33 @@ class Search {
       return !store_.fail({Cause::Kind::step, index_of(step)}, better);
     }
     if (!options_.all_solutions && !options_.solution_limit) return false;
+    enumerated_.add(*result_.last_solution);
+    solution_steps_.push_back(step);
+    return exclude_outputs(step);
+  }
+
+  /// Keeping a nogood for every solution makes a long enumeration quadratic. A search that never restarts seldom meets
+  /// one again, so there it may be forgotten like any other, and the list catches the repeat.
+  bool exclude_outputs(StepId step) {
     literals_.clear();
     for (const VarId var : outputs_) literals_.push_back(store_.literal(equal(var, store_.lower(var))));
     std::ranges::sort(literals_, std::greater(), [&](Literal literal) { return store_.premise(literal).position; });
-    return !store_.fail({Cause::Kind::nogood, index_of(engine_.nogoods().add(literals_, {.step = step}))});
+    const std::uint32_t glue = restarts_.is_enabled() ? 0 : size32(literals_);
+    const NogoodId id = engine_.nogoods().add(literals_, {.step = step, .glue = glue, .last_used = now()});
+    return !store_.fail({Cause::Kind::nogood, index_of(id)});
   }
 
-  StepId record_solution() {
-    Assignment& values = result_.last_solution.emplace();
-    std::vector<Atom> atoms;
-    for (const VarId var : model_.variables.ids()) {
-      values.push_back(store_.lower(var));
-      if (sink_ != nullptr && !model_.domain(var).is_fixed()) atoms.push_back(equal(var, values.back()));
-    }
+  StepId record_solution(Assignment found) {
+    const Assignment& values = result_.last_solution.emplace(std::move(found));
     ++result_.statistics.solutions;
     if (options_.on_solution) options_.on_solution(values);
-    has_unsaved_solution_ = sink_ != nullptr;
-    return sink_ != nullptr ? sink_->add({.kind = StepKind::solution, .atoms = atoms}) : StepId::none;
+    if (sink_ == nullptr) return StepId::none;
+    std::vector<Atom> atoms;
+    for (const VarId var : model_.variables.ids()) {
+      if (!model_.domain(var).is_fixed()) atoms.push_back(equal(var, values[var]));
+    }
+    has_unsaved_solution_ = true;
+    return sink_->add({.kind = StepKind::solution, .atoms = atoms});
   }
 
   std::uint32_t now() const { return static_cast<std::uint32_t>(result_.statistics.conflicts); }
@@ -203,6 +221,8 @@ class Search {
   ActivityBrancher activity_;
   RestartSchedule restarts_;
   std::vector<VarId> outputs_;
+  SolutionList enumerated_;
+  std::vector<StepId> solution_steps_;
 
   SolveResult result_;
   StepId refutation_ = StepId::none;  // Of whatever the conclusion rules out.

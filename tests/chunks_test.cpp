@@ -13,8 +13,8 @@ namespace {
 class ManyChunks : public ::testing::Test {
  protected:
   void SetUp() override {
-    ASSERT_TRUE(run_putlog({"solve", source_folder / "corpus/salesperson.mzn", folder.file("d.dzn", "towns = 17;"),
-                            "-o", folder / "run.scaffold"})
+    ASSERT_TRUE(run_putlog({"solve", source_folder / "corpus/quadratic_assignment.mzn",
+                            folder.file("d.dzn", "teams = 7;"), "-o", folder / "run.scaffold"})
                     .succeeded());
     scaffold.emplace(folder / "run.scaffold");
     ASSERT_GT(scaffold->frame_count(), 3U);

@@ -95,7 +95,11 @@ class Deduction {
   };
   struct Hint {
     pb::Line line;
-    bool is_link;
+    /// Equal for two uses of a line on the same premises, the second of which has nothing left to propagate.
+    std::uint32_t premises;
+  };
+  struct Cited {
+    std::uint32_t stamp, premises;
   };
 
   FactId removal_of(VarId var, Value value) const;
@@ -136,7 +140,7 @@ class Deduction {
   std::vector<Atom> used_;
   std::vector<Atom> row_premises_;
   pb::Cut cut_;
-  std::vector<std::uint32_t> link_stamps_;
+  std::vector<Cited> cited_;  // By line.
   std::uint32_t stamp_ = 0;
   std::pmr::monotonic_buffer_resource arena_;
 };

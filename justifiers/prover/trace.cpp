@@ -3,13 +3,21 @@
 #include "justifiers/prover/deduction.hpp"
 
 namespace putlog {
+namespace {
+
+/// A link is only ever used on one premise.
+constexpr std::uint32_t as_link = 0;
+
+std::uint32_t mark_of(Atom premise) { return static_cast<std::uint32_t>(premise.hash()); }
+
+}  // namespace
 
 void Deduction::trace(FactId start) {
   start_ = start;
   reversed_hints_.clear();
   used_.clear();
   if (contradictory_assumption_) used_.push_back(*contradictory_assumption_);
-  for (const pb::Line line : conflict_lines_ | std::views::reverse) reversed_hints_.push_back({line, false});
+  for (const pb::Line line : conflict_lines_ | std::views::reverse) reversed_hints_.push_back({line, 1});
   trace_why(conflict_, nullptr, facts_.next_id());
 
   for (std::size_t index = facts_.size(); index-- > index_of(start);) {
@@ -28,16 +36,22 @@ void Deduction::trace(FactId start) {
 
 void Deduction::trace_why(const Why& why, const Atom* conclusion, FactId time) {
   switch (why.source) {
-    case Source::lemma:
-      reversed_hints_.push_back({why.line, false});
+    case Source::lemma: {
+      const std::size_t place = reversed_hints_.size();
+      std::uint32_t premises = 1;
+      reversed_hints_.push_back({why.line, 0});
       for (const Atom& atom : why.atoms) {
-        if (conclusion == nullptr || atom != why.atoms[why.concluded]) require(atom);
+        if (conclusion != nullptr && atom == why.atoms[why.concluded]) continue;
+        premises += mark_of(atom);
+        require(atom);
       }
+      reversed_hints_[place].premises = premises;
       break;
+    }
     case Source::row: trace_row(*why.row, why.concluded, conclusion, time); break;
     case Source::removal: {
       const Atom removed = not_equal(conclusion->var, facts_[time].old_bound);
-      reversed_hints_.push_back({prover_->definition(removed), false});
+      reversed_hints_.push_back({prover_->definition(removed), mark_of(*conclusion)});
       require(removed);
       require(variables_.canonical({removed.var, conclusion->comparison, removed.value}));
       break;
@@ -70,7 +84,9 @@ void Deduction::trace_row(const Row& row, std::uint32_t concluded, const Atom* c
   for (const Atom& condition : row.conditions) {
     if (place != concluded || condition != ~*conclusion) row_premises_.push_back(condition);
   }
-  reversed_hints_.push_back({cut_.empty() ? row.line : prover_->derive(cut_.add(row.line).saturate()), false});
+  std::uint32_t premises = 1;
+  for (const Atom& premise : row_premises_) premises += mark_of(premise);
+  reversed_hints_.push_back({cut_.empty() ? row.line : prover_->derive(cut_.add(row.line).saturate()), premises});
   for (const Atom& premise : row_premises_) require(premise);
 }
 
@@ -109,26 +125,23 @@ void Deduction::require(Atom atom) {
   Fact& fact = facts_[support];
   if (fact.atom != atom && atom.comparison == Comparison::equal) {
     const auto [from, to] = variables_.bounds_of(atom);
-    reversed_hints_.push_back({prover_->definition(~atom), true});
+    reversed_hints_.push_back({prover_->definition(~atom), as_link});
     require(from);
     return require(to);
   }
   fact.is_needed = true;
-  if (fact.atom != atom) reversed_hints_.push_back({prover_->link(fact.atom, atom), true});
+  if (fact.atom != atom) reversed_hints_.push_back({prover_->link(fact.atom, atom), as_link});
 }
 
-/// A link that several steps need is cited only before the first.
+/// Leaving a repeat out is always safe, since the checker sweeps the hints again if it must.
 void Deduction::order_hints() {
-  if (++stamp_ == 0) link_stamps_.clear();
-  stamp_ = std::max(stamp_, 1U);
+  if (++stamp_ == 0) cited_.assign(cited_.size(), {stamp_++, 0});
   hints_.clear();
-  for (const auto& [line, is_link] : reversed_hints_ | std::views::reverse) {
+  for (const auto& [line, premises] : reversed_hints_ | std::views::reverse) {
     if (line == pb::Line::none || (!hints_.empty() && hints_.back() == line)) continue;
-    if (is_link) {
-      if (link_stamps_.size() <= index_of(line)) link_stamps_.resize(2 * std::size_t{index_of(line)});
-      if (std::exchange(link_stamps_[index_of(line)], stamp_) == stamp_) continue;
-    }
-    hints_.push_back(line);
+    if (cited_.size() <= index_of(line)) cited_.resize(2 * std::size_t{index_of(line)});
+    const Cited last = std::exchange(cited_[index_of(line)], {stamp_, premises});
+    if (last.stamp != stamp_ || last.premises != premises) hints_.push_back(line);
   }
 }
 

@@ -1,5 +1,5 @@
 // Sets of literals that cannot all hold, propagated with two watched literals. They come from the model's clauses, from
-// conflicts, and from the solutions of an enumeration; only those from conflicts are ever forgotten.
+// conflicts, and from the solutions of an enumeration; those with a glue may be forgotten.
 #pragma once
 
 #include <span>

@@ -5,6 +5,7 @@ namespace {
 
 /// Reasons are kept in one buffer, which is emptied at this size so that it stays in the cache.
 constexpr std::size_t kept_premises = 1 << 15;
+constexpr std::size_t recent_inferences = 1 << 15;
 
 }  // namespace
 
@@ -40,13 +41,22 @@ const std::vector<Premise>& Reasons::conflict_premises() {
   return conflict_premises_;
 }
 
+/// Search repeats the same few propagations over and over, so a repeat cites the earlier step. Only a fingerprint is
+/// compared: were two ever to collide, the elaborator would refuse the nogood that cites the wrong one.
 StepId Reasons::log_inference(const Origin& origin, std::string_view rule, bool concludes_atom) {
-  return sink_->add({.kind = StepKind::inference,
-                     .atoms = atoms_,
-                     .concludes_atom = concludes_atom,
-                     .constraint = origin.constraint,
-                     .rule = rule,
-                     .hint = origin.part});
+  std::uint64_t fingerprint = mix_hash(index_of(origin.constraint), atoms_.size());
+  for (const Atom& atom : atoms_) fingerprint += atom.hash();
+  if (recent_.empty()) recent_.resize(recent_inferences);
+  Recent& recent = recent_[fingerprint % recent_inferences];
+  if (recent.step == StepId::none || recent.fingerprint != fingerprint) {
+    recent = {fingerprint, sink_->add({.kind = StepKind::inference,
+                                       .atoms = atoms_,
+                                       .concludes_atom = concludes_atom,
+                                       .constraint = origin.constraint,
+                                       .rule = rule,
+                                       .hint = origin.part})};
+  }
+  return recent.step;
 }
 
 StepId Reasons::nogood_step(NogoodId id) {

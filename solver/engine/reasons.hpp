@@ -42,6 +42,11 @@ class Reasons {
     std::string_view rule;
   };
 
+  struct Recent {
+    std::uint64_t fingerprint = 0;
+    StepId step = StepId::none;
+  };
+
   Record& record(Position position) {
     if (!records_.has(position)) records_.resize(index_of(store_.end()));
     return records_[position];
@@ -60,6 +65,7 @@ class Reasons {
   std::vector<Premise> conflict_premises_;
   std::string_view conflict_rule_;
   std::vector<Atom> atoms_;
+  std::vector<Recent> recent_;
 };
 
 bool Reasons::all_premises(Position position, const auto& accept) {

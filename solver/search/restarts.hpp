@@ -12,12 +12,12 @@ class RestartSchedule {
  public:
   explicit RestartSchedule(Restarts restarts) : restarts_(restarts) {}
 
+  bool is_enabled() const { return restarts_.schedule != Restarts::Schedule::none; }
   void count_conflict() { ++conflicts_; }
 
   /// Whether a restart is due. If so, the next run begins.
   bool take_restart() {
-    if (restarts_.schedule == Restarts::Schedule::none ||
-        static_cast<double>(conflicts_) < restarts_.scale * factor()) {
+    if (!is_enabled() || static_cast<double>(conflicts_) < restarts_.scale * factor()) {
       return false;
     }
     conflicts_ = 0;
