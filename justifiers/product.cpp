@@ -103,8 +103,8 @@ class ProductRefuter {
 
   pb::Line times_bit(const ProductLayout::Bit& bit, const Bound& bound) {
     const Wide sign = bound.sign;
-    // Over plain bits the degree is the bound itself, so saturation alone cuts the bit's coefficient down to it.
-    if (sign > 0 && deduction_.variables().offset(bit.partial) == 0 && bound.value > 0) {
+    // If y is never negative and the bound cancels its bits, the degree is the bound, and saturation does the rest.
+    if (sign > 0 && deduction_.variables().offset(y_) >= 0 && bound.value > deduction_.variables().offset(y_)) {
       return prover_.derive(pb::Cut(half(bit.if_set, sign)).add(bound.line).saturate());
     }
     return by_cases({{bound.atom}, {{sign, bit.partial}, {-sign * bound.value, bit.bit}}, {}, 0},
