@@ -88,6 +88,19 @@ std::vector<NogoodId> Nogoods::least_useful(std::uint32_t now, const HashMap<Nog
   return doomed;
 }
 
+/// Visits only the lists that hold such a watch, since the model's own clauses can number millions.
+void Nogoods::unwatch_from(NogoodId first) {
+  std::vector<Literal> watched;
+  for (NogoodId id = first; index_of(id) < arena_.size(); id = after(id)) {
+    if (header(id).size >= 2) watched.insert(watched.end(), {literals(id)[0], literals(id)[1]});
+  }
+  std::ranges::sort(watched);
+  watched.erase(std::ranges::unique(watched).begin(), watched.end());
+  for (const Literal literal : watched) {
+    std::erase_if(watches_[literal], [&](const Watch& watch) { return NogoodId{watch.nogood} >= first; });
+  }
+}
+
 void Nogoods::forget(std::uint32_t now) {
   const auto for_each_cause = [&](const auto& visit) {
     for (std::size_t position = 1; position < index_of(store_.end()); ++position) {
@@ -100,9 +113,7 @@ void Nogoods::forget(std::uint32_t now) {
   const std::vector<NogoodId> doomed = least_useful(now, moved);
   learned_ -= doomed.size();
 
-  for (std::vector<Watch>& watches : watches_) {
-    std::erase_if(watches, [&](const Watch& watch) { return NogoodId{watch.nogood} >= first_learned_; });
-  }
+  unwatch_from(first_learned_);
   NogoodId target = first_learned_;
   auto next_doomed = doomed.begin();
   for (NogoodId id = first_learned_, next{}; index_of(id) < arena_.size(); id = next) {

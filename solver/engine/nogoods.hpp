@@ -53,6 +53,7 @@ class Nogoods {
   };
 
   void watch(NogoodId id);
+  void unwatch_from(NogoodId first);
   bool visit(Literal literal);
   NogoodId after(NogoodId id) { return id_at<NogoodId>(index_of(id) + header_words + header(id).size); }
   std::vector<NogoodId> least_useful(std::uint32_t now, const HashMap<NogoodId, NogoodId>& in_use);

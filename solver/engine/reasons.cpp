@@ -5,7 +5,7 @@ namespace {
 
 /// Reasons are kept in one buffer, which is emptied at this size so that it stays in the cache.
 constexpr std::size_t kept_premises = 1 << 15;
-constexpr std::size_t recent_inferences = 1 << 15;
+constexpr std::size_t recent_inferences = 1 << 14;
 
 }  // namespace
 
