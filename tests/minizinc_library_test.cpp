@@ -1,0 +1,77 @@
+// Our library must mean what MiniZinc's own decompositions mean. The harness cannot see a mistake there, since its
+// oracles were written from the same reading of each predicate.
+#include <fmt/format.h>
+#include <gmock/gmock.h>
+
+#include "harness/program.hpp"
+
+namespace putlog::testing {
+namespace {
+
+struct LibraryUse {
+  std::string constraint;
+  std::string predicate;  // That the flattened model must hold.
+};
+
+void expect_same_as_standard(const std::vector<LibraryUse>& uses) {
+  const Workspace folder;
+  for (const auto& [constraint, predicate] : uses) {
+    SCOPED_TRACE(constraint);
+    const std::string model = folder.file("m.mzn", fmt::format(R"(include "globals.mzn";
+      array [1..3] of var 0..3: x; array [1..2] of var 0..2: y; constraint {}; solve satisfy;)",
+                                                               constraint));
+    const ProcessResult ours = run_putlog({"flatten", model});
+    const ProcessResult standard =
+        Process({"minizinc", "--compile", "--output-fzn-to-stdout", "--no-output-ozn", "-G", "std", "--solver",
+                 program.parent_path() / "share/minizinc/solvers/putlog.msc", model})
+            .wait();
+    EXPECT_THAT(ours.output, ::testing::HasSubstr("constraint " + predicate + "("));
+    const nlohmann::json count = certify_json({folder.file("ours.fzn", ours.output), "-a"})["solutions"];
+    EXPECT_EQ(count, certify_json({folder.file("standard.fzn", standard.output), "-a"})["solutions"]);
+    EXPECT_GT(count, 0);
+  }
+}
+
+TEST(MiniZincLibrary, CountsAsTheStandardOneDoes) {
+  expect_same_as_standard({
+      {"alldifferent_except(x ++ y, {0, 2})", "fzn_alldifferent_except"},
+      {"count_eq(x, y[1], y[2])", "fzn_count_eq"},
+      {"count_neq(x, y[1], y[2])", "fzn_count_neq"},
+      {"count_leq(x, y[1], y[2])", "fzn_count_leq"},
+      {"count_lt(x, y[1], y[2])", "fzn_count_lt"},
+      {"count_geq(x, y[1], y[2])", "fzn_count_geq"},
+      {"count_gt(x, y[1], y[2])", "fzn_count_gt"},
+      {"among(y[1], x, {0, 3})", "fzn_among"},
+      {"nvalue(y[1], x)", "fzn_nvalue"},
+      {"global_cardinality_closed(x, [3, 1], y)", "fzn_global_cardinality_closed"},
+      {"global_cardinality_low_up(x, [3, 1], [1, 0], [2, 1])", "fzn_global_cardinality_low_up"},
+      {"knapsack([1, 2], [2, 1], y, x[1], x[2])", "fzn_knapsack"},
+  });
+}
+
+TEST(MiniZincLibrary, OrdersAndSchedulesAsTheStandardOneDoes) {
+  expect_same_as_standard({
+      {"lex_less(x, y)", "fzn_lex_less_int"},
+      {"lex_lesseq(y, x)", "fzn_lex_lesseq_int"},
+      {"value_precede_chain([2, 0, 3], x)", "fzn_value_precede_int"},
+      {"cumulative(x, [2, y[1], 2], [1, 2, y[2]], 3)", "fzn_cumulative"},
+      {"disjunctive(x, [2, y[1], y[2]])", "fzn_disjunctive"},
+      {"diffn_nonstrict([x[1], x[2]], [x[3], 1], [y[1], 2], [2, y[2]])", "fzn_diffn_nonstrict"},
+  });
+}
+
+TEST(MiniZincLibrary, IndexesAsTheStandardOneDoes) {
+  expect_same_as_standard({
+      {"circuit(array1d(0..3, x ++ [y[1]]))", "putlog_circuit"},
+      {"subcircuit(x)", "fzn_all_different_int"},
+      {"inverse(array1d(0..1, [x[1], x[2]]), y)", "putlog_inverse"},
+      {"table([x[1] > 1, y[1] > 0], [| true, false | false, false |])", "putlog_table"},
+      {"regular(x, 2, 0..2, array2d(1..2, 0..2, [1, 2, 0, 2, 0, 1]), 1, {2})", "putlog_regular"},
+      {"mdd(y, 3, [1, 2, 2], 4, [1, 1, 2, 3], [{0}, 1..2, 0..1, {2}], [2, 3, 0, 0])", "fzn_mdd"},
+      {"array2d(0..1, 1..2, [x[1], 2, 0, x[2]])[y[1], y[2]] = x[3]", "putlog_element_2d"},
+      {"pow(y[1], y[2]) = x[1]", "int_pow"},
+  });
+}
+
+}  // namespace
+}  // namespace putlog::testing
