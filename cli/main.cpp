@@ -1,3 +1,7 @@
 #include "cli/run.hpp"
+#include "support/leftovers.hpp"
 
-int main(int count, char** words) { return putlog::index_of(putlog::cli::run({words, words + count})); }
+int main(int count, char** words) {
+  putlog::leftovers::remove_on_signals();
+  return putlog::index_of(putlog::cli::run({words, words + count}));
+}

@@ -5,6 +5,7 @@
 #include "cli/console.hpp"
 #include "model/solutions.hpp"
 #include "scaffold/writer.hpp"
+#include "support/leftovers.hpp"
 #include "support/progress.hpp"
 
 namespace putlog::cli {
@@ -23,13 +24,17 @@ constexpr Option log_all_option{"log-all", 0, "", "Log every propagation, not on
 
 volatile std::sig_atomic_t interrupted = 0;
 
-/// While it lives, the first SIGINT or SIGTERM asks the search to stop, and a second ends the program.
+/// While it lives, the first SIGINT or SIGTERM asks the search to stop, and a second ends the program,
+/// leaving the unfinished scaffold for --salvage.
 class StopOnSignal {
  public:
   StopOnSignal() {
     struct sigaction action{};
-    action.sa_handler = [](int) { interrupted = 1; };
-    action.sa_flags = static_cast<int>(SA_RESETHAND | SA_RESTART);
+    action.sa_handler = [](int signal) {
+      if (interrupted != 0) leftovers::die_keeping_partial_files(signal);
+      interrupted = 1;
+    };
+    action.sa_flags = SA_RESTART;
     sigaction(SIGINT, &action, &previous_interrupt_);
     sigaction(SIGTERM, &action, &previous_terminate_);
   }

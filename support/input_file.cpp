@@ -64,7 +64,9 @@ InputFile::InputFile(const std::filesystem::path& path) {
   if (S_ISREG(status.st_mode) && status.st_size > 0) {
     const auto size = static_cast<std::size_t>(status.st_size);
     void* const mapping = mmap(nullptr, size, PROT_READ, MAP_PRIVATE, file.get(), 0);
-    if (mapping == MAP_FAILED) throw EnvironmentError("{}: cannot map: {}", path.string(), std::strerror(errno));
+    if (mapping == MAP_FAILED) {
+      throw EnvironmentError("{}: cannot map its {} MiB: {}", path.string(), size >> 20, std::strerror(errno));
+    }
     mapping_ = mapping;
     bytes_ = {static_cast<const char*>(mapping), size};
     return;

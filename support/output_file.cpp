@@ -10,6 +10,7 @@
 #include <cstring>
 
 #include "support/error.hpp"
+#include "support/leftovers.hpp"
 
 namespace putlog {
 namespace {
@@ -37,10 +38,13 @@ OutputFile::OutputFile(std::filesystem::path path) : path_(std::move(path)) {
   }
   if (ftruncate(file_.get(), 0) != 0) fail();
   partial_ = partial;
+  leftovers::add(partial_, leftovers::Kind::partial_file);
 }
 
 OutputFile::~OutputFile() {
-  if (!partial_.empty()) unlink(partial_.c_str());
+  if (partial_.empty()) return;
+  unlink(partial_.c_str());
+  leftovers::forget(partial_);
 }
 
 void OutputFile::write(std::string_view bytes) {
@@ -63,6 +67,7 @@ void OutputFile::commit() {
   // Closing a copy reports delayed write errors, while the lock is held until the rename is done.
   if (!Descriptor(dup(file_.get())).close()) fail();
   if (!partial_.empty() && rename(partial_.c_str(), path_.c_str()) != 0) fail();
+  leftovers::forget(partial_);
   partial_.clear();
   file_.close();
 }
@@ -95,11 +100,13 @@ ScratchFolder::ScratchFolder() {
     throw EnvironmentError("{}: cannot make a scratch folder: {}; set TMPDIR", pattern, std::strerror(errno));
   }
   path_ = std::filesystem::absolute(pattern);
+  leftovers::add(path_, leftovers::Kind::scratch_folder);
 }
 
 ScratchFolder::~ScratchFolder() {
   std::error_code ignored;
   remove_all(path_, ignored);
+  leftovers::forget(path_);
 }
 
 }  // namespace putlog

@@ -3,7 +3,6 @@
 #include <fcntl.h>
 #include <poll.h>
 #include <sys/mman.h>
-#include <sys/prctl.h>
 #include <sys/resource.h>
 #include <sys/wait.h>
 #include <unistd.h>
@@ -16,6 +15,7 @@
 #include <ranges>
 
 #include "support/error.hpp"
+#include "support/spawn.hpp"
 
 namespace putlog {
 namespace {
@@ -57,32 +57,18 @@ std::string ProcessResult::ending() const {
 Process::Process(const std::vector<std::string>& command, std::string_view input)
     : output_(memory_file()), errors_(memory_file()) {
   const Descriptor input_file = memory_file(input);
-  std::vector<char*> arguments;
-  arguments.reserve(command.size() + 1);
-  for (const std::string& word : command) arguments.push_back(const_cast<char*>(word.c_str()));
-  arguments.push_back(nullptr);
-
-  const auto fail = [&] { return EnvironmentError("cannot start {}: {}", command.front(), std::strerror(errno)); };
   std::array<int, 2> ends{};
-  if (pipe2(ends.data(), O_CLOEXEC) != 0) throw fail();
+  if (pipe2(ends.data(), O_CLOEXEC) != 0) {
+    throw EnvironmentError("cannot start {}: {}", command.front(), std::strerror(errno));
+  }
   lifeline_ = Descriptor(ends[0]);
   const Descriptor child_end(ends[1]);
-
-  const pid_t parent = getpid();
-  child_ = fork();
-  if (child_ < 0) throw fail();
-  if (child_ > 0) return;
-
-  constexpr int cannot_execute = 127;
-  prctl(PR_SET_PDEATHSIG, SIGKILL);
-  if (getppid() != parent) _exit(cannot_execute);
-  std::signal(SIGPIPE, SIG_DFL);
-  dup2(input_file.get(), STDIN_FILENO);
-  dup2(output_.get(), STDOUT_FILENO);
-  dup2(errors_.get(), STDERR_FILENO);
-  fcntl(child_end.get(), F_SETFD, 0);
-  execvp(arguments[0], arguments.data());
-  _exit(cannot_execute);
+  child_ = spawn(command, [&] {
+    dup2(input_file.get(), STDIN_FILENO);
+    dup2(output_.get(), STDOUT_FILENO);
+    dup2(errors_.get(), STDERR_FILENO);
+    fcntl(child_end.get(), F_SETFD, 0);
+  });
 }
 
 Process::~Process() {
