@@ -6,13 +6,15 @@
 #include "model/read_model.hpp"
 #include "scaffold/reader.hpp"
 #include "scaffold/text_reader.hpp"
+#include "support/compression.hpp"
 
 namespace putlog::cli {
 
-std::shared_ptr<const Model> load_model(std::span<const std::filesystem::path> files) {
+std::shared_ptr<const Model> load_model(std::span<const std::filesystem::path> files, OutputItem* output) {
   const auto minizinc = std::ranges::find_if(files, [](const auto& file) { return has_extension(file, ".mzn"); });
   if (minizinc != files.end()) {
-    return std::make_shared<const Model>(parse_model({minizinc->string() + " (flattened)", flatten(files)}));
+    std::string text = output != nullptr ? output->flatten_and_apply(files) : flatten(files);
+    return std::make_shared<const Model>(parse_model({minizinc->string() + " (flattened)", std::move(text)}));
   }
   if (files.size() > 1) throw InputError("{}: only a .mzn model takes data files", files[1].string());
   if (is_scaffold(files.front()))
@@ -26,7 +28,14 @@ bool is_scaffold(const std::filesystem::path& file) {
   std::error_code ignored;
   if (!is_regular_file(file, ignored)) return false;
   const InputFile input(file);
-  return Scaffold::is_binary_scaffold(input.bytes()) || TextReader::is_text_scaffold(input.bytes());
+  if (Scaffold::is_binary_scaffold(input.bytes())) return true;
+  // Compressed data cannot be cut, so a model's name spares expanding it twice.
+  constexpr std::size_t bytes_looked_at = 8192;
+  const bool is_packed = is_compressed(input.bytes());
+  if (is_packed && (has_extension(file, ".fzn") || has_extension(file, ".json") || has_extension(file, ".opb")))
+    return false;
+  return TextReader::is_text_scaffold(
+      decode_text(is_packed ? input.bytes() : input.bytes().substr(0, bytes_looked_at), file.string()));
 }
 
 void refuse_to_overwrite(const std::filesystem::path& output, std::span<const std::filesystem::path> inputs) {

@@ -9,8 +9,10 @@
 
 namespace putlog::cli {
 
-/// One model file, or a MiniZinc model and its data in any order.
-std::shared_ptr<const Model> load_model(std::span<const std::filesystem::path> files);
+class OutputItem;
+
+/// One model file, or a MiniZinc model and its data in any order. Given `output`, a MiniZinc model applies its own.
+std::shared_ptr<const Model> load_model(std::span<const std::filesystem::path> files, OutputItem* output = nullptr);
 
 /// By its first bytes, or failing that by its name, so that a damaged scaffold is reported as one.
 bool is_scaffold(const std::filesystem::path& file);

@@ -3,19 +3,27 @@
 #include <cstdlib>
 #include <list>
 
+#include "cli/tool.hpp"
 #include "support/process.hpp"
 #include "support/progress.hpp"
 
 namespace putlog::cli {
 namespace {
 
-constexpr std::string_view install_advice = "install it with `cargo install veripb --version 3.0.2 --locked`";
+constexpr Tool veripb_tool{"VeriPB", {3, 0, 2}, "install it with `cargo install veripb --version 3.0.2 --locked`"};
 /// VeriPB does not say how far it is, so the progress bar goes by its usual pace.
 constexpr double usual_bytes_per_second = 40e6;
 
 std::string_view last_lines(std::string_view text) {
   constexpr std::size_t shown = 1000;
   return text.substr(text.size() - std::min(text.size(), shown));
+}
+
+/// The folder that the variable names, or else this one in the user's home.
+std::filesystem::path user_folder(const char* variable, std::string_view in_home) {
+  if (const char* const named = std::getenv(variable); named != nullptr && *named != 0) return named;
+  const char* const home = std::getenv("HOME");
+  return std::filesystem::path(home != nullptr ? home : "") / in_home;
 }
 
 void judge(const Check& check, const ProcessResult& result) {
@@ -39,11 +47,17 @@ std::filesystem::path find_veripb(const Invocation& invocation) {
     named = variable;
   if (named) {
     if (const auto found = find_executable(*named)) return *found;
-    throw EnvironmentError("{}: VeriPB is not there, or cannot be run; {}", printable(*named), install_advice);
+    throw EnvironmentError("{}: VeriPB is not there, or cannot be run; {}", printable(*named),
+                           veripb_tool.install_advice);
   }
   if (const auto beside = find_executable(own_executable().parent_path() / "veripb")) return *beside;
   if (const auto on_path = find_executable("veripb")) return *on_path;
-  throw EnvironmentError("cannot find VeriPB; {}", install_advice);
+  // Where `cargo install` and scripts/setup put it. Neither is on PATH unless the user has seen to that.
+  for (const std::filesystem::path& root :
+       {user_folder("CARGO_HOME", ".cargo"), user_folder("XDG_CACHE_HOME", ".cache") / "putlog/veripb-3.0.2"}) {
+    if (const auto installed = find_executable(root / "bin/veripb"); installed && root.is_absolute()) return *installed;
+  }
+  throw EnvironmentError("cannot find VeriPB; {}", veripb_tool.install_advice);
 }
 
 void run_veripb(const std::filesystem::path& veripb, std::span<const Check> checks) {
@@ -62,7 +76,13 @@ void run_veripb(const std::filesystem::path& veripb, std::span<const Check> chec
       const double expected = std::max(bytes / usual_bytes_per_second, 1.1 * stopwatch.seconds());
       progress.show(stopwatch.seconds() / expected);
     }
-    judge(*check++, run.wait());
+    const ProcessResult result = run.wait();
+    try {
+      judge(*check++, result);
+    } catch (const Error&) {
+      if (result.signal == 0) refuse_if_too_old(veripb_tool, veripb);
+      throw;
+    }
   }
 }
 

@@ -2,3 +2,7 @@
 set(minizinc_share ${PROJECT_BINARY_DIR}/share/minizinc)
 configure_file(minizinc/putlog.msc.in ${minizinc_share}/solvers/putlog.msc @ONLY)
 file(CREATE_LINK ${PROJECT_SOURCE_DIR}/minizinc/lib ${minizinc_share}/putlog SYMBOLIC)
+configure_file(minizinc/fzn-putlog bin/fzn-putlog COPYONLY)
+file(CREATE_LINK ../putlog ${PROJECT_BINARY_DIR}/bin/putlog SYMBOLIC)
+
+include(cmake/install.cmake)

@@ -1,0 +1,29 @@
+# The component `runtime`, and a Debian package of all components. The program and MiniZinc's configuration find each
+# other by relative paths, so bin/ and share/minizinc/ are fixed, and the prefix is free.
+include(GNUInstallDirs)
+
+add_custom_command(TARGET putlog POST_BUILD VERBATIM
+                   COMMAND ${PROJECT_SOURCE_DIR}/packaging/man-page $<TARGET_FILE:putlog> ${PROJECT_BINARY_DIR}/putlog.1)
+
+set(CMAKE_INSTALL_DEFAULT_COMPONENT_NAME runtime)
+install(TARGETS putlog DESTINATION bin)
+install(PROGRAMS minizinc/fzn-putlog DESTINATION bin)
+install(FILES ${minizinc_share}/solvers/putlog.msc DESTINATION share/minizinc/solvers)
+install(DIRECTORY minizinc/lib/ DESTINATION share/minizinc/putlog)
+install(FILES ${PROJECT_BINARY_DIR}/putlog.1 DESTINATION ${CMAKE_INSTALL_MANDIR}/man1)
+install(FILES packaging/completion.bash DESTINATION ${CMAKE_INSTALL_DATADIR}/bash-completion/completions RENAME putlog)
+install(FILES README.md LICENSE TYPE DOC)
+install(DIRECTORY docs TYPE DOC)
+
+set(CPACK_GENERATOR DEB)
+set(CPACK_PACKAGE_CONTACT "The putlog project" CACHE STRING "The maintainer that the package names")
+set(CPACK_PACKAGE_DESCRIPTION "A solver writes a compact scaffold, and putlog expands it into a proof for VeriPB.
+Debian has no VeriPB: install it with `cargo install veripb --version 3.0.2 --locked`.")
+set(CPACK_STRIP_FILES ON)
+set(CPACK_DEBIAN_FILE_NAME DEB-DEFAULT)
+set(CPACK_DEBIAN_PACKAGE_SECTION science)
+set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
+set(CPACK_DEBIAN_PACKAGE_GENERATE_SHLIBS ON) # This also has ldconfig run for the C API.
+set(CPACK_DEBIAN_PACKAGE_RECOMMENDS "minizinc (>= 2.6)")
+set(CPACK_DEBIAN_PACKAGE_SUGGESTS zstd)
+include(CPack)
