@@ -1,0 +1,116 @@
+// Files as people save them, files past the limits, and proofs as a second checker takes them.
+#include <fmt/format.h>
+#include <gmock/gmock.h>
+
+#include "harness/program.hpp"
+#include "scaffold/format.hpp"
+
+namespace putlog::testing {
+namespace {
+
+using ::testing::HasSubstr;
+
+class Files : public ::testing::Test {
+ protected:
+  ProcessResult shell(const std::string& line) const {
+    const std::string start = R"(set -e; cd "$1"; export PATH=$2:$PATH; root=$3 samples=$3/tests/recovery/samples; )";
+    return Process({"bash", "-c", start + line, "bash", folder.path(), program.parent_path(), source_folder}).wait();
+  }
+
+  Workspace folder;
+};
+
+TEST_F(Files, GiveTheSameFormulaHoweverTheyAreSaved) {
+  // Each makes `run.opb` from the file $f, which stands for the sample.
+  const std::vector<std::pair<std::string, std::string>> formats = {
+      {"$samples/jobs.fzn", "putlog encode $f -o run.opb"},
+      {"$root/fuzz/seed.fzn.json", "putlog encode $f -o run.opb"},
+      {"$samples/jobs.txt", "putlog certify $f -o run"},
+      {"$samples/jobs.drcp", "putlog import $f --model jobs.fzn -o run.scaffold; putlog certify run.scaffold -o run"},
+  };
+  const std::vector<std::string> ways = {
+      R"(sed '1s/^/\xEF\xBB\xBF/')",
+      R"(sed 's/$/\r/')",
+      R"(tr '\n' '\r')",
+      "iconv -t UTF-16",
+      "iconv -t UTF-16BE",
+      R"(sed '/^model/!s/ /\t/')",
+      "head -c -1",
+      "gzip",
+      "zstd",
+      "iconv -t UTF-16 | gzip",
+  };
+  for (const auto& [sample, command] : formats) {
+    ASSERT_TRUE(shell(fmt::format("cp $samples/jobs.fzn .; f={}; {}; mv run.opb clean", sample, command)).succeeded());
+    for (const std::string& way : ways) {
+      const ProcessResult result = shell(
+          fmt::format(R"(s={}; f=SAVED.${{s##*.}}; f=${{f^^}}; ({}) <"$s" >$f; {}; cmp run.opb clean; rm run.opb)",
+                      sample, way, command));
+      EXPECT_TRUE(result.succeeded()) << sample << " after " << way << ": " << result.errors;
+    }
+  }
+  const std::string latin = folder.file("l.fzn", "% caf\xE9\nvar 1..3: x :: output_var;\nsolve maximize x;");
+  EXPECT_EQ(certify_json({latin})["objective"], 3);
+}
+
+TEST_F(Files, PastALimitAreRefusedInLittleMemory) {
+  folder.file("deep.fzn", "var 1..2: x :: " + std::string(1'000'000, '['));
+  folder.file("deep.json", R"({"solve": {"ann": )" + std::string(1'000'000, '[') + std::string(1'000'000, ']') + "}}");
+  folder.file("large.fzn", "var 0..4611686018427387905: x; solve satisfy;");
+  folder.file("long.fzn", "array [1..4000000000] of int: a = [1]; solve satisfy;");
+  // A zstd frame that claims to hold 2^40 bytes.
+  const std::string frame("\x28\xB5\x2F\xFD\xC0\x00\0\0\0\0\0\x01\0\0", 14);
+  folder.file("claim.fzn.zst", frame);
+  folder.file("claim.scaffold", std::string(scaffold_format::magic) + std::string("\1\0\0\0H\x0E\0\0\0", 9) + frame);
+  const std::vector<std::tuple<std::string, int, std::string>> rows = {
+      {"putlog certify deep.fzn", 2, "nested deeper than the limit of 200"},
+      {"putlog certify deep.json", 2, "nested deeper than the limit of 200"},
+      {"putlog certify large.fzn", 2, "limit of 2^62"},
+      {"putlog certify long.fzn", 2, "expected 1..1, to match the values"},
+      {"putlog certify claim.fzn.zst", 2, "more than the limit of 2048 MiB"},
+      {"putlog certify claim.scaffold", 2, "more than the limit of 1024 MiB"},
+      {"truncate -s 3G huge.fzn; putlog certify huge.fzn", 3, "cannot map its 3072 MiB: Cannot allocate memory"},
+      {"head -c 300M /dev/zero | zstd -1 >fits.fzn.zst; putlog certify fits.fzn.zst", 3, "out of memory"},
+  };
+  for (const auto& [command, status, message] : rows) {
+    const ProcessResult result = shell("ulimit -v 300000; " + command);
+    EXPECT_EQ(result.exit_code, status) << command;
+    EXPECT_THAT(result.errors, HasSubstr(message));
+  }
+  EXPECT_THAT(shell("putlog certify huge.fzn").errors, HasSubstr("longer than the limit of 2 GiB"));
+}
+
+TEST_F(Files, EachKindOfProofCanBeRewrittenForCakePB) {
+  const std::string all_differ =
+      "include \"globals.mzn\"; array [1..4] of var 1..4: x; constraint all_different(x) /\\ x[1] * x[2] != 6;\n";
+  const std::string impossible = all_differ + "constraint x[1] * x[2] = 5 * x[3];";
+  const std::string corpus = source_folder / "corpus", samples = source_folder / "tests/recovery/samples";
+  const std::vector<std::pair<std::vector<std::string>, std::string>> rows = {
+      {{folder.file("sat.mzn", all_differ)}, "sat"},
+      {{folder / "sat.mzn", "-a"}, "all_solutions"},
+      {{folder.file("unsat.mzn", impossible)}, "unsat"},
+      {{folder.file("infeasible.mzn", impossible + "solve minimize x[1];")}, "unsat"},
+      {{corpus + "/workshop.mzn", "--readable", "--no-trim"}, "optimal"},
+      {{corpus + "/bicycle.mzn"}, "optimal"},
+      {{corpus + "/salesperson.mzn", folder.file("d.dzn", "towns = 7;")}, "optimal"},
+      {{samples + "/jobs.txt"}, "optimal"},
+      {{samples + "/jobs.scaffold", "--salvage"}, "bounds"},
+  };
+  for (auto [arguments, status] : rows) {
+    SCOPED_TRACE(arguments.front());
+    arguments.insert(arguments.end(), {"-o", folder / "run"});
+    EXPECT_EQ(certify_json(arguments)["status"], status);
+    for (const std::string base : {folder / "run", folder / "run.solutions"}) {
+      if (base.ends_with(".solutions") && status != "all_solutions") continue;
+      const ProcessResult first =
+          Process({veripb(), "--elaborate", folder / "kernel.pbp", base + ".opb", base + ".pbp"}).wait();
+      EXPECT_TRUE(first.succeeded()) << first.errors;
+      EXPECT_THAT(first.output, HasSubstr("s VERIFIED"));
+      const ProcessResult second = Process({veripb(), base + ".opb", folder / "kernel.pbp"}).wait();
+      EXPECT_EQ(second.output + second.errors, first.output);
+    }
+  }
+}
+
+}  // namespace
+}  // namespace putlog::testing
