@@ -6,3 +6,4 @@ configure_file(minizinc/fzn-putlog bin/fzn-putlog COPYONLY)
 file(CREATE_LINK ../putlog ${PROJECT_BINARY_DIR}/bin/putlog SYMBOLIC)
 
 include(cmake/install.cmake)
+include(cmake/fuzz.cmake)

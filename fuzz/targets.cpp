@@ -1,0 +1,142 @@
+// One libFuzzer program for all targets; --target=NAME chooses. A target may throw an Error, and nothing else.
+#include "targets.hpp"
+
+#include <algorithm>
+#include <array>
+#include <cstdlib>
+
+#include "batch/discovery.hpp"
+#include "batch/result.hpp"
+#include "model/read_model.hpp"
+#include "model/solutions.hpp"
+#include "recovery/drcp.hpp"
+#include "scaffold/reader.hpp"
+#include "scaffold/text_reader.hpp"
+#include "support/compression.hpp"
+
+namespace putlog::fuzz {
+namespace {
+
+/// For the formats that refer to a model. It has the names of the samples under tests/recovery.
+const std::shared_ptr<const Model>& known_model() {
+  static const auto model = std::make_shared<const Model>(parse_model({"jobs.fzn", R"(
+    var 0..9: a :: output_var; var 0..9: b :: output_var; var 0..9: end :: output_var;
+    var bool: a_first; var 0..1: a_before;
+    array [1..2] of var int: both :: output_array([1..2]) = [a, b];
+    constraint int_lt(a, end); constraint int_lt(b, end); constraint int_lt_reif(a, b, a_first);
+    constraint int_ne(a, b); constraint bool2int(a_first, a_before);
+    solve minimize end;)"}));
+  return model;
+}
+
+std::filesystem::path saved(std::string_view name, std::string_view input) {
+  write_file(scratch() / name, input);
+  return scratch() / name;
+}
+
+/// Keeps the formats that name other files inside the scratch folder.
+bool may_name_other_folders(std::string_view input) {
+  const std::string text = decode_text(input, "input");
+  return text.find('/') != std::string::npos || text.find("..") != std::string::npos;
+}
+
+void decoding(std::string_view input) {
+  constexpr std::size_t small_limit = 1 << 20;
+  if (is_compressed(input)) decompress(input, small_limit, "input");
+  decode_text(input, "input");
+}
+
+void any_model(std::string_view input) { parse_model({"input", std::string(input)}); }
+
+void solutions(std::string_view input) { parse_solutions(*known_model(), {"input", std::string(input)}); }
+
+void drcp(std::string_view input) {
+  Discard sink;
+  std::ignore = read_drcp({"input", std::string(input)}, *known_model(), sink);
+}
+
+void text_scaffold(std::string_view input) {
+  if (may_name_other_folders(input)) return;
+  for (const bool salvage : {true, false}) {
+    Discard sink;
+    TextReader(scratch() / "input", input, known_model()).read_steps(sink, salvage);
+  }
+}
+
+void binary_scaffold(std::string_view input) {
+  const std::filesystem::path file = saved("input.scaffold", input);
+  for (const auto reading : {Scaffold::Reading::whole_frames, Scaffold::Reading::strict}) {
+    Scaffold(file, reading).for_each_step([](StepId /*id*/, const Step& /*step*/) {});
+  }
+}
+
+/// In a whole file, a checksum keeps almost every change away from this reader.
+void frame(std::string_view input) {
+  constexpr std::array variables = {VarId{0}, VarId{1}, VarId{2}};
+  for (const auto detail : {Frame::Detail::structure, Frame::Detail::whole}) {
+    const Frame decoded(input, {"input", StepId{100}, variables, 5}, detail);
+  }
+}
+
+void batch_list(std::string_view input) {
+  if (!may_name_other_folders(input)) batch::find_jobs(std::array{saved("list.txt", input)});
+}
+
+void batch_result(std::string_view input) {
+  if (const auto result = batch::Result::from_json(input, {})) std::ignore = result->to_json() + result->to_csv();
+  batch::Result().read_report(input);
+}
+
+struct Target {
+  std::string_view name;
+  void (*run)(std::string_view);
+};
+
+// A model's text tells its format, so those three differ only in their seeds.
+constexpr auto targets = std::to_array<Target>({
+    {"decoding", decoding},
+    {"flatzinc", any_model},
+    {"json_flatzinc", any_model},
+    {"opb", any_model},
+    {"solutions", solutions},
+    {"drcp", drcp},
+    {"text_scaffold", text_scaffold},
+    {"binary_scaffold", binary_scaffold},
+    {"frame", frame},
+    {"batch_list", batch_list},
+    {"batch_result", batch_result},
+    {"elaborator", elaborate_any_scaffold},
+});
+
+const Target* chosen = nullptr;
+
+}  // namespace
+
+const ScratchFolder& scratch() {
+  static const ScratchFolder folder;
+  return folder;
+}
+
+// NOLINTBEGIN(readability-identifier-naming): libFuzzer chose these names.
+extern "C" int LLVMFuzzerInitialize(int* count, char*** words) {
+  for (const std::string_view word : std::span(*words, static_cast<std::size_t>(*count))) {
+    for (const Target& target : targets) {
+      if (word == fmt::format("--target={}", target.name)) chosen = &target;
+    }
+  }
+  if (chosen != nullptr) return 0;
+  for (const Target& target : targets) fmt::print(stderr, "--target={}\n", target.name);
+  std::exit(index_of(ExitStatus::bad_input));
+}
+
+extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* bytes, std::size_t size) {
+  try {
+    chosen->run({reinterpret_cast<const char*>(bytes), size});
+  } catch (const Error&) {
+    return 0;  // A refusal is a right answer.
+  }
+  return 0;
+}
+// NOLINTEND(readability-identifier-naming)
+
+}  // namespace putlog::fuzz
