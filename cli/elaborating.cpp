@@ -57,7 +57,7 @@ std::unique_ptr<const GivenScaffold> open_scaffold(const std::filesystem::path& 
 void protect_inputs(const std::filesystem::path& base, const Invocation& invocation) {
   std::vector<std::filesystem::path> inputs = invocation.files();
   if (const std::optional<std::string> model = invocation.text(model_option)) inputs.emplace_back(*model);
-  for (const char* const suffix : {".opb", ".pbp", ".solutions", ".solutions.opb", ".solutions.pbp"}) {
+  for (const char* const suffix : {".opb", ".pbp", ".reduced.opb", ".solutions", ".solutions.opb", ".solutions.pbp"}) {
     refuse_to_overwrite(with_suffix(base, suffix), inputs);
   }
 }
@@ -85,6 +85,9 @@ std::string describe_answer(const Answer& answer, Goal goal) {
       return answer.objective ? fmt::format("a solution has the objective {}, and {}", *answer.objective, bound)
                               : bound;
     }
+    case Status::reduced:
+      return goal == Goal::satisfy ? "the reduced program has a solution exactly if the original has"
+                                   : "the reduced program has the same optimum as the original";
     default: return "the search stopped without an answer";
   }
 }

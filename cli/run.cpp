@@ -21,6 +21,8 @@ std::vector<Command> all_commands() {
   commands.push_back(flatten_command());
   commands.push_back(inspect_command());
   commands.push_back(import_command());
+  commands.push_back(presolve_command());
+  commands.push_back(postsolve_command());
   return commands;
 }
 

@@ -3,7 +3,9 @@
 #include <csignal>
 
 #include "cli/console.hpp"
+#include "cli/inputs.hpp"
 #include "model/solutions.hpp"
+#include "presolver/presolve.hpp"
 #include "scaffold/writer.hpp"
 #include "support/leftovers.hpp"
 #include "support/progress.hpp"
@@ -21,6 +23,7 @@ constexpr Option time_option{"time-limit", 't', "MS", "Stop searching after MS m
 constexpr Option verbose_option{"verbose", 'v', "", "Report progress on standard error"};
 constexpr Option parallel_option{"parallel", 'p', "N", "Accepted for MiniZinc; the search uses one thread"};
 constexpr Option log_all_option{"log-all", 0, "", "Log every propagation, not only those that conflicts use"};
+constexpr Option presolve_option{"presolve", 0, "", "Simplify a 0-1 program before the search"};
 
 volatile std::sig_atomic_t interrupted = 0;
 
@@ -86,13 +89,30 @@ std::string_view final_marker(const SolveResult& result) {
 }  // namespace
 
 std::vector<Option> solving_options() {
-  return {all_option,        count_option, intermediate_option, free_option,     seed_option,
-          statistics_option, time_option,  verbose_option,      parallel_option, log_all_option};
+  return {all_option,  count_option,   intermediate_option, free_option,    seed_option,     statistics_option,
+          time_option, verbose_option, parallel_option,     log_all_option, presolve_option, symmetry_option};
+}
+
+std::shared_ptr<const Model> load_model_to_solve(const Invocation& invocation) {
+  auto given = load_model(invocation.files());
+  const PresolveOptions options{.simplify = invocation.has(presolve_option),
+                                .break_symmetries = invocation.has(symmetry_option)};
+  if (!options.simplify && !options.break_symmetries) return given;
+  const std::string_view flag = (options.simplify ? presolve_option : symmetry_option).name;
+  if (!given->zero_one) throw invocation.usage_error(fmt::format("--{} is for 0-1 programs, in OPB", flag));
+  if (const SolveOptions solving = read_options(invocation);
+      given->goal == Goal::satisfy && (solving.all_solutions || solving.solution_limit > 1)) {
+    throw invocation.usage_error(fmt::format("--{} removes solutions, so it would change the count of -a or -n", flag));
+  }
+  Model model = opb::model_of(given->source, presolve(given->zero_one->original, options));
+  model.assumptions = given->assumptions;
+  return std::make_shared<const Model>(std::move(model));
 }
 
 SolveResult run_solver(const Model& model, const Invocation& invocation,
                        const std::optional<std::filesystem::path>& scaffold, Printing printing,
                        const Stopwatch& since_start) {
+  opb::require_small_objective(model);
   SolveOptions options = read_options(invocation);
   const double time_limit = static_cast<double>(invocation.number(time_option).value_or(0)) / 1000;
   const bool is_optimising = model.goal != Goal::satisfy, is_verbose = invocation.has(verbose_option);

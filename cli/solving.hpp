@@ -10,7 +10,13 @@
 
 namespace putlog::cli {
 
+inline constexpr Option symmetry_option{"break-symmetries", 0, "",
+                                        "Add rows that break the symmetries of a 0-1 program"};
+
 std::vector<Option> solving_options();
+
+/// The model of the command's files, with the reductions that its options ask for.
+std::shared_ptr<const Model> load_model_to_solve(const Invocation& invocation);
 
 /// Whether solutions and the final marker go to standard output.
 enum class Printing { solutions, nothing };

@@ -1,6 +1,7 @@
 #include "cli/summary.hpp"
 
 #include "elaborator/trim.hpp"
+#include "model/opb/problem.hpp"
 #include "scaffold/text_writer.hpp"
 
 namespace putlog::cli {
@@ -24,6 +25,10 @@ Summary summarise(const Scaffold& given, const Scaffold& whole) {
   summary.conclusion = name_of(trimmed.claim);
   if (trimmed.claim == Claim::bound || trimmed.claim == Claim::all_solutions) {
     summary.conclusion += fmt::format(" {}", trimmed.number);
+  }
+  for (const opb::Reduction& reduction : opb::reductions_of(given.model())) {
+    Tally& tally = summary.steps[fmt::format("reduction {}", shape_of(reduction.kind).name)];
+    tally.needed = ++tally.logged;
   }
   const bool is_one = &given == &whole;
   if (!is_one) given.for_each_step([&](StepId /*id*/, const Step& step) { count_step(summary, step, &Tally::logged); });

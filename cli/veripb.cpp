@@ -64,7 +64,9 @@ void run_veripb(const std::filesystem::path& veripb, std::span<const Check> chec
   std::list<Process> runs;
   double bytes = 0;
   for (const Check& check : checks) {
-    runs.emplace_back(std::vector<std::string>{veripb, "--opb", absolute(check.formula), absolute(check.proof)});
+    std::vector<std::string> words{veripb, "--opb", absolute(check.formula), absolute(check.proof)};
+    if (!check.reduced.empty()) words.push_back(absolute(check.reduced));
+    runs.emplace_back(words);
     bytes += static_cast<double>(file_size(check.formula) + file_size(check.proof));
   }
   Progress progress("checking");

@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "model/evaluate.hpp"
+#include "model/opb/problem.hpp"
 
 namespace putlog {
 
@@ -13,6 +14,7 @@ std::string_view name_of(Status status) {
     case Status::optimal: return "optimal";
     case Status::bounds: return "bounds";
     case Status::all_solutions: return "all_solutions";
+    case Status::reduced: return "reduced";
     default: return "unknown";
   }
 }
@@ -96,6 +98,9 @@ Answer Solutions::answer(Claim claim, Value number) const {
   if (claim == (model_.goal == Goal::satisfy ? Claim::bound : Claim::all_solutions)) {
     throw refuse(claim == Claim::bound ? "is a bound, but the model has no objective"
                                        : "counts solutions, but the model has an objective");
+  }
+  if (claim == Claim::all_solutions && best_ && !opb::reductions_of(model_).empty()) {
+    throw refuse("counts solutions, but reductions may have removed some");
   }
   Answer answer;
   if (claim == Claim::unsatisfiable || (claim == Claim::all_solutions && !best_)) {

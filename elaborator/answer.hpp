@@ -10,7 +10,8 @@
 
 namespace putlog {
 
-enum class Status { unknown, sat, unsat, optimal, bounds, all_solutions };
+/// `reduced` claims only that a reduced 0-1 program has the same answer as the original.
+enum class Status { unknown, sat, unsat, optimal, bounds, all_solutions, reduced };
 
 std::string_view name_of(Status status);
 

@@ -3,6 +3,8 @@
 #include <list>
 
 #include "elaborator/chunk.hpp"
+#include "encoders/program.hpp"
+#include "justifiers/reductions/reductions.hpp"
 #include "pb/proof_text.hpp"
 #include "support/pipeline.hpp"
 #include "support/progress.hpp"
@@ -100,9 +102,10 @@ class Elaboration {
   }
 
   /// Solutions come first, because VeriPB checks one against every live constraint.
-  void write_proof(const Encoding& encoding, OutputFile& proof) {
-    Linker linker(encoding.formula());
+  void write_proof(Encoding& encoding, OutputFile& proof) {
     proof.write(pb::proof_header(encoding.formula()));
+    if (!opb::reductions_of(model_).empty()) write_reductions(encoding, proof);
+    Linker linker(encoding.formula());
     if (answer_.status == Status::sat) write_solution_lines(encoding, proof, nullptr);
     if (answer_.objective) {
       proof.write(pb::solution_line(encoding.formula(), encoding.literals_of(*answer_.solution), true));
@@ -111,6 +114,17 @@ class Elaboration {
     pb::ProofId evidence = write_chunks(encoding, linker, proof);
     if (answer_.bound && trimmed_.claim != Claim::bound) evidence = write_declared_bound(encoding, linker, proof);
     proof.write(conclusion(encoding).footer(evidence));
+  }
+
+  /// The solution is also shown before them, while the checker still holds the user's own rows.
+  void write_reductions(Encoding& encoding, OutputFile& proof) const {
+    if (answer_.solution) {
+      const std::vector<pb::Literal> literals = encoding.literals_of(*answer_.solution);
+      proof.write(pb::solution_line(encoding.formula(),
+                                    std::span(literals).first(model_.zero_one->original->names.size()), false));
+    }
+    const ReducedRows rows = justify_reductions(*model_.zero_one, scaffold_.name(), proof);
+    encoding.number_rows(rows.lines, rows.last_number);
   }
 
   pb::ProofId write_chunks(const Encoding& encoding, Linker& linker, OutputFile& proof) const {
@@ -170,6 +184,32 @@ class Elaboration {
   Certificate certificate_;
 };
 
+/// For a scaffold that ends in a reduced program, and holds no search.
+Certificate elaborate_reductions(const Scaffold& scaffold, const std::filesystem::path& base) {
+  if (scaffold.step_count() != 1 || scaffold.frame(0).steps().front().claim != Claim::unknown) {
+    throw InputError("{}: only `conclusion unknown` may follow the reduction `output`", scaffold.name());
+  }
+  const opb::Problem& problem = *scaffold.model().zero_one;
+  OutputFile formula(with_suffix(base, ".opb")), proof(with_suffix(base, ".pbp")),
+      reduced(with_suffix(base, ".reduced.opb"));
+  pb::Formula original(&formula);
+  original.copy(scaffold.model().source.text);
+  original.set_row_count(problem.original->rows.size());
+  write_program(problem.current(), reduced);
+
+  using Kind = pb::Conclusion::Kind;
+  const pb::Conclusion conclusion{problem.original->objective ? Kind::equioptimal : Kind::equisatisfiable};
+  proof.write(pb::proof_header(original));
+  justify_reductions(problem, scaffold.name(), proof);
+  proof.write(conclusion.footer(pb::ProofId::none));
+  for (OutputFile* const file : {&formula, &proof, &reduced}) file->flush();
+  for (OutputFile* const file : {&formula, &proof, &reduced}) file->commit();
+  Certificate certificate{
+      {}, {{formula.path(), proof.path(), conclusion.verdict(), reduced.path()}}, formula.size(), proof.size()};
+  certificate.answer.status = Status::reduced;
+  return certificate;
+}
+
 }  // namespace
 
 UnjustifiedStep::UnjustifiedStep(std::vector<StepId> steps, const std::string& message)
@@ -180,6 +220,8 @@ UnjustifiedStep::UnjustifiedStep(std::vector<StepId> steps, const std::string& m
 }
 
 Certificate elaborate(const Scaffold& scaffold, const std::filesystem::path& base, const ElaborateOptions& options) {
+  if (const auto& problem = scaffold.model().zero_one; problem && problem->is_output())
+    return elaborate_reductions(scaffold, base);
   return Elaboration(scaffold, base, options).run();
 }
 

@@ -27,6 +27,7 @@ struct Check {
   std::filesystem::path formula;
   std::filesystem::path proof;
   std::string verdict;
+  std::filesystem::path reduced = {};  // The formula that the proof ends in, if it says so.
 };
 
 struct Certificate {
@@ -49,8 +50,8 @@ class UnjustifiedStep : public Error {
   std::vector<StepId> steps_;
 };
 
-/// Writes `BASE.opb` and `BASE.pbp`, and for an enumeration `BASE.solutions` with its own `.opb` and `.pbp`. No file
-/// takes its name unless all are whole.
+/// Writes `BASE.opb` and `BASE.pbp`, and for an enumeration `BASE.solutions` with its own `.opb` and `.pbp`. After
+/// `putlog presolve` there is `BASE.reduced.opb` too. No file takes its name unless all are whole.
 Certificate elaborate(const Scaffold& scaffold, const std::filesystem::path& base, const ElaborateOptions& options);
 
 }  // namespace putlog

@@ -1,18 +1,23 @@
 #include "encoders/encoding.hpp"
 
 #include "encoders/families.hpp"
+#include "model/opb/problem.hpp"
 
 namespace putlog {
 
 Encoding::Encoding(const Model& model, OutputFile* file, Naming naming)
-    : model_(model), naming_(naming), formula_(file), variables_(model, formula_, naming) {
-  if (model.goal != Goal::satisfy) {
+    : model_(model),
+      naming_(naming),
+      writes_rows_(!model.zero_one),
+      formula_(file),
+      variables_(model, formula_, naming) {
+  if (writes_rows_ && model.goal != Goal::satisfy) {
     formula_.set_objective(variables_.expand(objective_at_least(0), [](Atom) { return pb::Literal{}; }));
   }
   variables_.state_domains();
   for (const ConstraintId id : model.constraints.ids()) {
     const Constraint& constraint = model.constraints[id];
-    if (naming == Naming::readable) {
+    if (writes_rows_ && naming == Naming::readable) {
       formula_.add_comment(
           fmt::format("constraint {}: {}, line {}", index_of(id) + 1, constraint.predicate, constraint.line));
     }
@@ -24,6 +29,26 @@ Encoding::Encoding(const Model& model, OutputFile* file, Naming naming)
   }
   first_parts_.push_back(parts_.size());
   parts_.push_back({rows_.size(), {}});
+  if (model.zero_one) adopt_program();
+}
+
+void Encoding::adopt_program() {
+  opb::require_small_objective(model_);
+  formula_.copy(model_.source.text);
+  std::vector<pb::Line> lines(model_.zero_one->current().rows.size());
+  for (std::size_t row = 0; row < lines.size(); ++row) lines[row] = id_at<pb::Line>(row + 1);
+  number_rows(lines, model_.zero_one->original->rows.size());
+  writes_rows_ = true;
+}
+
+/// Each row that is not trivial is one part. The objective's equation comes last, and holds by definition.
+void Encoding::number_rows(std::span<const pb::Line> lines, std::size_t last) {
+  const opb::Program& program = model_.zero_one->current();
+  auto row = rows_.begin();
+  for (const opb::RowId id : program.rows.ids()) {
+    if (!program.rows[id].is_trivial()) (row++)->line = lines[index_of(id)];
+  }
+  formula_.set_row_count(last);
 }
 
 void Encoding::exclude(const SolutionList& solutions) {
@@ -55,7 +80,8 @@ std::vector<pb::Literal> Encoding::literals_of(const Assignment& solution) const
 RowId Encoding::add(Row row) {
   const RowId id = next_row();
   variables_.normalise(row);
-  row.line = formula_.add(variables_.expand(row, [&](Atom atom) { return variables_.formula_literal(atom); }));
+  if (writes_rows_)
+    row.line = formula_.add(variables_.expand(row, [&](Atom atom) { return variables_.formula_literal(atom); }));
   rows_.push_back(std::move(row));
   return id;
 }

@@ -28,6 +28,9 @@ class Encoding {
   /// Appends a row for each solution, which rules out its values of the output variables.
   void exclude(const SolutionList& solutions);
 
+  /// For a 0-1 program: the number that the proof has for each of its rows, and the last number that is taken.
+  void number_rows(std::span<const pb::Line> lines, std::size_t last);
+
   const Model& model() const { return model_; }
   const pb::Formula& formula() const { return formula_; }
   const EncodedVariables& variables() const { return variables_; }
@@ -61,8 +64,11 @@ class Encoding {
     Layout layout;
   };
 
+  void adopt_program();
+
   const Model& model_;
   Naming naming_;
+  bool writes_rows_;  // Not those of a 0-1 program, which is its own formula.
   pb::Formula formula_;
   EncodedVariables variables_;
   std::vector<Row> rows_;

@@ -23,6 +23,8 @@ Layout encode(const Knapsack& knapsack, Encoding& encoding);
 Layout encode(const Cumulative& cumulative, Encoding& encoding);
 Layout encode(const Disjunctive& disjunctive, Encoding& encoding);
 Layout encode(const Circuit& circuit, Encoding& encoding);
+Layout encode(const LargeSum& large, Encoding& encoding);
+Layout encode(const Subgraph& subgraph, Encoding& encoding);
 
 /// One row for each of the values: at most one of the variables takes it.
 AllDifferentLayout encode_by_value(const std::vector<VarId>& vars, const Domain& values, Encoding& encoding);

@@ -89,7 +89,12 @@ struct CircuitLayout {
   std::vector<std::map<Value, RowId>> steps;  // For each vertex and successor, the equation on their positions.
 };
 
+struct SubgraphLayout {
+  AllDifferentLayout all_different;
+  std::vector<std::map<Value, RowId>> edges;  // For each vertex and image, the first of a row for each neighbour.
+};
+
 using Layout = std::variant<std::monostate, ProductLayout, AllDifferentLayout, TableLayout, DisjunctionLayout,
-                            MddLayout, KnapsackLayout, CumulativeLayout, CircuitLayout>;
+                            MddLayout, KnapsackLayout, CumulativeLayout, CircuitLayout, SubgraphLayout>;
 
 }  // namespace putlog

@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <bit>
 
+#include "model/opb/problem.hpp"
+
 namespace putlog {
 namespace {
 
@@ -15,7 +17,24 @@ std::uint32_t bits_for(Wide greatest) {
 EncodedVariables::EncodedVariables(const Model& model, pb::Formula& formula, Naming naming)
     : model_(model), formula_(formula), naming_(naming) {
   variables_.reserve(model.variables.size());
-  for (const Variable& variable : model.variables) add_bits(variable.domain);
+  if (model.zero_one) {
+    adopt_program();
+  } else {
+    for (const Variable& variable : model.variables) add_bits(variable.domain);
+  }
+}
+
+/// The variables of a 0-1 program are their own bits, and its objective is a name for a sum of them.
+void EncodedVariables::adopt_program() {
+  const opb::Program& program = model_.zero_one->current();
+  for (const VarId var : program.names.ids()) {
+    add_encoded({.domain = &model_.domain(var), .first_bit = formula_.add_variable(program.names[var]), .bits = 1});
+  }
+  if (model_.goal == Goal::satisfy) return;
+  const opb::Objective objective = opb::small_objective(program).value_or(opb::Objective{});
+  Encoded view{.domain = &model_.domain(model_.objective), .offset = objective.constant};
+  for (const auto& [coefficient, var] : objective.terms) view.view_of.push_back({coefficient, var});
+  add_encoded(std::move(view));
 }
 
 VarId EncodedVariables::add_encoded(Encoded encoded) {
@@ -172,8 +191,10 @@ void EncodedVariables::append_bits(VarId var, Value value, std::vector<pb::Liter
 }
 
 std::string EncodedVariables::name_of(Atom positive) const {
-  if (naming_ != Naming::readable) return "";
-  return readable_name(positive.var, fmt::format("{}{}", positive.is_bound() ? "ge" : "eq", positive.value));
+  if (naming_ != Naming::readable && !model_.zero_one) return "";
+  const std::string suffix = fmt::format("{}{}", positive.is_bound() ? "ge" : "eq", positive.value);
+  // In a 0-1 program only the objective has atoms to define, and a short name could be one of the user's.
+  return model_.zero_one ? model_.zero_one->original->unused_prefix + suffix : readable_name(positive.var, suffix);
 }
 
 std::string EncodedVariables::readable_name(VarId var, std::string_view suffix) const {

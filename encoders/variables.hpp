@@ -92,7 +92,7 @@ class EncodedVariables {
   Row meaning(Atom atom) const;
   /// The bits that give a variable of the model this value.
   void append_bits(VarId var, Value value, std::vector<pb::Literal>& literals) const;
-  /// Empty unless names are readable.
+  /// Empty if any short name will do.
   std::string name_of(Atom positive) const;
 
  private:
@@ -113,6 +113,7 @@ class EncodedVariables {
 
   VarId add_encoded(Encoded encoded);
   VarId add_bits(const Domain& domain);
+  void adopt_program();
   void state_domain(VarId var);
   void add_term(pb::Inequality& inequality, const pb::Integer& coefficient, VarId var) const;
   std::string readable_name(VarId var, std::string_view suffix) const;

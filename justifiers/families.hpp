@@ -22,5 +22,7 @@ void refute(const Knapsack& knapsack, const EncodedPart& encoded, Deduction& ded
 void refute(const Cumulative& cumulative, const EncodedPart& encoded, Deduction& deduction);
 void refute(const Disjunctive& disjunctive, const EncodedPart& encoded, Deduction& deduction);
 void refute(const Circuit& circuit, const EncodedPart& encoded, Deduction& deduction);
+void refute(const LargeSum& large, const EncodedPart& encoded, Deduction& deduction);
+void refute(const Subgraph& subgraph, const EncodedPart& encoded, Deduction& deduction);
 
 }  // namespace putlog

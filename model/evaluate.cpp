@@ -103,6 +103,25 @@ struct Evaluator {
     } while (++steps < circuit.successors.size() && vertex > 0 && vertex < circuit.successors.size());
     return vertex == 0 && steps == circuit.successors.size();
   }
+
+  bool operator()(const LargeSum& large) const {
+    Integer sum;
+    for (const auto& [weight, atom] : large.terms) {
+      if ((*this)(atom)) sum += weight;
+    }
+    return sum >= large.at_least;
+  }
+
+  bool operator()(const Subgraph& subgraph) const {
+    for (std::size_t vertex = 0; vertex < subgraph.images.size(); ++vertex) {
+      const Value value = values[subgraph.images[vertex]];
+      if (!subgraph.is_vertex(value)) return false;
+      for (const std::uint32_t neighbour : subgraph.pattern[vertex]) {
+        if (std::ranges::all_of(subgraph.broken_edge(vertex, value, neighbour), *this)) return false;
+      }
+    }
+    return (*this)(subgraph.injectivity);
+  }
 };
 
 struct ScopeCollector {
@@ -129,6 +148,9 @@ struct ScopeCollector {
   void add(const Cumulative& cumulative) { add_all(cumulative.tasks, cumulative.capacity); }
   void add(const Disjunctive& disjunctive) { add_all(disjunctive.starts, disjunctive.precedences); }
   void add(const Circuit& circuit) { add(circuit.successors); }
+  void add(const LargeSum::Weighted& term) { add(term.atom); }
+  void add(const LargeSum& large) { add(large.terms); }
+  void add(const Subgraph& subgraph) { add(subgraph.images); }
 
   void add(const Part& part) {
     std::visit([&](const auto& family) { add(family); }, part);

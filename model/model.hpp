@@ -1,5 +1,6 @@
 #pragma once
 
+#include <memory>
 #include <optional>
 #include <span>
 #include <string>
@@ -11,6 +12,10 @@
 #include "support/source.hpp"
 
 namespace putlog {
+
+namespace opb {
+struct Problem;
+}
 
 struct Variable {
   /// Empty for a constant. A variable that a reader adds to state a constraint is called `$CONSTRAINT.NUMBER`.
@@ -58,6 +63,8 @@ struct Model {
   SearchAnnotation search;
   /// What the model did not state and the verdict depends on, in words.
   std::vector<std::string> assumptions;
+  /// For an OPB file: its program, and the reductions that lead from there to this model.
+  std::shared_ptr<const opb::Problem> zero_one;
 
   const Domain& domain(VarId var) const { return variables[var].domain; }
   std::optional<VarId> find_variable(std::string_view name) const;

@@ -6,6 +6,7 @@
 #include <vector>
 
 #include "model/domain.hpp"
+#include "support/integer.hpp"
 
 namespace putlog {
 
@@ -141,7 +142,38 @@ struct Circuit {
   Value first;
 };
 
+/// The weights of the atoms that hold add up to `at_least` or more: a row of a 0-1 program that outgrows a `Linear`.
+struct LargeSum {
+  struct Weighted {
+    Integer weight;  // Positive.
+    Atom atom;
+  };
+  std::vector<Weighted> terms;
+  Integer at_least;
+};
+
+/// The distinct variables map the pattern's vertices to distinct vertices of the target, and neighbours to neighbours.
+/// Vertex `v` of the target is the value `v + 1`, and other parts rule out the values that are no vertex.
+struct Subgraph {
+  /// Each vertex's neighbours, sorted and without itself.
+  using Graph = std::vector<std::vector<std::uint32_t>>;
+  std::vector<VarId> images;
+  Graph pattern, target;
+  AllDifferent injectivity;  // Of the images, on the values that are vertices.
+
+  static Value value_of(std::size_t vertex) { return static_cast<Value>(vertex) + 1; }
+  Domain vertices() const { return {1, static_cast<Value>(target.size())}; }
+  bool is_vertex(Value value) const { return value >= 1 && value <= std::ssize(target); }
+  const std::vector<std::uint32_t>& around(Value value) const { return target[static_cast<std::size_t>(value - 1)]; }
+  /// Atoms that cannot all hold: `vertex` maps to `value`, and its neighbour to no neighbour of that.
+  std::vector<Atom> broken_edge(std::size_t vertex, Value value, std::size_t neighbour) const {
+    std::vector<Atom> atoms{equal(images[vertex], value)};
+    for (const std::uint32_t next : around(value)) atoms.push_back(not_equal(images[neighbour], value_of(next)));
+    return atoms;
+  }
+};
+
 using Part = std::variant<Clause, Linear, Parity, Element, Maximum, Product, AllDifferent, Cardinality, Table,
-                          Disjunction, Mdd, Knapsack, Cumulative, Disjunctive, Circuit>;
+                          Disjunction, Mdd, Knapsack, Cumulative, Disjunctive, Circuit, LargeSum, Subgraph>;
 
 }  // namespace putlog

@@ -1,11 +1,18 @@
 #include "model/read_model.hpp"
 
 #include "model/flatzinc/readers.hpp"
+#include "model/opb/problem.hpp"
+#include "model/opb/read_program.hpp"
 #include "support/input_file.hpp"
 
 namespace putlog {
 
 Model parse_model(Source source) {
+  if (opb::looks_like_program(source.text)) {
+    opb::make_utf8(source.text);
+    auto program = std::make_shared<const opb::Program>(opb::read_program(source));
+    return opb::model_of(std::move(source), {.original = std::move(program)});
+  }
   Model model;
   model.source = std::move(source);
   const std::size_t start = model.source.text.find_first_not_of(" \t\n");
@@ -17,6 +24,15 @@ Model parse_model(Source source) {
   return model;
 }
 
-Model read_model(const std::filesystem::path& path) { return parse_model({path.string(), read_text(path)}); }
+Model read_model(const std::filesystem::path& path) {
+  const InputFile file(path);
+  Model model = parse_model({path.string(), decode_text(file.bytes(), path.string())});
+  if (model.zero_one && model.source.text != file.bytes()) {
+    // The name goes into scaffolds, so a later check says so too.
+    model.source.name += " (decoded copy)";
+    model.assumptions.emplace_back("the file is not plain UTF-8 with LF line ends, so VeriPB checks a decoded copy");
+  }
+  return model;
+}
 
 }  // namespace putlog

@@ -25,10 +25,15 @@ Variable Formula::add_variable(std::string name) {
   return names_.add(std::move(name));
 }
 
-void Formula::set_objective(const Inequality& objective) {
-  line_ = "min: ";
-  append_terms(objective);
-  if (objective.degree.is_positive() || objective.degree.is_negative()) (-objective.degree).append_to(line_);
+void Formula::set_objective(const Inequality& objective, bool as_maximum) {
+  line_ = as_maximum ? "max: " : "min: ";
+  Inequality stated = objective;
+  if (as_maximum) {
+    for (Term& term : stated.terms) term.coefficient = -term.coefficient;
+    stated.degree = -stated.degree;
+  }
+  append_terms(stated);
+  if (stated.degree != 0) (-stated.degree).append_to(line_);
   line_ += " ;\n";
   write_line();
 }
@@ -56,6 +61,11 @@ void Formula::add_comment(std::string_view text) {
   write_line();
 }
 
+void Formula::copy(std::string_view text) {
+  if (file_ != nullptr) file_->write(text);
+  is_mid_line_ = !text.ends_with('\n');
+}
+
 void Formula::append(std::string& text, Literal literal) const {
   if (is_negated(literal)) text += '~';
   text += name(variable_of(literal));
@@ -71,6 +81,7 @@ void Formula::append_terms(const Inequality& inequality) {
 }
 
 void Formula::write_line() {
+  if (std::exchange(is_mid_line_, false)) line_.insert(0, 1, '\n');
   if (file_ != nullptr) file_->write(line_);
   line_.clear();
 }

@@ -20,10 +20,14 @@ class Formula {
   /// An empty name asks for a short one.
   Variable add_variable(std::string name);
   /// The objective to minimise is the sum less the degree. It must come before the rows.
-  void set_objective(const Inequality& objective);
+  /// `as_maximum` writes its negation after `max:`, which means the same.
+  void set_objective(const Inequality& objective, bool as_maximum = false);
   /// A trivial inequality is not written.
   Line add(const Inequality& inequality);
   void add_comment(std::string_view text);
+  /// Writes someone else's formula as it is. `set_row_count` must then say where its numbers end.
+  void copy(std::string_view text);
+  void set_row_count(std::size_t count) { rows_ = count; }
 
   std::size_t variable_count() const { return names_.size(); }
   std::size_t row_count() const { return rows_; }
@@ -40,6 +44,7 @@ class Formula {
   std::size_t longest_name_ = 0;
   std::size_t rows_ = 0;
   std::string line_;
+  bool is_mid_line_ = false;
 };
 
 }  // namespace putlog::pb

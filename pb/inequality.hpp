@@ -3,10 +3,12 @@
 #include <cstdint>
 #include <vector>
 
-#include "pb/integer.hpp"
 #include "support/ids.hpp"
+#include "support/integer.hpp"
 
 namespace putlog::pb {
+
+using putlog::Integer;
 
 enum class Variable : std::uint32_t {};
 enum class Literal : std::uint32_t {};

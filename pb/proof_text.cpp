@@ -48,7 +48,10 @@ std::string Conclusion::footer(ProofId evidence) const {
   if (kind == Kind::bounds) {
     claim = fmt::format("BOUNDS {} : {} {}", bound_text(lower), index_of(evidence), bound_text(upper));
   }
-  return fmt::format("output NONE;\nconclusion {};\nend pseudo-Boolean proof;\n", claim);
+  const std::string_view output = kind == Kind::equioptimal       ? "EQUIOPTIMAL FILE"
+                                  : kind == Kind::equisatisfiable ? "EQUISATISFIABLE FILE"
+                                                                  : "NONE";
+  return fmt::format("output {};\nconclusion {};\nend pseudo-Boolean proof;\n", output, claim);
 }
 
 std::string Conclusion::verdict() const {
@@ -56,6 +59,8 @@ std::string Conclusion::verdict() const {
     case Kind::satisfiable: return "s VERIFIED SATISFIABLE";
     case Kind::unsatisfiable: return "s VERIFIED UNSATISFIABLE";
     case Kind::bounds: return fmt::format("s VERIFIED BOUNDS {} <= obj <= {}", bound_text(lower), bound_text(upper));
+    case Kind::equisatisfiable: return "s VERIFIED OUTPUT EQUISATISFIABLE";
+    case Kind::equioptimal: return "s VERIFIED OUTPUT EQUIOPTIMAL FOR obj < ?\?\?";
     default: return "s VERIFIED NO CONCLUSION";
   }
 }

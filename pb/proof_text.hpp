@@ -20,7 +20,8 @@ void append_deletion(std::string& text, std::span<const ProofId> ids);
 void append_range_deletion(std::string& text, ProofId first, ProofId last);
 
 struct Conclusion {
-  enum class Kind { none, satisfiable, unsatisfiable, bounds };
+  /// The last two say that the problem is now a given file.
+  enum class Kind { none, satisfiable, unsatisfiable, bounds, equisatisfiable, equioptimal };
 
   Kind kind = Kind::none;
   /// For bounds; nothing stands for infinity.

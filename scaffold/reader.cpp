@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "model/read_model.hpp"
+#include "scaffold/reductions.hpp"
 #include "support/compression.hpp"
 
 namespace putlog {
@@ -55,6 +56,9 @@ std::size_t Scaffold::read_header(std::shared_ptr<const Model> known) {
   model_ = known && known->source.text == model_text
                ? std::move(known)
                : std::make_shared<const Model>(parse_model({printable(model_name), std::string(model_text)}));
+  std::vector<opb::Reduction> reductions;
+  if (version_ >= version_with_reductions) reductions = read_reductions(header);
+  model_ = opb::with_reductions(model_, std::move(reductions), name_);
   while (!header.at_end()) {
     const std::string_view variable = header.string();
     const std::optional<VarId> var = model_->find_variable(variable);

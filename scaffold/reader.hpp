@@ -30,7 +30,7 @@ class Scaffold {
   std::size_t bytes() const { return file_.bytes().size(); }
   std::uint32_t version() const { return version_; }
   const std::string& producer() const { return producer_; }
-  /// The scaffold's own copy, which is only a claim about the user's model.
+  /// The scaffold's own copy, which is only a claim about the user's model. Its reductions are applied.
   const Model& model() const { return *model_; }
   const std::shared_ptr<const Model>& shared_model() const { return model_; }
   /// Whether some step lacks its constraint, its antecedents, or the value of a variable.

@@ -4,6 +4,7 @@
 
 #include "model/read_model.hpp"
 #include "scaffold/format.hpp"
+#include "scaffold/reductions.hpp"
 #include "scaffold/text_writer.hpp"
 #include "support/input_file.hpp"
 
@@ -30,8 +31,7 @@ bool TextReader::is_text_scaffold(std::string_view bytes) {
 TextReader::TextReader(const std::filesystem::path& path, std::string_view bytes, std::shared_ptr<const Model> known)
     : source_{path.string(), decode_text(bytes, path.string())}, scanner_(source_), model_(std::move(known)) {
   if (!accept_signature(scanner_)) {
-    throw InputError("{}: this is not a scaffold: the text form starts with `putlog scaffold {}`", source_.name,
-                     scaffold_format::version);
+    throw InputError("{}: this is not a scaffold: the text form starts with `putlog scaffold 1`", source_.name);
   }
   if (const std::int64_t version = scanner_.number_in(1, UINT32_MAX, "the format's version");
       version > scaffold_format::version) {
@@ -52,6 +52,11 @@ TextReader::TextReader(const std::filesystem::path& path, std::string_view bytes
   } else if (!model_) {
     throw scanner_.error("expected `model \"FILE\"`, unless --model gives the model");
   }
+  std::vector<opb::Reduction> reductions;
+  for (; has_line_ && scanner_.accept_word("reduction"); has_line_ = scanner_.next_line()) {
+    reductions.push_back(read_reduction(*model_, scanner_));
+  }
+  model_ = opb::with_reductions(model_, std::move(reductions), source_.name);
 }
 
 Source TextReader::read_model_source(const std::filesystem::path& folder) {

@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <ranges>
 
-#include "scaffold/format.hpp"
+#include "scaffold/reductions.hpp"
 
 namespace putlog {
 namespace {
@@ -15,12 +15,6 @@ std::string in_quotes(std::string_view text) {
     quoted += byte < ' ' || c == '"' || c == '\\' || c == '\x7F' ? fmt::format("\\x{:02x}", byte) : std::string(1, c);
   }
   return quoted + '"';
-}
-
-/// A name stands bare if it could not be mistaken for anything else.
-std::string as_word(std::string_view name) {
-  const auto is_plain = [](unsigned char c) { return std::isalnum(c) != 0 || c == '_' || c == '$' || c == '.'; };
-  return !name.empty() && name != "false" && std::ranges::all_of(name, is_plain) ? std::string(name) : in_quotes(name);
 }
 
 void append_atoms(std::string& line, const Model& model, std::span<const Atom> atoms) {
@@ -37,11 +31,19 @@ void append_antecedents(std::string& line, const Step& step) {
 
 }  // namespace
 
+std::string as_word(std::string_view name) {
+  const auto is_plain = [](unsigned char c) { return std::isalnum(c) != 0 || c == '_' || c == '$' || c == '.'; };
+  return !name.empty() && name != "false" && std::ranges::all_of(name, is_plain) ? std::string(name) : in_quotes(name);
+}
+
 std::string format_header(const Model& model, std::string_view producer) {
-  std::string header = fmt::format("putlog scaffold {}\nproducer {}\nmodel {}\n", scaffold_format::version,
+  std::string header = fmt::format("putlog scaffold {}\nproducer {}\nmodel {}\n", version_for(model),
                                    in_quotes(producer), in_quotes(model.source.name));
   for (const auto line : model.source.text | std::views::split('\n')) {
     header.append("|").append(line.begin(), line.end()).append("\n");
+  }
+  for (const opb::Reduction& reduction : opb::reductions_of(model)) {
+    header += fmt::format("reduction {}\n", format_reduction(*model.zero_one->original, reduction));
   }
   return header;
 }

@@ -9,8 +9,11 @@
 
 namespace putlog {
 
-/// The lines before the first step, with the model embedded.
+/// The lines before the first step, with the model embedded, and its reductions.
 std::string format_header(const Model& model, std::string_view producer);
+
+/// A name stands bare if it could not be mistaken for anything else.
+std::string as_word(std::string_view name);
 
 /// One line, with its end.
 std::string format_step(const Model& model, StepId id, const Step& step);

@@ -2,6 +2,8 @@
 
 #include <algorithm>
 
+#include "scaffold/reductions.hpp"
+
 namespace putlog {
 namespace {
 
@@ -33,11 +35,12 @@ void ScaffoldWriter::write_header(std::string_view producer) {
   header.string(producer);
   header.string(model_.source.name);
   header.string(model_.source.text);
+  if (const auto reductions = opb::reductions_of(model_); !reductions.empty()) write_reductions(reductions, header);
   for (const Variable& variable : model_.variables) {
     if (!variable.name.empty()) header.string(variable.name);
   }
   file_.write(scaffold_format::magic);
-  file_.write(little_endian(scaffold_format::version, scaffold_format::version_bytes));
+  file_.write(little_endian(version_for(model_), scaffold_format::version_bytes));
   write_block(scaffold_format::Block::header, header.bytes());
 }
 

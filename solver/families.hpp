@@ -21,6 +21,8 @@ void post(const Knapsack& knapsack, Engine& engine);
 void post(const Cumulative& cumulative, Engine& engine);
 void post(const Disjunctive& disjunctive, Engine& engine);
 void post(const Circuit& circuit, Engine& engine);
+void post(const LargeSum& large, Engine& engine);
+void post(const Subgraph& subgraph, Engine& engine);
 
 /// Whether an equation or a disequality is small enough to be posted value by value.
 bool becomes_clauses(const Linear& linear, const Store& store);

@@ -65,7 +65,7 @@ class Certification {
     }
     const Stopwatch since_start;
     refuse_to_overwrite(scaffold_path(), invocation_.files());
-    model_ = load_model(invocation_.files());
+    model_ = load_model_to_solve(invocation_);
     run_solver(*model_, invocation_, scaffold_path(), as_json_ ? Printing::nothing : Printing::solutions, since_start);
     solve_seconds_ = since_start.seconds();
   }

@@ -13,5 +13,7 @@ Command encode_command();
 Command flatten_command();
 Command inspect_command();
 Command import_command();
+Command presolve_command();
+Command postsolve_command();
 
 }  // namespace putlog::cli

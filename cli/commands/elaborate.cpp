@@ -24,8 +24,9 @@ ExitStatus run_elaborate(const Invocation& invocation) {
   print(describe_subject(scaffold->model()) + describe_recovery(recovering.counts()));
   print(fmt::format("% claim, not yet checked: {}\n", describe_answer(certificate.answer, scaffold->model().goal)));
   for (const Check& check : certificate.checks) {
-    print(
-        fmt::format("% to check: veripb {} {}\n", printable(check.formula.string()), printable(check.proof.string())));
+    const std::string reduced = check.reduced.empty() ? "" : ' ' + printable(check.reduced.string());
+    print(fmt::format("% to check: veripb {} {}{}\n", printable(check.formula.string()),
+                      printable(check.proof.string()), reduced));
   }
   return ExitStatus::done;
 }

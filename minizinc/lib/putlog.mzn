@@ -35,6 +35,11 @@ predicate putlog_at_most_one(array [int] of var int: x, var int: value);
 
 predicate putlog_not_all_equal(array [int] of var int: x);
 
+% `image` maps the pattern's vertices to distinct vertices of the target, and each edge to an edge. Both graphs are
+% undirected, with vertices counted from 1, and list the two ends of each edge in turn.
+predicate putlog_subgraph_isomorphism(array [int] of var int: image, array [int] of int: pattern_edges,
+                                      int: target_vertices, array [int] of int: target_edges);
+
 predicate putlog_smart_table_flat(array [int] of var int: x, array [int] of int: entries, array [int] of set of int: sets);
 predicate putlog_linear_disjunction_flat(array [int] of var int: x, array [int] of int: entries);
 predicate putlog_negative_table_flat(array [int] of var int: x, array [int] of int: tuples);

@@ -6,9 +6,9 @@ namespace {
 const Predicate* find_predicate(std::string_view name) {
   static const auto by_name = [] {
     tsl::robin_map<std::string_view, const Predicate*> table;
-    for (const auto group :
-         {boolean_predicates(), integer_predicates(), multiplication_predicates(), permutation_predicates(),
-          counting_predicates(), extensional_predicates(), ordering_predicates(), scheduling_predicates()}) {
+    for (const auto group : {boolean_predicates(), integer_predicates(), multiplication_predicates(),
+                             permutation_predicates(), counting_predicates(), extensional_predicates(),
+                             ordering_predicates(), scheduling_predicates(), graph_predicates()}) {
       for (const Predicate& predicate : group) table.emplace(predicate.name, &predicate);
     }
     return table;

@@ -30,6 +30,7 @@ std::span<const Predicate> counting_predicates();
 std::span<const Predicate> extensional_predicates();
 std::span<const Predicate> ordering_predicates();
 std::span<const Predicate> scheduling_predicates();
+std::span<const Predicate> graph_predicates();
 
 std::vector<Part> parts_of(const Call& call, ConstraintId id, const Source& source, Variables& variables);
 

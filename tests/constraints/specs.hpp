@@ -11,5 +11,6 @@ std::vector<Spec> multiplication_specs();
 std::vector<Spec> counting_specs();
 std::vector<Spec> extensional_specs();
 std::vector<Spec> sequence_specs();
+std::vector<Spec> graph_specs();
 
 }  // namespace putlog::testing

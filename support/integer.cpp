@@ -1,9 +1,12 @@
-#include "pb/integer.hpp"
+#include "support/integer.hpp"
 
 #include <fmt/format.h>
 #include <gmpxx.h>
 
-namespace putlog::pb {
+#include <charconv>
+#include <numeric>
+
+namespace putlog {
 
 struct Integer::Large {
   mpz_class value;
@@ -28,6 +31,23 @@ Integer Integer::large_product(const Integer& left, const Integer& right) {
   return Integer(Large{left.large().value * right.large().value});
 }
 
+Integer Integer::parse(std::string_view text) {
+  if (text.starts_with('+')) text.remove_prefix(1);
+  std::int64_t word = 0;
+  if (std::from_chars(text.begin(), text.end(), word).ec == std::errc{}) return word;
+  return Integer(Large{mpz_class(std::string(text), 10)});
+}
+
+Integer Integer::common_divisor(const Integer& other) const {
+  if (is_word() && other.is_word()) return std::gcd(word_, other.word_);
+  return Integer(Large{gcd(large().value, other.large().value)});
+}
+
+Integer Integer::divided_up(const Integer& divisor) const {
+  if (is_word() && divisor.is_word()) return word_ / divisor.word_ + (word_ % divisor.word_ != 0 ? 1 : 0);
+  return Integer(Large{(large().value + divisor.large().value - 1) / divisor.large().value});
+}
+
 void Integer::append_to(std::string& text) const {
   if (large_) {
     text += large_->value.get_str();
@@ -37,4 +57,4 @@ void Integer::append_to(std::string& text) const {
   }
 }
 
-}  // namespace putlog::pb
+}  // namespace putlog

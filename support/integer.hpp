@@ -1,10 +1,12 @@
 #pragma once
 
+#include <compare>
 #include <cstdint>
 #include <memory>
 #include <string>
+#include <string_view>
 
-namespace putlog::pb {
+namespace putlog {
 
 /// An integer of any size: a machine word until that overflows, and GMP beyond it.
 class Integer {
@@ -15,6 +17,9 @@ class Integer {
       set_large(value);
     }
   }
+
+  /// Decimal digits, after an optional sign.
+  static Integer parse(std::string_view text);
 
   bool is_word() const { return !large_; }
   std::int64_t word() const { return word_; }
@@ -30,6 +35,29 @@ class Integer {
   }
   Integer operator-() const { return *this * -1; }
   friend Integer operator-(const Integer& left, const Integer& right) { return left + -right; }
+  Integer& operator+=(const Integer& other) {
+    std::int64_t sum = 0;
+    if (!is_word() || !other.is_word() || __builtin_add_overflow(word_, other.word_, &sum))
+      return *this = *this + other;
+    word_ = sum;
+    return *this;
+  }
+  Integer& operator-=(const Integer& other) {
+    std::int64_t rest = 0;
+    if (!is_word() || !other.is_word() || __builtin_sub_overflow(word_, other.word_, &rest))
+      return *this = *this - other;
+    word_ = rest;
+    return *this;
+  }
+
+  friend std::strong_ordering operator<=>(const Integer& left, const Integer& right) {
+    return left.is_word() && right.is_word() ? left.word_ <=> right.word_ : large_sum(left, -right).word_ <=> 0;
+  }
+  friend bool operator==(const Integer& left, const Integer& right) { return std::is_eq(left <=> right); }
+
+  // Of numbers that are not negative.
+  Integer common_divisor(const Integer& other) const;
+  Integer divided_up(const Integer& divisor) const;
 
   void append_to(std::string& text) const;
 
@@ -46,4 +74,4 @@ class Integer {
   std::shared_ptr<const Large> large_;
 };
 
-}  // namespace putlog::pb
+}  // namespace putlog

@@ -1,0 +1,19 @@
+// A 0-1 program needs no encoding: its variables and literals have the same numbers in a formula.
+#pragma once
+
+#include "model/opb/program.hpp"
+#include "pb/formula.hpp"
+
+namespace putlog {
+
+constexpr pb::Literal as_pb(opb::Literal literal) {
+  return pb::literal_of(pb::Variable{index_of(var_of(literal))}, !is_negated(literal));
+}
+pb::Inequality as_pb(const opb::Row& row);
+
+/// A formula with the program's variables, and no rows yet.
+pb::Formula formula_for(const opb::Program& program, OutputFile* file);
+/// As OPB, without the rows that have been removed.
+void write_program(const opb::Program& program, OutputFile& file);
+
+}  // namespace putlog
