@@ -53,6 +53,7 @@ Certificate write_archive(const std::filesystem::path& base, const Invocation& i
   for (Check& check : certificate.checks) {
     check.formula = unpacked(check.formula);
     check.proof = unpacked(check.proof);
+    if (!check.reduced.empty()) check.reduced = unpacked(check.reduced);
   }
   return certificate;
 }

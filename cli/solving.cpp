@@ -93,8 +93,8 @@ std::vector<Option> solving_options() {
           time_option, verbose_option, parallel_option,     log_all_option, presolve_option, symmetry_option};
 }
 
-std::shared_ptr<const Model> load_model_to_solve(const Invocation& invocation) {
-  auto given = load_model(invocation.files());
+std::shared_ptr<const Model> load_model_to_solve(const Invocation& invocation, OutputItem* output) {
+  auto given = load_model(invocation.files(), output);
   const PresolveOptions options{.simplify = invocation.has(presolve_option),
                                 .break_symmetries = invocation.has(symmetry_option)};
   if (!options.simplify && !options.break_symmetries) return given;

@@ -5,6 +5,7 @@
 #include <optional>
 
 #include "cli/command.hpp"
+#include "cli/inputs.hpp"
 #include "solver/solve.hpp"
 #include "support/stopwatch.hpp"
 
@@ -16,7 +17,7 @@ inline constexpr Option symmetry_option{"break-symmetries", 0, "",
 std::vector<Option> solving_options();
 
 /// The model of the command's files, with the reductions that its options ask for.
-std::shared_ptr<const Model> load_model_to_solve(const Invocation& invocation);
+std::shared_ptr<const Model> load_model_to_solve(const Invocation& invocation, OutputItem* output = nullptr);
 
 /// Whether solutions and the final marker go to standard output.
 enum class Printing { solutions, nothing };

@@ -7,11 +7,13 @@
 
 #include "batch/discovery.hpp"
 #include "batch/result.hpp"
+#include "elaborator/elaborate.hpp"
 #include "model/read_model.hpp"
 #include "model/solutions.hpp"
 #include "recovery/drcp.hpp"
 #include "scaffold/reader.hpp"
 #include "scaffold/text_reader.hpp"
+#include "scaffold/writer.hpp"
 #include "support/compression.hpp"
 
 namespace putlog::fuzz {
@@ -35,9 +37,8 @@ std::filesystem::path saved(std::string_view name, std::string_view input) {
 }
 
 /// Keeps the formats that name other files inside the scratch folder.
-bool may_name_other_folders(std::string_view input) {
-  const std::string text = decode_text(input, "input");
-  return text.find('/') != std::string::npos || text.find("..") != std::string::npos;
+bool holds(std::string_view input, std::string_view part_of_path) {
+  return decode_text(input, "input").find(part_of_path) != std::string::npos;
 }
 
 void decoding(std::string_view input) {
@@ -56,11 +57,21 @@ void drcp(std::string_view input) {
 }
 
 void text_scaffold(std::string_view input) {
-  if (may_name_other_folders(input)) return;
+  if (holds(input, "/")) return;
   for (const bool salvage : {true, false}) {
     Discard sink;
     TextReader(scratch() / "input", input, known_model()).read_steps(sink, salvage);
   }
+}
+
+/// A text scaffold, elaborated: the way to reach the justifiers of a 0-1 program's reductions.
+void reductions(std::string_view input) {
+  if (holds(input, "/")) return;
+  TextReader text(scratch() / "input", input, nullptr);
+  ScaffoldWriter writer(scratch() / "run.scaffold", *text.model(), "fuzz");
+  text.read_steps(writer, false);
+  const Scaffold scaffold(scratch() / "run.scaffold");
+  if (!scaffold.has_gaps()) elaborate(scaffold, scratch() / "run", {.trim = false});
 }
 
 void binary_scaffold(std::string_view input) {
@@ -79,7 +90,7 @@ void frame(std::string_view input) {
 }
 
 void batch_list(std::string_view input) {
-  if (!may_name_other_folders(input)) batch::find_jobs(std::array{saved("list.txt", input)});
+  if (!holds(input, "/") && !holds(input, "..")) batch::find_jobs(std::array{saved("list.txt", input)});
 }
 
 void batch_result(std::string_view input) {
@@ -105,6 +116,7 @@ constexpr auto targets = std::to_array<Target>({
     {"frame", frame},
     {"batch_list", batch_list},
     {"batch_result", batch_result},
+    {"reductions", reductions},
     {"elaborator", elaborate_any_scaffold},
 });
 

@@ -21,10 +21,11 @@ class Files : public ::testing::Test {
 };
 
 TEST_F(Files, GiveTheSameFormulaHoweverTheyAreSaved) {
-  // Each makes `run.opb` from the file $f, which stands for the sample.
+  // Each makes `run.opb` from the file $f. A 0-1 program is its own formula, tabs and all, so its verdict stands in.
   const std::vector<std::pair<std::string, std::string>> formats = {
       {"$samples/jobs.fzn", "putlog encode $f -o run.opb"},
       {"$root/fuzz/seed.fzn.json", "putlog encode $f -o run.opb"},
+      {"$root/corpus/depots.opb", "putlog certify $f | grep VERIFIED >run.opb"},
       {"$samples/jobs.txt", "putlog certify $f -o run"},
       {"$samples/jobs.drcp", "putlog import $f --model jobs.fzn -o run.scaffold; putlog certify run.scaffold -o run"},
   };
@@ -93,6 +94,8 @@ TEST_F(Files, EachKindOfProofCanBeRewrittenForCakePB) {
       {{corpus + "/workshop.mzn", "--readable", "--no-trim"}, "optimal"},
       {{corpus + "/bicycle.mzn"}, "optimal"},
       {{corpus + "/salesperson.mzn", folder.file("d.dzn", "towns = 7;")}, "optimal"},
+      {{corpus + "/depots.opb"}, "optimal"},
+      {{corpus + "/depots.opb", "--presolve", "--break-symmetries"}, "optimal"},
       {{samples + "/jobs.txt"}, "optimal"},
       {{samples + "/jobs.scaffold", "--salvage"}, "bounds"},
   };
@@ -110,6 +113,15 @@ TEST_F(Files, EachKindOfProofCanBeRewrittenForCakePB) {
       EXPECT_EQ(second.output + second.errors, first.output);
     }
   }
+}
+
+TEST_F(Files, AProofOfPresolvingCanBeRewrittenForCakePB) {
+  const std::string script =
+      "putlog presolve $root/corpus/depots.opb --reduced out.opb -o run.scaffold; putlog elaborate run.scaffold; '" +
+      veripb().string() + "' --elaborate kernel.pbp run.opb run.pbp run.reduced.opb";
+  const ProcessResult result = shell(script);
+  EXPECT_TRUE(result.succeeded()) << result.errors;
+  EXPECT_THAT(result.output, HasSubstr("s VERIFIED OUTPUT EQUIOPTIMAL"));
 }
 
 }  // namespace
