@@ -19,7 +19,8 @@ pb::Formula formula_for(const opb::Program& program, OutputFile* file) {
 
 void write_program(const opb::Program& program, OutputFile& file) {
   pb::Formula formula = formula_for(program, &file);
-  formula.add_comment(fmt::format("#variable= {} #constraint= {}", program.count_variables(), program.count_rows()));
+  // The names are not renumbered, and a solver that reads x1 to xN needs room for the highest.
+  formula.add_comment(fmt::format("#variable= {} #constraint= {}", program.names.size(), program.count_rows()));
   if (program.objective) formula.set_objective(as_pb(*program.objective), program.is_maximised);
   for (const opb::Row& row : program.rows) formula.add(as_pb(row));
 }

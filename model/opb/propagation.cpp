@@ -26,7 +26,8 @@ void Propagation::assign(Literal literal, std::optional<RowId> reason) {
   trail_.push_back({literal, reason});
   work_ += 1 + occurrences(~literal).size();
   for (const auto& [row, weight] : occurrences(~literal)) {
-    if ((slacks_[row] -= *weight).is_negative() && !conflict_) conflict_ = row;
+    slacks_[row] -= *weight;
+    if (slacks_[row].is_negative() && !conflict_) conflict_ = row;
   }
 }
 
