@@ -9,6 +9,9 @@ constexpr std::size_t recent_inferences = 1 << 14;
 
 }  // namespace
 
+Reasons::Reasons(Engine& engine, StepSink* sink)
+    : engine_(engine), store_(engine.store()), sink_(sink), recent_(sink != nullptr ? recent_inferences : 0) {}
+
 std::string_view Reasons::explain(const Cause& cause, Position time, std::optional<Atom> atom,
                                   std::vector<Premise>& premises) {
   Explanation explanation(store_, time, atom, cause.detail, premises);
@@ -22,6 +25,8 @@ const Reasons::Record& Reasons::explained(Position position) {
     found.begin = size32(premises_);
     found.rule = explain(store_[position].cause, position, store_[position].atom, premises_);
     found.end = size32(premises_);
+    if (sink_ != nullptr)
+      found.fingerprint = fingerprint_of(store_[position].cause, premises_of(found), &store_[position].atom);
   }
   return found;
 }
@@ -41,22 +46,34 @@ const std::vector<Premise>& Reasons::conflict_premises() {
   return conflict_premises_;
 }
 
+StepId Reasons::log_inference(const Origin& origin, std::string_view rule, bool concludes_atom) {
+  return sink_->add({.kind = StepKind::inference,
+                     .atoms = atoms_,
+                     .concludes_atom = concludes_atom,
+                     .constraint = origin.constraint,
+                     .rule = rule,
+                     .hint = origin.part});
+}
+
 /// Search repeats the same few propagations over and over, so a repeat cites the earlier step. Only a fingerprint is
 /// compared: were two ever to collide, the elaborator would refuse the nogood that cites the wrong one.
-StepId Reasons::log_inference(const Origin& origin, std::string_view rule, bool concludes_atom) {
-  std::uint64_t fingerprint = mix_hash(index_of(origin.constraint), atoms_.size());
-  for (const Atom& atom : atoms_) fingerprint += atom.hash();
-  if (recent_.empty()) recent_.resize(recent_inferences);
-  Recent& recent = recent_[fingerprint % recent_inferences];
-  if (recent.step == StepId::none || recent.fingerprint != fingerprint) {
-    recent = {fingerprint, sink_->add({.kind = StepKind::inference,
-                                       .atoms = atoms_,
-                                       .concludes_atom = concludes_atom,
-                                       .constraint = origin.constraint,
-                                       .rule = rule,
-                                       .hint = origin.part})};
-  }
+StepId Reasons::log_event(PropagatorId source, const Event& event) {
+  Recent& recent = recent_[event.fingerprint % recent_inferences];
+  if (recent.fingerprint == event.fingerprint && recent.step != StepId::none) return recent.step;
+  atoms_.resize(event.premises.size());
+  std::ranges::transform(event.premises, atoms_.begin(), &Premise::atom);
+  if (event.conclusion != nullptr) atoms_.push_back(~*event.conclusion);
+  recent = {event.fingerprint, log_inference(engine_.origin(source), event.rule, event.conclusion != nullptr)};
   return recent.step;
+}
+
+/// It also starts fetching the slot, which is needed only once the conflict has been analysed.
+std::uint64_t Reasons::fingerprint_of(const Cause& cause, std::span<const Premise> premises,
+                                      const Atom* conclusion) const {
+  std::uint64_t fingerprint = mix_hash(cause.source, conclusion != nullptr ? conclusion->hash() : 0);
+  for (const Premise& premise : premises) fingerprint += premise.atom.hash();
+  __builtin_prefetch(&recent_[fingerprint % recent_inferences]);
+  return fingerprint;
 }
 
 StepId Reasons::nogood_step(NogoodId id) {
@@ -78,20 +95,20 @@ StepId Reasons::step_of(Position position) {
   if (const StepId logged = record(position).step; logged != StepId::none) return logged;
 
   const Record& reason = explained(position);
-  atoms_.resize(reason.end - reason.begin + 1);
-  for (std::uint32_t i = reason.begin; i < reason.end; ++i) atoms_[i - reason.begin] = premises_[i].atom;
-  atoms_.back() = ~entry.atom;
-  return records_[position].step = log_inference(engine_.origin(PropagatorId{entry.cause.source}), reason.rule, true);
+  const Event event{premises_of(reason), &entry.atom, reason.rule, reason.fingerprint};
+  return records_[position].step = log_event(PropagatorId{entry.cause.source}, event);
 }
 
 StepId Reasons::conflict_step() {
   const auto& [cause, atom] = store_.conflict();
   if (cause.kind == Cause::Kind::step) return StepId{cause.source};
   if (cause.kind == Cause::Kind::nogood) return nogood_step(NogoodId{cause.source});
-  atoms_.clear();
-  for (const Premise& premise : conflict_premises_) atoms_.push_back(premise.atom);
-  const bool concludes_atom = atom && store_.premise(~*atom).position != Position::declared;
-  return log_inference(engine_.origin(PropagatorId{cause.source}), conflict_rule_, concludes_atom);
+  // If the propagator inferred a false atom, the last premise is its negation.
+  const Atom* const conclusion = atom && store_.premise(~*atom).position != Position::declared ? &*atom : nullptr;
+  const auto premises =
+      std::span(conflict_premises_).first(conflict_premises_.size() - (conclusion != nullptr ? 1 : 0));
+  return log_event(PropagatorId{cause.source},
+                   {premises, conclusion, conflict_rule_, fingerprint_of(cause, premises, conclusion)});
 }
 
 StepId Reasons::root_step(Position position) {

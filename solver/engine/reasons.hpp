@@ -14,7 +14,7 @@ namespace putlog::solver {
 class Reasons {
  public:
   /// Without a sink nothing is logged, and the functions that return steps must not be called.
-  Reasons(Engine& engine, StepSink* sink) : engine_(engine), store_(engine.store()), sink_(sink) {}
+  Reasons(Engine& engine, StepSink* sink);
 
   StepSink* sink() const { return sink_; }
 
@@ -40,6 +40,14 @@ class Reasons {
     StepId step = StepId::none;
     StepId root_step = StepId::none;
     std::string_view rule;
+    std::uint64_t fingerprint = 0;
+  };
+
+  struct Event {
+    std::span<const Premise> premises;
+    const Atom* conclusion;
+    std::string_view rule;
+    std::uint64_t fingerprint;
   };
 
   struct Recent {
@@ -54,6 +62,11 @@ class Reasons {
   const Record& explained(Position position);
   std::string_view explain(const Cause& cause, Position time, std::optional<Atom> atom, std::vector<Premise>& premises);
   StepId log_inference(const Origin& origin, std::string_view rule, bool concludes_atom);
+  StepId log_event(PropagatorId source, const Event& event);
+  std::uint64_t fingerprint_of(const Cause& cause, std::span<const Premise> premises, const Atom* conclusion) const;
+  std::span<const Premise> premises_of(const Record& reason) const {
+    return std::span(premises_).subspan(reason.begin, reason.end - reason.begin);
+  }
   StepId nogood_step(NogoodId id);
 
   Engine& engine_;

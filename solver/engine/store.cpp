@@ -51,12 +51,12 @@ Store::Slot& Store::slot(VarId var, Value value) {
   return (found != slots.end() && found->value == value ? found : slots.insert(found, {value, {}}))->slot;
 }
 
-Value Store::next_value(VarId var, Value value) const {
-  for (value = std::max(value + 1, lower(var)); value < upper(var); ++value) {
-    if (!is_narrow(var)) value = declared(var).at_or_above(value);
-    if (removal_of(var, value) == Position::never) break;
+Value Store::next_wide_value(VarId var, Value from) const {
+  for (; from < upper(var); ++from) {
+    from = declared(var).at_or_above(from);
+    if (wide_removal_of(var, from) == Position::never) break;
   }
-  return value;
+  return from;
 }
 
 Atom Store::as_bound_if_binary(Atom atom) const {

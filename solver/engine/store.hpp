@@ -51,7 +51,12 @@ class Store {
   }
 
   /// The least value above `value`, or one past the upper bound.
-  Value next_value(VarId var, Value value) const;
+  Value next_value(VarId var, Value value) const {
+    value = std::max(value + 1, lower(var));
+    if (!is_narrow(var)) return next_wide_value(var, value);
+    while (value < upper(var) && slots_[slot_index(var, value)].removal != Position::never) ++value;
+    return value;
+  }
 
   void for_each_value(VarId var, const auto& visit) const {
     for (Value value = lower(var); value <= upper(var); value = next_value(var, value)) visit(value);
@@ -146,6 +151,7 @@ class Store {
     return variables_[var].first_slot + static_cast<std::size_t>(value - variables_[var].first_value);
   }
   Position wide_removal_of(VarId var, Value value) const;
+  Value next_wide_value(VarId var, Value from) const;
   Slot& slot(VarId var, Value value);
   Atom as_bound_if_binary(Atom atom) const;
 
