@@ -27,6 +27,7 @@ class CardinalityFlow {
   /// Variables confined to values that cannot occur so often. A last right vertex stands for all other values.
   std::optional<FlowViolation> too_many_variables() {
     std::vector<std::int64_t> capacities;
+    capacities.reserve(part_.counts.size() + 1);
     for (const VarId count : part_.counts) capacities.push_back(domains_.upper(count));
     capacities.push_back(std::ssize(part_.vars));
     matching_.reset(capacities);

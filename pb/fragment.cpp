@@ -158,8 +158,8 @@ Line Fragment::by_contradiction(const Inequality& claim, std::span<Cut> cuts, st
   for (int back = sums + 1; back > 0; --back) put(Integer(-back));
   put(Word::end);
   put(Word::qed);
-  constexpr int negation_conflict_and_claim = 3;
-  return end_line(Role::derived, static_cast<std::size_t>(sums + negation_conflict_and_claim));
+  constexpr std::size_t negation_conflict_and_claim = 3;
+  return end_line(Role::derived, static_cast<std::size_t>(sums) + negation_conflict_and_claim);
 }
 
 Line Fragment::define(const Key& key, std::string name, const Inequality& if_true, const Inequality& if_false) {

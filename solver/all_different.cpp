@@ -90,9 +90,10 @@ class HallIntervals final : public Propagator {
     for (const Value lower : lowers_) {
       Wide count = 0;
       for (const auto& [range, var] : ranges_) {
+        if (range.lower < lower) continue;
         const Interval interval{lower, range.upper};
-        if (range.lower >= lower && ++count >= interval.size() && !visit(interval, count - interval.size()))
-          return false;
+        const Wide excess = ++count - interval.size();
+        if (excess >= 0 && !visit(interval, excess)) return false;
       }
     }
     return true;

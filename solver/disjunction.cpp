@@ -105,6 +105,7 @@ class ConstructiveDisjunction final : public Propagator {
 
   bool propagate(Store& store) override {
     std::vector<Domain> current;
+    current.reserve(scope_.size());
     for (const VarId var : scope_) current.push_back(store.domain_before(var, store.end()));
     std::vector<Domain> unsupported = current;
     bool is_possible = false;

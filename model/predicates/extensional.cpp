@@ -107,8 +107,8 @@ void linear_disjunction(Statement& s, const Arguments& a) {
   a.require(entries.size() % width == 0, fmt::format("an entry needs {} numbers", width));
   std::map<Value, Disjunction::Conjunction> conjunctions;
   for (std::span entry = entries; !entry.empty(); entry = entry.subspan(width)) {
-    std::vector<Term> terms;
-    for (std::size_t i = 0; i < vars.size(); ++i) terms.push_back({entry[1 + i], vars[i]});
+    std::vector<Term> terms(vars.size());
+    for (std::size_t i = 0; i < vars.size(); ++i) terms[i] = {entry[1 + i], vars[i]};
     conjunctions[entry[0]].relations.push_back(
         compared(s, a, std::move(terms), Code{entry[width - 2]}, entry[width - 1]));
   }

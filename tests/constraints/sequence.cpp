@@ -23,7 +23,9 @@ bool has_negative(const Numbers& values) {
 
 bool fits_capacity(const Tuple& a) {
   if (has_negative(a.list(1)) || has_negative(a.list(2))) return false;
-  for (Number time = -20; time < 60 && !a.list(0).empty(); ++time) {
+  Numbers times;
+  for (const Number start : a.list(0)) times.insert(times.end(), {start - 1, start, start + 1, start + 2});
+  for (const Number time : times) {
     Number load = 0;
     for (std::size_t i = 0; i < a.list(0).size(); ++i) {
       if (a.list(0)[i] <= time && time < a.list(0)[i] + a.list(1)[i]) load += a.list(2)[i];
