@@ -117,7 +117,9 @@ class Measurement:
             logging: Command = [*peer.command, model, "--proof-path", proof, "--proof-type", "full"]
             solution.write_text(run(logging, self.settings.peer_limit)[1])
             found: Command = ["--solution", solution] if self.instance.expect != "unsat" else []
-            importing: Command = [putlog, "import", proof, "--model", model, *found, "-o", scaffold]
+            # Pumpkin leaves a table's own literals out of its proof, so those steps are false as written.
+            hints: Command = ["--as-hints"] if "pumpkin_table_int(" in model.read_text() else []
+            importing: Command = [putlog, "import", proof, "--model", model, *found, *hints, "-o", scaffold]
             checking: Command = [putlog, "certify", scaffold, "--json", "--veripb", self.settings.veripb]
             answer = answer_in(self.time("drcp", [importing, checking], self.settings.peer_limit))
             if answer != self.instance.expect:

@@ -8,7 +8,7 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from pathlib import Path
 
-from timing import run
+from timing import Command, RunError, run
 
 
 @dataclass(frozen=True)
@@ -23,20 +23,31 @@ class Peer:
         if files[0].suffix != ".mzn":
             return self.convert(files[0])
         flat = scratch / f"{self.name}.fzn"
-        run(["minizinc", "--compile", "--no-output-ozn", *self.library, *files, "--fzn", flat], limit)
+        command: Command = ["minizinc", "--compile", "--no-output-ozn", *self.library, *files, "--fzn", flat]
+        try:
+            run(command, limit)
+        except RunError:
+            # Debian's library for Gecode predates its MiniZinc, and fails on a model that includes globals.mzn.
+            run([*command, "-G", "std"], limit)
         return self.convert(flat)
 
 
 def find_peers(glasgow: str | None, scratch: Path) -> list[Peer]:
     def with_library(name: str, library: str) -> list[str]:
-        configuration = {"id": f"benchmark.{name}", "name": name, "version": "0", "mznlib": library}
+        configuration = {
+            "id": f"benchmark.{name}",
+            "name": name,
+            "version": "0",
+            "executable": "true",
+            "mznlib": library,
+        }
         (scratch / f"{name}.msc").write_text(json.dumps(configuration))
         return ["--solver", str(scratch / f"{name}.msc")]
 
     peers = []
     if gecode := shutil.which("fzn-gecode"):
         peers.append(Peer("gecode", [gecode], ["--solver", "gecode"]))
-    if pumpkin := shutil.which("pumpkin-solver") or shutil.which(Path.home() / ".cargo/bin/pumpkin-solver"):
+    if pumpkin := shutil.which("pumpkin-solver") or shutil.which(str(Path.home() / ".cargo/bin/pumpkin-solver")):
         peers.append(
             Peer("pumpkin", [str(pumpkin)], with_library("pumpkin", str(Path(__file__).resolve().with_name("pumpkin"))))
         )
