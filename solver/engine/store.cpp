@@ -17,6 +17,7 @@ Literal with_comparison(Literal first, Comparison comparison) {
 Store::Store(const Model& model)
     : model_(model),
       wide_slots_(model.variables.size()),
+      wide_changes_(model.variables.size()),
       trail_(1),
       truth_(4),
       set_at_(2),
@@ -111,6 +112,7 @@ void Store::move_bound(Atom atom, Change side, Value target, Cause cause) {
     target = side == Change::lower ? declared(var).at_or_above(target) : declared(var).at_or_below(target);
   }
   const Position position = push(atom, side, cause);
+  if (!is_narrow(var)) wide_changes_[var][index_of(side)].push_back(position);
   pass_values(var, side, std::exchange(bounds_[var][index_of(side)], target), target, position);
   agenda_.wake(var, side);
 }
@@ -170,6 +172,10 @@ Premise Store::premise(Atom atom) const {
     bound = atom.value < lower(atom.var) ? at_least(atom.var, atom.value + 1) : at_most(atom.var, atom.value - 1);
   }
   Position position = state.last_change[index_of(bound.comparison)];
+  if (position != Position::declared && !is_narrow(atom.var) && bound.holds_for(trail_[position].old_bound)) {
+    position = search_wide_changes(atom.var, static_cast<Change>(bound.comparison),
+                                   [&](Position change) { return !bound.holds_for(trail_[change].old_bound); });
+  }
   while (position != Position::declared && bound.holds_for(trail_[position].old_bound)) {
     position = trail_[position].previous;
   }
@@ -235,7 +241,9 @@ void Store::backtrack(Level level) {
       slot(entry.atom.var, entry.atom.value).removal = Position::never;
     } else {
       state.last_change[index_of(entry.change)] = entry.previous;
-      if (entry.change != Change::fixed) bounds_[entry.atom.var][index_of(entry.change)] = entry.old_bound;
+      if (entry.change == Change::fixed) continue;
+      bounds_[entry.atom.var][index_of(entry.change)] = entry.old_bound;
+      if (!is_narrow(entry.atom.var)) wide_changes_[entry.atom.var][index_of(entry.change)].pop_back();
     }
   }
   for (; true_literals_.size() > start.true_literals; true_literals_.pop_back()) unset_literal(true_literals_.back());

@@ -152,6 +152,12 @@ class Store {
   }
   Position wide_removal_of(VarId var, Value value) const;
   Value next_wide_value(VarId var, Value from) const;
+  /// A wide bound can move millions of times, so its changes are searched, and not walked. This gives the first of them
+  /// for which `is_early` is false, or the last.
+  Position search_wide_changes(VarId var, Change side, const auto& is_early) const {
+    const std::vector<Position>& changes = wide_changes_[var][index_of(side)];
+    return changes.empty() ? Position::declared : *std::partition_point(changes.begin(), changes.end() - 1, is_early);
+  }
   Slot& slot(VarId var, Value value);
   Atom as_bound_if_binary(Atom atom) const;
 
@@ -170,6 +176,8 @@ class Store {
   IdVector<VarId, State> variables_;
   std::vector<Slot> slots_;
   IdVector<VarId, std::vector<WideSlot>> wide_slots_;  // Sorted by value.
+
+  IdVector<VarId, std::array<std::vector<Position>, 2>> wide_changes_;
 
   IdVector<Position, Entry> trail_;
   std::vector<LevelStart> levels_;
@@ -193,6 +201,9 @@ inline Atom Store::atom_of(Literal literal) const {
 
 inline Premise Store::bound_before(VarId var, Change side, Position time) const {
   Premise premise{{var, static_cast<Comparison>(side), bound(var, side)}, variables_[var].last_change[index_of(side)]};
+  if (premise.position >= time && !is_narrow(var)) {
+    premise.position = search_wide_changes(var, side, [&](Position change) { return change < time; });
+  }
   for (; premise.position >= time; premise.position = trail_[premise.position].previous) {
     premise.atom.value = trail_[premise.position].old_bound;
   }
