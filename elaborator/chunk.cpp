@@ -19,19 +19,20 @@ std::shared_ptr<const CarriedStep> carry(const Step& step) {
 void Chunk::for_each_needed(const auto& visit) const {
   for (const Frame& frame : frames_) {
     for (const Step& step : frame.steps()) {
-      if (const StepId id = frame.id_of(step); context_.trimmed.is_needed(id)) visit(id, step);
+      if (const StepId id = frame.id_of(step); first_ <= id && id < end_ && context_.trimmed.is_needed(id))
+        visit(id, step);
     }
   }
 }
 
-Chunk::Chunk(const ChunkContext& context, std::size_t first_frame, std::size_t end_frame)
+Chunk::Chunk(const ChunkContext& context, StepId first, StepId end)
     : context_(context),
       model_(context.scaffold.model()),
-      first_(context.scaffold.first_step(first_frame)),
-      end_(context.scaffold.first_step(end_frame)),
+      first_(first),
+      end_(end),
       fragment_(context.encoding.formula()),
       own_lemmas_(index_of(end_) - index_of(first_)) {
-  for (std::size_t number = first_frame; number < end_frame; ++number) {
+  for (std::size_t number = context.scaffold.frame_of(first); context.scaffold.first_step(number) < end; ++number) {
     if (context.trimmed.weights[number] > 0) frames_.push_back(context.scaffold.frame(number));
   }
   for_each_needed([&](StepId id, const Step& step) {

@@ -1,4 +1,4 @@
-// A run of frames that one thread justifies into one fragment.
+// A run of steps that one thread justifies into one fragment.
 //
 // Only nogoods keep their lines from one chunk to the next. An inference that a later chunk cites is carried over as a
 // step and justified again there, which keeps the checker's live set small.
@@ -45,8 +45,8 @@ struct Unjustified {
 
 class Chunk {
  public:
-  /// Decodes the frames from `first_frame` up to `end_frame`.
-  Chunk(const ChunkContext& context, std::size_t first_frame, std::size_t end_frame);
+  /// Decodes the steps from `first` up to `end`.
+  Chunk(const ChunkContext& context, StepId first, StepId end);
 
   /// Takes the earlier steps that it cites, and leaves those of its own that later ones do. Chunks must take turns.
   void exchange(LiveSteps& live);

@@ -3,6 +3,7 @@
 #include <list>
 
 #include "elaborator/chunk.hpp"
+#include "elaborator/plan.hpp"
 #include "encoders/program.hpp"
 #include "justifiers/reductions/reductions.hpp"
 #include "pb/proof_text.hpp"
@@ -11,23 +12,6 @@
 
 namespace putlog {
 namespace {
-
-/// Bounds the memory of a chunk whose frames are mostly trimmed away.
-constexpr std::size_t most_frames_in_chunk = 32;
-
-/// The first frame of each chunk, and the end of the last.
-std::vector<std::size_t> chunk_boundaries(const Trimmed& trimmed, std::size_t chunk_weight) {
-  std::vector<std::size_t> boundaries{0};
-  std::size_t weight = 0;
-  for (std::size_t end = 1; end <= trimmed.weights.size() && trimmed.steps_needed > 0; ++end) {
-    weight += trimmed.weights[end - 1];
-    if (weight >= chunk_weight || end - boundaries.back() == most_frames_in_chunk || end == trimmed.weights.size()) {
-      boundaries.push_back(end);
-      weight = 0;
-    }
-  }
-  return boundaries;
-}
 
 class Elaboration {
  public:
@@ -129,7 +113,7 @@ class Elaboration {
 
   pb::ProofId write_chunks(const Encoding& encoding, Linker& linker, OutputFile& proof) const {
     const ChunkContext context{scaffold_, trimmed_, solutions_, answer_, encoding, !options_.trim};
-    const std::vector<std::size_t> boundaries = chunk_boundaries(trimmed_, options_.chunk_weight);
+    const std::vector<StepId> boundaries = plan_chunks(scaffold_, trimmed_, options_.chunk_weight);
     const std::size_t chunks = boundaries.size() - 1;
     std::deque<DeductionPool> pools;
     while (pools.size() < std::min(options_.jobs, chunks)) pools.emplace_back(encoding.variables());

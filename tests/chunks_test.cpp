@@ -5,6 +5,7 @@
 #include <sstream>
 
 #include "cli/veripb.hpp"
+#include "elaborator/plan.hpp"
 #include "harness/program.hpp"
 
 namespace putlog::testing {
@@ -12,16 +13,18 @@ namespace {
 
 class ManyChunks : public ::testing::Test {
  protected:
+  static constexpr std::size_t light = 50'000;
+
   void SetUp() override {
-    ASSERT_TRUE(run_putlog({"solve", source_folder / "corpus/quadratic_assignment.mzn",
-                            folder.file("d.dzn", "teams = 7;"), "-o", folder / "run.scaffold"})
-                    .succeeded());
+    const std::string model = source_folder / "corpus/polynomial.mzn", data = folder.file("d.dzn", "radius = 70;");
+    ASSERT_TRUE(run_putlog({"solve", model, data, "-o", folder / "run.scaffold"}).succeeded());
     scaffold.emplace(folder / "run.scaffold");
-    ASSERT_GT(scaffold->frame_count(), 3U);
+    ASSERT_GT(scaffold->frame_count(), 1U);
+    ASSERT_GT(plan_chunks(*scaffold, trim(*scaffold, Keeping::needed, 1), light).size(), 5U);
   }
 
   Certificate write(std::string_view base, ElaborateOptions options) const {
-    options.chunk_weight = 1;
+    options.chunk_weight = light;
     return elaborate(*scaffold, folder / base, options);
   }
 
