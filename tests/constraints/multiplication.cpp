@@ -6,9 +6,9 @@ namespace {
 bool is_power(const Tuple& a) {
   if (a[0] == 0 && a[1] < 0) return false;
   __int128 power = 1;
-  for (Number i = 0; i < std::abs(a[1]); ++i) {
-    if (power < 1'000'000 && power > -1'000'000) power *= a[0];
-  }
+  // Past these, a power is beyond every domain, or its base is -1, 0 or 1 and only the exponent's parity matters.
+  const Number factors = std::min(std::abs(a[1]), 100 + std::abs(a[1]) % 2);
+  for (Number i = 0; i < factors && power <= INT64_MAX && power >= INT64_MIN; ++i) power *= a[0];
   return a[2] == (a[1] < 0 ? 1 / power : power);
 }
 
