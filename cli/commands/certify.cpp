@@ -2,6 +2,7 @@
 #include "cli/elaborating.hpp"
 #include "cli/inputs.hpp"
 #include "cli/json.hpp"
+#include "cli/minizinc.hpp"
 #include "cli/solving.hpp"
 #include "cli/veripb.hpp"
 #include "support/output_file.hpp"
@@ -44,6 +45,7 @@ class Certification {
       if (as_json_ && scaffold_ && error.status() == ExitStatus::not_certified) print_json(report(false, error.what()));
       throw;
     }
+    output_item_.finish(scaffold_->model(), answer().solution);
     const bool verified = answer().status != Status::unknown;
     as_json_ ? print_json(report(verified, nullptr)) : print(verdict(verified));
     return verified ? ExitStatus::done : ExitStatus::unknown;
@@ -65,7 +67,7 @@ class Certification {
     }
     const Stopwatch since_start;
     refuse_to_overwrite(scaffold_path(), invocation_.files());
-    model_ = load_model_to_solve(invocation_);
+    model_ = load_model_to_solve(invocation_, as_json_ ? nullptr : &output_item_);
     run_solver(*model_, invocation_, scaffold_path(), as_json_ ? Printing::nothing : Printing::solutions, since_start);
     solve_seconds_ = since_start.seconds();
   }
@@ -118,6 +120,7 @@ class Certification {
   RecoveryOptions recovery_options_;
   std::optional<ScratchFolder> scratch_;
   std::filesystem::path base_;
+  OutputItem output_item_;
   std::shared_ptr<const Model> model_;
   std::unique_ptr<const GivenScaffold> scaffold_;
   std::optional<Recovering> recovering_;

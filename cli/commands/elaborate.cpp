@@ -1,3 +1,4 @@
+#include "cli/archive.hpp"
 #include "cli/commands/commands.hpp"
 #include "cli/console.hpp"
 #include "cli/elaborating.hpp"
@@ -19,7 +20,9 @@ ExitStatus run_elaborate(const Invocation& invocation) {
   protect_inputs(base, invocation);
   const auto scaffold = open_scaffold(files.front(), files.subspan(1), invocation);
   Recovering recovering(*scaffold, read_recovery_options(invocation));
-  const Certificate certificate = recovering.elaborate(base, options);
+  const auto write = [&](const std::filesystem::path& to) { return recovering.elaborate(to, options); };
+  const Certificate certificate =
+      invocation.has(compress_option) ? write_archive(base, invocation, options.jobs, write) : write(base);
 
   print(describe_subject(scaffold->model()) + describe_recovery(recovering.counts()));
   print(fmt::format("% claim, not yet checked: {}\n", describe_answer(certificate.answer, scaffold->model().goal)));
@@ -40,7 +43,7 @@ Command elaborate_command() {
           .examples =
               "  putlog elaborate run.scaffold && veripb run.opb run.pbp\n"
               "  putlog elaborate run.scaffold --model model.fzn --no-trim -o audit\n",
-          .options = join({{base_output}, elaborating_options()}),
+          .options = join({{base_output, compress_option}, elaborating_options()}),
           .run = run_elaborate};
 }
 
