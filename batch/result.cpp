@@ -63,17 +63,26 @@ Json json_of(const std::optional<Number>& number) {
   return number ? json_of(*number) : Json();
 }
 
+template <typename Value>
+void read_value(const Json& json, Value& value) {
+  // Converting a float may overflow. Asking for the integer itself refuses one instead.
+  if constexpr (std::integral<Value>) {
+    if (json.is_number_float()) json.get_ref<const Json::number_integer_t&>();
+  }
+  json.get_to(value);
+}
+
 struct FieldReader {
   Json& json;
 
   const Json& at(Field field) const { return (field.group != nullptr ? json[field.group] : json)[field.name]; }
   template <typename Value>
   void operator()(Field field, Value& value) const {
-    if (!at(field).is_null()) at(field).get_to(value);
+    if (!at(field).is_null()) read_value(at(field), value);
   }
   template <typename Number>
   void operator()(Field field, std::optional<Number>& number) const {
-    if (!at(field).is_null()) at(field).get_to(number.emplace());
+    if (!at(field).is_null()) read_value(at(field), number.emplace());
   }
 };
 
