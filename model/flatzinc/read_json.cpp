@@ -46,6 +46,7 @@ class JsonReader {
 
  private:
   const Expression& checked(const Expression& value, Kind kind) const {
+    // NOLINTNEXTLINE(bugprone-return-const-ref-from-parameter): every value is a part of the document.
     if (value.kind == kind) return value;
     const char* const wanted = kind == Kind::object ? "an object" : kind == Kind::array ? "a list" : "a string";
     throw source_.error_at(value.offset, fmt::format("expected {}", wanted));
