@@ -1,3 +1,6 @@
+#include <fcntl.h>
+#include <sys/stat.h>
+
 #include "cluster.hpp"
 
 namespace putlog::testing {
@@ -63,26 +66,43 @@ TEST_F(BatchOnSlurm, PassesOnResourcesAndNeverSubmitsTwice) {
   EXPECT_EQ(run({"a.fzn"}).exit_code, 0);
 }
 
+/// Waits until a job reads the pipe, and takes the pipe's name away. The job then waits as long as the result lives.
+Descriptor hold_reader_of(const std::filesystem::path& pipe) {
+  Descriptor writer;
+  EXPECT_TRUE(eventually([&] {
+    writer = Descriptor(open(pipe.c_str(), O_WRONLY | O_NONBLOCK | O_CLOEXEC));
+    return writer.is_open();
+  }));
+  remove(pipe);
+  return writer;
+}
+
+// Slurm reports a task as running before it can take a signal, so the test goes by what the job itself does.
 TEST_F(BatchOnSlurm, RequeuedAndKilledTasksLoseNothingAndRepeatNothing) {
-  folder.file("a.fzn", halving_model(1));
-  folder.file("endless.fzn", endless_model());
-  folder.file("z.fzn", halving_model(3));
-  Process batch(command({"a.fzn", "endless.fzn", "z.fzn", "--slurm", "--pack=3", "--timeout=3"}));
-  const auto has_state = [&](std::string_view state) {
-    return cluster.run({"squeue", "-h", "-o", "%T"}).output.starts_with(state);
-  };
-  ASSERT_TRUE(eventually([&] { return !files_under(out / "jobs", ".json").empty(); }));
+  create_directory(folder / "in");
+  folder.file("in/a.fzn", halving_model(1));
+  folder.file("in/z.fzn", halving_model(3));
+  const std::filesystem::path held = folder / "in/held.fzn";
+  ASSERT_EQ(mkfifo(held.c_str(), S_IRWXU), 0);
+  Process batch(command({"in", "--slurm", "--pack=3"}));
+  const Descriptor first_try = hold_reader_of(held);
   const auto before = files_under(out / "jobs", ".json");
+  ASSERT_EQ(before.size(), 1U);
 
+  ASSERT_EQ(mkfifo(held.c_str(), S_IRWXU), 0);
   ASSERT_TRUE(cluster.run({"scontrol", "requeue", "1_0"}).succeeded());
-  ASSERT_TRUE(eventually([&] { return has_state("PENDING"); }));
-  ASSERT_TRUE(cluster.run({"scontrol", "update", "JobId=1_0", "StartTime=now"}).succeeded());
-  ASSERT_TRUE(eventually([&] { return has_state("RUNNING"); }));
-  ASSERT_TRUE(cluster.run({"scancel", "--batch", "--signal=TERM", "1_0"}).succeeded());
+  ASSERT_TRUE(eventually([&] { return cluster.run({"squeue", "-h", "-o", "%T"}).output == "PENDING\n"; }));
+  // Slurm would hold it back for two minutes. Two seconds still keep the new start apart from the kill.
+  ASSERT_TRUE(cluster.run({"scontrol", "update", "JobId=1_0", "StartTime=now+2"}).succeeded());
+  const Descriptor second_try = hold_reader_of(held);
 
+  folder.file("in/held.fzn", halving_model(5));
+  ASSERT_TRUE(cluster.run({"scancel", "--batch", "--signal=TERM", "1_0"}).succeeded());
+  ASSERT_TRUE(batch.ends_within(60'000));
   EXPECT_THAT(batch.wait().output, HasSubstr("submitted the jobs of killed tasks again"));
-  EXPECT_EQ(outcomes_in(out),
-            (Outcomes{{"a.fzn", "verified optimal 1"}, {"endless.fzn", "timeout"}, {"z.fzn", "verified optimal 2"}}));
+  EXPECT_EQ(
+      outcomes_in(out),
+      (Outcomes{{"a.fzn", "verified optimal 1"}, {"held.fzn", "verified optimal 3"}, {"z.fzn", "verified optimal 2"}}));
   EXPECT_THAT(files_under(out / "jobs", ".json"), IsSupersetOf(before));
 }
 
