@@ -74,12 +74,13 @@ std::optional<std::string> Invocation::text(const Option& option) const {
 std::optional<std::int64_t> Invocation::number(const Option& option) const {
   const std::optional<std::string> digits = text(option);
   if (!digits) return std::nullopt;
+  const auto [least, most] = option.range;
   std::int64_t number = 0;
   const char* const end = digits->data() + digits->size();
   const auto result = std::from_chars(digits->data(), end, number);
-  if (result.ec != std::errc{} || result.ptr != end || number < option.least || number > option.most) {
-    throw usage_error(fmt::format("--{} takes a whole number from {} to {}, not '{}'", option.name, option.least,
-                                  option.most, printable(*digits)));
+  if (result.ec != std::errc{} || result.ptr != end || number < least || number > most) {
+    throw usage_error(
+        fmt::format("--{} takes a whole number from {} to {}, not '{}'", option.name, least, most, printable(*digits)));
   }
   return number;
 }

@@ -14,11 +14,15 @@
 namespace putlog::cli {
 
 struct Option {
+  struct Range {
+    std::int64_t least = 0, most = INT64_MAX;
+  };
+
   std::string_view name;
   char letter = 0;
   std::string_view value_name = {};  // Empty for a switch.
   std::string_view help = {};
-  std::int64_t least = 0, most = INT64_MAX;  // If the value is read as a number.
+  Range range = {};  // If the value is read as a number.
 };
 
 class Invocation;

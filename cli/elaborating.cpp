@@ -1,24 +1,16 @@
 #include "cli/elaborating.hpp"
 
-#include <sched.h>
-
 #include "cli/inputs.hpp"
 #include "support/output_file.hpp"
+#include "support/process.hpp"
 #include "support/sha256.hpp"
 
 namespace putlog::cli {
 namespace {
 
-constexpr Option jobs_option{"jobs", 'j', "N", "Elaborate on N threads (default: all); the output is the same",
-                             1,      1024};
-constexpr Option no_trim_option{"no-trim", 0, "", "Justify every step, even those that the conclusion does not need"};
+constexpr Option jobs_option{
+    "jobs", 'j', "N", "Elaborate on N threads (default: all); the output is the same", {1, 1024}};
 constexpr Option salvage_option{"salvage", 0, "", "From an unfinished scaffold, take the best whole solution"};
-
-/// On a cluster this is what the job was given, not what the node has.
-std::int64_t available_cores() {
-  cpu_set_t cores;
-  return sched_getaffinity(0, sizeof cores, &cores) == 0 ? CPU_COUNT(&cores) : 1;
-}
 
 }  // namespace
 
@@ -63,10 +55,8 @@ void protect_inputs(const std::filesystem::path& base, const Invocation& invocat
 }
 
 std::string describe_subject(const Model& model) {
-  std::string text = fmt::format("% model: {}, SHA-256 {}\n", printable(model.source.name), sha256(model.source.text));
-  for (const std::string& assumption : model.assumptions)
-    text += fmt::format("% assumption: {}\n", printable(assumption));
-  return text;
+  return fmt::format("% model: {}, SHA-256 {}\n{}", printable(model.source.name), sha256(model.source.text),
+                     describe_assumptions(model));
 }
 
 std::string describe_answer(const Answer& answer, Goal goal) {

@@ -10,6 +10,8 @@
 namespace putlog::cli {
 
 inline constexpr Option model_option{"model", 0, "MODEL", "Insist that the scaffold is for this model"};
+inline constexpr Option no_trim_option{"no-trim", 0, "",
+                                       "Justify every step, even those that the conclusion does not need"};
 inline constexpr Option readable_option{"readable", 0, "", "Name variables after the model's, and comment each step"};
 
 std::vector<Option> elaborating_options();

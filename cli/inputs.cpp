@@ -45,4 +45,11 @@ void refuse_to_overwrite(const std::filesystem::path& output, std::span<const st
   }
 }
 
+std::string describe_assumptions(const Model& model) {
+  std::string text;
+  for (const std::string& assumption : model.assumptions)
+    text += fmt::format("% assumption: {}\n", printable(assumption));
+  return text;
+}
+
 }  // namespace putlog::cli

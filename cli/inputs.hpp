@@ -19,4 +19,7 @@ bool is_scaffold(const std::filesystem::path& file);
 
 void refuse_to_overwrite(const std::filesystem::path& output, std::span<const std::filesystem::path> inputs);
 
+/// A line that starts with `%` for each thing that was assumed of the model.
+std::string describe_assumptions(const Model& model);
+
 }  // namespace putlog::cli

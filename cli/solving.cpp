@@ -17,7 +17,7 @@ constexpr Option all_option{"all-solutions", 'a', "", "Find all solutions; when 
 constexpr Option count_option{"num-solutions", 'n', "N", "Stop after N solutions (0: all)"};
 constexpr Option intermediate_option{"intermediate", 'i', "", "When optimising, print each improving solution"};
 constexpr Option free_option{"free-search", 'f', "", "Search by activity, whatever the model's annotation says"};
-constexpr Option seed_option{"random-seed", 'r', "N", "Seed for random choices (default: 0)", INT64_MIN};
+constexpr Option seed_option{"random-seed", 'r', "N", "Seed for random choices (default: 0)", {INT64_MIN}};
 constexpr Option statistics_option{"statistics", 's', "", "Print statistics"};
 constexpr Option time_option{"time-limit", 't', "MS", "Stop searching after MS milliseconds (0: never)"};
 constexpr Option verbose_option{"verbose", 'v', "", "Report progress on standard error"};
@@ -88,9 +88,12 @@ std::string_view final_marker(const SolveResult& result) {
 
 }  // namespace
 
+std::vector<Option> search_options() { return {all_option, count_option, free_option, seed_option, time_option}; }
+
 std::vector<Option> solving_options() {
-  return {all_option,  count_option,   intermediate_option, free_option,    seed_option,     statistics_option,
-          time_option, verbose_option, parallel_option,     log_all_option, presolve_option, symmetry_option};
+  return join({search_options(),
+               {intermediate_option, statistics_option, verbose_option, parallel_option, log_all_option},
+               {presolve_option, symmetry_option}});
 }
 
 std::shared_ptr<const Model> load_model_to_solve(const Invocation& invocation, OutputItem* output) {

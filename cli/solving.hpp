@@ -14,6 +14,8 @@ namespace putlog::cli {
 inline constexpr Option symmetry_option{"break-symmetries", 0, "",
                                         "Add rows that break the symmetries of a 0-1 program"};
 
+/// Those of the solving options that a batch passes on to its jobs.
+std::vector<Option> search_options();
 std::vector<Option> solving_options();
 
 /// The model of the command's files, with the reductions that its options ask for.

@@ -9,6 +9,7 @@
 #include "pb/proof_text.hpp"
 #include "support/pipeline.hpp"
 #include "support/progress.hpp"
+#include "support/sort.hpp"
 
 namespace putlog {
 namespace {
@@ -199,8 +200,7 @@ Certificate elaborate_reductions(const Scaffold& scaffold, const std::filesystem
 UnjustifiedStep::UnjustifiedStep(std::vector<StepId> steps, const std::string& message)
     : Error(ExitStatus::not_certified, message), steps_(std::move(steps)) {
   // An inference is justified in each chunk that cites it.
-  std::ranges::sort(steps_);
-  steps_.erase(std::ranges::unique(steps_).begin(), steps_.end());
+  sort_unique(steps_);
 }
 
 Certificate elaborate(const Scaffold& scaffold, const std::filesystem::path& base, const ElaborateOptions& options) {

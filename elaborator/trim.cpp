@@ -47,18 +47,16 @@ class Trimmer {
   }
 
  private:
-  bool refutes_something() const { return result_.claim != Claim::unknown && result_.claim != Claim::satisfiable; }
-
   void note_conclusion(const Step& step) {
     result_.claim = step.claim;
     result_.number = step.number;
-    if (keeping_ == Keeping::all && scaffold_.model().goal == Goal::satisfy && !refutes_something()) {
+    if (keeping_ == Keeping::all && scaffold_.model().goal == Goal::satisfy && !refutes(result_.claim)) {
       nogoods_end_ = first_solution(scaffold_);
     }
   }
 
   bool is_kept(StepId id, const Step& step) const {
-    if (step.kind == StepKind::conclusion) return refutes_something();
+    if (step.kind == StepKind::conclusion) return refutes(result_.claim);
     if (keeping_ != Keeping::all) return false;
     return step.kind == StepKind::inference || (step.kind == StepKind::nogood && id < nogoods_end_);
   }

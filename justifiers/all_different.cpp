@@ -1,6 +1,7 @@
 // A Hall violator: each of its variables takes some value, and each of the fewer values is taken at most once.
 #include "justifiers/families.hpp"
 #include "justifiers/hall.hpp"
+#include "support/sort.hpp"
 
 namespace putlog {
 namespace {
@@ -43,8 +44,7 @@ class HallRefuter {
       values.insert(values.end(), domain.begin(), domain.end());
       domains.push_back(std::move(domain));
     }
-    std::ranges::sort(values);
-    values.erase(std::ranges::unique(values).begin(), values.end());
+    sort_unique(values);
     Matching matching;
     matching.reset(values.size(), 1);
     for (const std::vector<Value>& domain : domains) {

@@ -5,8 +5,6 @@
 // precedences hold of the shifted starts, these are not before the window, and the tasks end within a window that is
 // shorter by that duration. Each follows by cases on where the task was. In the end one task is left, and no room for
 // it.
-#include <array>
-
 #include "justifiers/families.hpp"
 #include "model/overload.hpp"
 
@@ -58,9 +56,7 @@ class Compaction {
 
   /// The claim follows from its earlier form, or else by way of the task that is taken out.
   pb::Line by_cases(const Row& claim, pb::Line earlier, pb::Line first_leg, pb::Line second_leg) {
-    const pb::Inequality inequality = prover_.expand(claim);
-    std::array cases{pb::Cut(earlier), pb::Cut(first_leg).add(second_leg)};
-    return inequality.is_trivial() ? pb::Line::none : prover_.fragment().by_contradiction(inequality, cases);
+    return prover_.by_cases(claim, {pb::Cut(earlier), pb::Cut(first_leg).add(second_leg)});
   }
 
   void take_out(std::size_t out) {

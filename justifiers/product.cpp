@@ -5,8 +5,6 @@
 // is a positive sum of its bits, and where it is negative, minus a positive sum of their complements. Adding up gives
 // the sign of x(y - b), which is `z - b x`: a linear row, from which the bounds of all three variables follow. The row
 // depends only on b and on the sign of x, so every event with those shares it.
-#include <array>
-
 #include "justifiers/families.hpp"
 
 namespace putlog {
@@ -101,27 +99,23 @@ class ProductRefuter {
     return prover_.derive(sum);
   }
 
+  // In both of these, the cases are that the bit is set, and that it is clear.
+
   pb::Line times_bit(const ProductLayout::Bit& bit, const Bound& bound) {
     const Wide sign = bound.sign;
     // If y is never negative and the bound cancels its bits, the degree is the bound, and saturation does the rest.
     if (sign > 0 && deduction_.variables().offset(y_) >= 0 && bound.value > deduction_.variables().offset(y_)) {
       return prover_.derive(pb::Cut(half(bit.if_set, sign)).add(bound.line).saturate());
     }
-    return by_cases({{bound.atom}, {{sign, bit.partial}, {-sign * bound.value, bit.bit}}, {}, 0},
-                    {pb::Cut(half(bit.if_set, sign)).add(bound.line), pb::Cut(half(bit.if_clear, sign))});
+    return prover_.by_cases({{bound.atom}, {{sign, bit.partial}, {-sign * bound.value, bit.bit}}, {}, 0},
+                            {pb::Cut(half(bit.if_set, sign)).add(bound.line), pb::Cut(half(bit.if_clear, sign))});
   }
 
   pb::Line times_complement(const ProductLayout::Bit& bit, const Bound& bound) {
     const Wide sign = bound.sign;
-    return by_cases(
+    return prover_.by_cases(
         {{bound.atom}, {{sign, y_}, {-sign, bit.partial}, {sign * bound.value, bit.bit}}, {}, sign * bound.value},
         {pb::Cut(half(bit.if_set, -sign)), pb::Cut(half(bit.if_clear, -sign)).add(bound.line)});
-  }
-
-  /// The cuts prove the claim if the bit is set, and if it is clear.
-  pb::Line by_cases(const Row& claim, std::array<pb::Cut, 2> cases) {
-    const pb::Inequality inequality = prover_.expand(claim);
-    return inequality.is_trivial() ? pb::Line::none : prover_.fragment().by_contradiction(inequality, cases);
   }
 
   const EncodedPart& encoded_;

@@ -2,6 +2,8 @@
 
 #include <algorithm>
 
+#include "support/sort.hpp"
+
 namespace putlog {
 namespace {
 
@@ -165,8 +167,7 @@ struct ScopeCollector {
 std::vector<VarId> collect_scope(const auto& item) {
   ScopeCollector collector;
   collector.add(item);
-  std::ranges::sort(collector.vars);
-  collector.vars.erase(std::ranges::unique(collector.vars).begin(), collector.vars.end());
+  sort_unique(collector.vars);
   return std::move(collector.vars);
 }
 

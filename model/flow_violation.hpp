@@ -8,6 +8,7 @@
 
 #include "model/parts.hpp"
 #include "support/matching.hpp"
+#include "support/sort.hpp"
 
 namespace putlog {
 
@@ -59,8 +60,7 @@ class CardinalityFlow {
     if (matching_.match_all()) return std::nullopt;
     FlowViolation violation{{matching_.full().begin(), matching_.full().end()}, {}};
     for (const Matching::Vertex left : matching_.crowded()) violation.values.push_back(occurrences_[left]);
-    std::ranges::sort(violation.values);
-    violation.values.erase(std::ranges::unique(violation.values).begin(), violation.values.end());
+    sort_unique(violation.values);
     return violation;
   }
 

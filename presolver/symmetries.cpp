@@ -7,6 +7,7 @@
 #include <map>
 
 #include "presolver/log.hpp"
+#include "support/sort.hpp"
 
 namespace putlog::presolver {
 namespace {
@@ -83,8 +84,7 @@ void break_symmetries(Log& log) {
   for (const Generator& generator : generators) {
     for (std::size_t i = 0; i < generator.size(); i += 2) order.push_back(generator[i]);
   }
-  std::ranges::sort(order);
-  order.erase(std::ranges::unique(order).begin(), order.end());
+  sort_unique(order);
   order.resize(std::min(order.size(), shape_of(Kind::order).most_literals));
   log.add({Kind::order, order});
   for (Generator& generator : generators) {

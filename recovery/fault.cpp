@@ -4,6 +4,7 @@
 
 #include "model/evaluate.hpp"
 #include "scaffold/text_writer.hpp"
+#include "support/sort.hpp"
 
 namespace putlog {
 
@@ -37,8 +38,7 @@ std::vector<VarId> variables_to_show(const Model& model, const Step& step, std::
   if (!step.constraint && model.goal != Goal::satisfy) vars.push_back(model.objective);
   for (const Atom& atom : atoms) vars.push_back(atom.var);
   std::erase_if(vars, [&](VarId var) { return model.variables[var].name.empty(); });
-  std::ranges::sort(vars);
-  vars.erase(std::ranges::unique(vars).begin(), vars.end());
+  sort_unique(vars);
   return vars;
 }
 

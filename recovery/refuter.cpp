@@ -2,6 +2,7 @@
 
 #include "model/evaluate.hpp"
 #include "solver/search/restarts.hpp"
+#include "support/sort.hpp"
 
 namespace putlog::recovery {
 namespace {
@@ -40,8 +41,7 @@ void Refuter::add(std::span<const Atom> atoms, StepId step) {
   for (const Atom& atom : atoms) {
     if (!model_.domain(atom.var).entails(atom)) literals_.push_back(store_.literal(atom));
   }
-  std::ranges::sort(literals_);
-  literals_.erase(std::ranges::unique(literals_).begin(), literals_.end());
+  sort_unique(literals_);
   if (std::ranges::adjacent_find(literals_, [](Literal a, Literal b) { return a == ~b; }) != literals_.end()) return;
 
   const auto holding = std::ranges::partition(literals_, [&](Literal literal) { return !store_.is_true(literal); });

@@ -5,6 +5,7 @@
 #include "model/read_model.hpp"
 #include "scaffold/putlog.h"
 #include "scaffold/writer.hpp"
+#include "support/sort.hpp"
 
 namespace putlog {
 namespace {
@@ -51,8 +52,7 @@ class CheckedWriter {
     atoms_.clear();
     for (std::size_t i = 0; i < vars.size(); ++i) atoms_.push_back(atom_of({vars[i], PUTLOG_EQ, values[i]}));
     // Two names may be one variable, and the writer counts atoms to tell whether a solution is whole.
-    std::ranges::sort(atoms_);
-    atoms_.erase(std::ranges::unique(atoms_).begin(), atoms_.end());
+    sort_unique(atoms_);
     return add({.kind = StepKind::solution, .atoms = atoms_});
   }
 

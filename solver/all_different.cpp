@@ -1,6 +1,7 @@
 // All-different. A fixed value is always removed from the others. By annotation, Hall intervals are added, which never
 // look at single values, or the matching that global cardinality uses.
 #include "solver/families.hpp"
+#include "support/sort.hpp"
 
 namespace putlog::solver {
 namespace {
@@ -81,8 +82,7 @@ class HallIntervals final : public Propagator {
       lowers_.push_back(range.lower);
     }
     std::ranges::sort(ranges_, {}, [](const auto& each) { return std::pair(each.first.upper, each.second); });
-    std::ranges::sort(lowers_);
-    lowers_.erase(std::ranges::unique(lowers_).begin(), lowers_.end());
+    sort_unique(lowers_);
   }
 
   /// Visits the intervals that hold as many variables as values, or more, while `visit` returns true.

@@ -55,4 +55,7 @@ std::optional<std::filesystem::path> find_executable(const std::filesystem::path
 /// The running program.
 std::filesystem::path own_executable();
 
+/// On a cluster this is what the job was given, not what the node has.
+std::int64_t available_cores();
+
 }  // namespace putlog

@@ -1,12 +1,12 @@
 #include "batch/batch.hpp"
 
-#include <sched.h>
-
 #include "batch/discovery.hpp"
 #include "batch/text.hpp"
 #include "batch/worker.hpp"
 #include "cli/commands/commands.hpp"
 #include "cli/console.hpp"
+#include "cli/elaborating.hpp"
+#include "cli/solving.hpp"
 #include "cli/veripb.hpp"
 #include "support/process.hpp"
 
@@ -16,29 +16,22 @@ namespace {
 namespace batch_option {
 
 constexpr Option directory{"output", 'o', "DIR", "The batch directory; a second run resumes in it"};
-constexpr Option jobs{"jobs", 'j',    "N", "Run N jobs at once (default: one a core); on Slurm, N tasks of each array",
-                      1,      100'000};
-constexpr Option timeout{"timeout", 0, "SECONDS", "Kill a job after this time (default: 600)", 1, 100'000'000};
-constexpr Option memory{"memory",   0, "MB", "Kill a job that uses more (default: 8192); if given, ask Slurm for it", 1,
-                        100'000'000};
+constexpr Option jobs{
+    "jobs", 'j', "N", "Run N jobs at once (default: one a core); on Slurm, N tasks of each array", {1, 100'000}};
+constexpr Option timeout{"timeout", 0, "SECONDS", "Kill a job after this time (default: 600)", {1, 100'000'000}};
+constexpr Option memory{
+    "memory", 0, "MB", "Kill a job that uses more (default: 8192); if given, ask Slurm for it", {1, 100'000'000}};
 constexpr Option keep_proofs{"keep-proofs", 0, "", "Keep each formula and proof, compressed with zstd"};
 constexpr Option retry{"retry", 0, "", "Redo every job that is not verified"};
 constexpr Option slurm{"slurm", 0, "", "Submit the jobs as Slurm job arrays, and wait for them"};
 constexpr Option no_wait{"no-wait", 0, "", "Slurm: return once the jobs are submitted"};
 constexpr Option partition{"partition", 0, "NAME", "Slurm: the partition"};
 constexpr Option account{"account", 0, "NAME", "Slurm: the account"};
-constexpr Option task_time{"task-time", 0, "MINUTES", "Slurm: a task's time limit (default: enough for its jobs)", 1,
-                           10'000'000};
-constexpr Option pack{"pack", 0,         "N", "Slurm: put N jobs in each task (default: by their number and --timeout)",
-                      1,      10'000'000};
+constexpr Option task_time{
+    "task-time", 0, "MINUTES", "Slurm: a task's time limit (default: enough for its jobs)", {1, 10'000'000}};
+constexpr Option pack{
+    "pack", 0, "N", "Slurm: put N jobs in each task (default: by their number and --timeout)", {1, 10'000'000}};
 constexpr Option queue{"queue", 0, "FILE", "For `batch work DIR`, which a batch starts itself: the jobs to do"};
-
-constexpr Option all{"all-solutions", 'a', "", "As for certify: find all solutions"};
-constexpr Option count{"num-solutions", 'n', "N", "As for certify: stop after N solutions"};
-constexpr Option free_search{"free-search", 'f', "", "As for certify: search by activity"};
-constexpr Option seed{"random-seed", 'r', "N", "As for certify: the seed for random choices", INT64_MIN};
-constexpr Option search_time{"time-limit", 't', "MS", "As for certify: stop searching, and certify what was found"};
-constexpr Option no_trim{"no-trim", 0, "", "As for certify: justify every step"};
 
 }  // namespace batch_option
 
@@ -47,7 +40,7 @@ constexpr auto say_line = [](std::string_view line) {
   flush_output();
 };
 
-std::vector<std::string> flags_to_pass_on(const Invocation& invocation, std::initializer_list<Option> options) {
+std::vector<std::string> flags_to_pass_on(const Invocation& invocation, const std::vector<Option>& options) {
   std::vector<std::string> flags;
   for (const Option& option : options) {
     if (!invocation.has(option)) continue;
@@ -71,8 +64,8 @@ batch::Settings read_batch_settings(const Invocation& invocation) {
   using namespace batch_option;
   const batch::Limits usual;
   const std::filesystem::path veripb = absolute(find_veripb(invocation));
-  return {.solving_flags = flags_to_pass_on(invocation, {all, count, free_search, seed, search_time}),
-          .elaborating_flags = flags_to_pass_on(invocation, {no_trim}),
+  return {.solving_flags = flags_to_pass_on(invocation, search_options()),
+          .elaborating_flags = flags_to_pass_on(invocation, {no_trim_option}),
           .keep_proofs = invocation.has(keep_proofs),
           .limits = {.seconds = invocation.number(timeout).value_or(usual.seconds),
                      .megabytes = invocation.number(memory).value_or(usual.megabytes)},
@@ -99,9 +92,7 @@ std::optional<batch::ClusterOptions> read_cluster_options(const Invocation& invo
 }
 
 std::size_t read_slots(const Invocation& invocation) {
-  cpu_set_t cores;
-  const int usual = sched_getaffinity(0, sizeof cores, &cores) == 0 ? CPU_COUNT(&cores) : 1;
-  return static_cast<std::size_t>(invocation.number(batch_option::jobs).value_or(usual));
+  return static_cast<std::size_t>(invocation.number(batch_option::jobs).value_or(available_cores()));
 }
 
 ExitStatus exit_status_of(const batch::Tally& tally) {
@@ -153,9 +144,10 @@ Command batch_command() {
               "  putlog batch models/ runs/*.scaffold list.txt -o results --timeout 60\n"
               "  putlog batch model.mzn data/ -o results --slurm --partition short --no-wait\n"
               "  putlog batch status results\n",
-          .options = {directory, jobs,        timeout,   memory,      keep_proofs, retry, veripb_option,
-                      slurm,     no_wait,     partition, account,     task_time,   pack,  all,
-                      count,     free_search, seed,      search_time, no_trim,     queue},
+          .options = join({{directory, jobs, timeout, memory, keep_proofs, retry, veripb_option},
+                           {slurm, no_wait, partition, account, task_time, pack},
+                           search_options(),
+                           {no_trim_option, queue}}),
           .run = run_batch};
 }
 

@@ -26,8 +26,7 @@ ExitStatus run_encode(const Invocation& invocation) {
   file.commit();
 
   if (!output) print(InputFile(file.path()).bytes());
-  for (const std::string& assumption : model->assumptions)
-    print_error(fmt::format("% assumption: {}\n", printable(assumption)));
+  print_error(describe_assumptions(*model));
   return ExitStatus::done;
 }
 

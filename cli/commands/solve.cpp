@@ -13,8 +13,7 @@ ExitStatus run_solve(const Invocation& invocation) {
   const std::optional<std::filesystem::path> scaffold = invocation.text(scaffold_output);
   if (scaffold) refuse_to_overwrite(*scaffold, invocation.files());
   const auto model = load_model_to_solve(invocation);
-  for (const std::string& assumption : model->assumptions)
-    print(fmt::format("% assumption: {}\n", printable(assumption)));
+  print(describe_assumptions(*model));
   run_solver(*model, invocation, scaffold, Printing::solutions, since_start);
   return ExitStatus::done;
 }

@@ -76,6 +76,11 @@ Lemma Prover::rup_once(std::span<const Atom> atoms, std::span<const pb::Line> hi
   return lemma;
 }
 
+pb::Line Prover::by_cases(const Row& claim, std::array<pb::Cut, 2> cases) {
+  const pb::Inequality inequality = expand(claim);
+  return inequality.is_trivial() ? pb::Line::none : fragment_.by_contradiction(inequality, cases);
+}
+
 pb::Inequality Prover::expand(Row row) {
   variables_.normalise(row);
   return variables_.expand(row, [&](Atom atom) { return literal(atom); });

@@ -1,6 +1,7 @@
 // Writes lemmas about atoms into a fragment of the proof, each at most once.
 #pragma once
 
+#include <array>
 #include <memory>
 #include <span>
 #include <vector>
@@ -59,6 +60,8 @@ class Prover {
   pb::Line rup(std::span<const Atom> atoms, std::span<const pb::Line> hints);
   /// The same, unless the fragment has that clause already.
   Lemma rup_once(std::span<const Atom> atoms, std::span<const pb::Line> hints);
+  /// A row, each case of which one of the cuts proves.
+  pb::Line by_cases(const Row& claim, std::array<pb::Cut, 2> cases);
   pb::Inequality expand(Row row);
 
   /// Of an open canonical atom, which the proof defines if the formula does not.

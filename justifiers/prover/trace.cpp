@@ -1,6 +1,7 @@
 // The walk back from a deduction's contradiction. Its invariant: when a hint is reached, the checker has set the very
 // literals that the hint mentions, not merely ones that imply them.
 #include "justifiers/prover/deduction.hpp"
+#include "support/sort.hpp"
 
 namespace putlog {
 namespace {
@@ -29,8 +30,7 @@ void Deduction::trace(FactId start) {
       trace_why(fact.why, &fact.atom, id_at<FactId>(index));
     }
   }
-  std::ranges::sort(used_);
-  used_.erase(std::ranges::unique(used_).begin(), used_.end());
+  sort_unique(used_);
   order_hints();
 }
 

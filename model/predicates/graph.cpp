@@ -2,6 +2,7 @@
 #include <algorithm>
 
 #include "model/predicates/predicates.hpp"
+#include "support/sort.hpp"
 
 namespace putlog::flatzinc {
 namespace {
@@ -27,8 +28,7 @@ EdgeList read_edges(const Arguments& a, std::size_t place, std::size_t vertices)
     }
   }
   for (std::vector<std::uint32_t>& neighbours : graph.neighbours) {
-    std::ranges::sort(neighbours);
-    neighbours.erase(std::ranges::unique(neighbours).begin(), neighbours.end());
+    sort_unique(neighbours);
   }
   return graph;
 }

@@ -2,6 +2,7 @@
 #include <algorithm>
 
 #include "model/predicates/predicates.hpp"
+#include "support/sort.hpp"
 
 namespace putlog::flatzinc {
 namespace {
@@ -44,8 +45,7 @@ void int_abs(Statement& s, const Arguments& a, const Sense& sense) {
 /// A minimum is the maximum of the negations, negated.
 void extremum(Statement& s, const Sense& sense, Value sign, VarId stated, std::vector<VarId> vars) {
   if (vars.empty()) return s.any_of(sense, {});
-  std::ranges::sort(vars);
-  vars.erase(std::ranges::unique(vars).begin(), vars.end());
+  sort_unique(vars);
   s.function(sense, stated, s.hull(vars), [&](VarId result) {
     Maximum maximum{{sign, result}, {}};
     for (const VarId var : vars) maximum.entries.push_back({sign, var});

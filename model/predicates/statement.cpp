@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <array>
 
+#include "support/sort.hpp"
+
 namespace putlog::flatzinc {
 
 Sense Sense::also(Atom condition) const {
@@ -19,8 +21,7 @@ std::vector<Atom> negated(std::vector<Atom> atoms) {
 void Statement::clause(std::vector<Atom> atoms) {
   if (std::ranges::any_of(atoms, [&](Atom atom) { return domain(atom.var).entails(atom); })) return;
   std::erase_if(atoms, [&](Atom atom) { return domain(atom.var).entails(~atom); });
-  std::ranges::sort(atoms);
-  atoms.erase(std::ranges::unique(atoms).begin(), atoms.end());
+  sort_unique(atoms);
   add(Clause{std::move(atoms)});
 }
 
@@ -143,8 +144,7 @@ void Statement::table(const std::vector<VarId>& vars, std::span<const Value> tup
     }
     if (is_possible) table.tuples.push_back(std::move(tuple));
   }
-  std::ranges::sort(table.tuples);
-  table.tuples.erase(std::ranges::unique(table.tuples).begin(), table.tuples.end());
+  sort_unique(table.tuples);
   table.tuples.empty() ? clause({}) : add(std::move(table));
 }
 

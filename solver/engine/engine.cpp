@@ -1,6 +1,7 @@
 #include "solver/engine/engine.hpp"
 
 #include "solver/families.hpp"
+#include "support/sort.hpp"
 
 namespace putlog::solver {
 namespace {
@@ -48,8 +49,7 @@ void Engine::forbid(std::span<const Atom> atoms, std::string_view rule) {
   for (const Atom& atom : atoms) {
     if (!store_.holds(atom)) scratch_.push_back(store_.literal(atom));
   }
-  std::ranges::sort(scratch_);
-  scratch_.erase(std::ranges::unique(scratch_).begin(), scratch_.end());
+  sort_unique(scratch_);
   if (std::ranges::adjacent_find(scratch_, [](Literal a, Literal b) { return a == ~b; }) != scratch_.end()) return;
 
   if (!origins_.back().rule.empty() && origins_.back().rule != rule) origins_.push_back(origins_.back());

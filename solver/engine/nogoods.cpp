@@ -3,6 +3,8 @@
 #include <cstring>
 #include <memory>
 
+#include "support/sort.hpp"
+
 namespace putlog::solver {
 namespace {
 
@@ -94,8 +96,7 @@ void Nogoods::unwatch_from(NogoodId first) {
   for (NogoodId id = first; index_of(id) < arena_.size(); id = after(id)) {
     if (header(id).size >= 2) watched.insert(watched.end(), {literals(id)[0], literals(id)[1]});
   }
-  std::ranges::sort(watched);
-  watched.erase(std::ranges::unique(watched).begin(), watched.end());
+  sort_unique(watched);
   for (const Literal literal : watched) {
     std::erase_if(watches_[literal], [&](const Watch& watch) { return NogoodId{watch.nogood} >= first; });
   }
