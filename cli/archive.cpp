@@ -46,7 +46,7 @@ Certificate write_archive(const std::filesystem::path& base, const Invocation& i
     const std::filesystem::path packed = with_suffix(unpacked(plain), ".zst");
     refuse_to_overwrite(packed, invocation.files());
     compress_in_pieces(InputFile(plain).bytes(), files.emplace_back(packed), jobs);
-    names += ' ' + printable(packed.string());
+    names += ' ' + shell_word(packed);
   }
   for (OutputFile& file : files) file.commit();
   print(fmt::format("% to unpack: zstd -d{}\n", names));

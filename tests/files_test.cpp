@@ -20,6 +20,15 @@ class Files : public ::testing::Test {
   Workspace folder;
 };
 
+TEST_F(Files, PrintedCommandsCanBePastedWhateverTheName) {
+  const ProcessResult result = shell(R"sh(
+    putlog elaborate "$samples/jobs.scaffold" --compress --output="-it's \$(touch ran) *" >printed
+    eval "$(sed -n 's/^% to \(unpack\|check\): //p' printed)"
+    test ! -e ran)sh");
+  EXPECT_TRUE(result.succeeded()) << result.errors;
+  EXPECT_THAT(result.output, HasSubstr("s VERIFIED BOUNDS 5 <= obj <= 5"));
+}
+
 TEST_F(Files, GiveTheSameFormulaHoweverTheyAreSaved) {
   // Each makes `run.opb` from the file $f. A 0-1 program is its own formula, tabs and all, so its verdict stands in.
   const std::vector<std::pair<std::string, std::string>> formats = {

@@ -27,9 +27,8 @@ ExitStatus run_elaborate(const Invocation& invocation) {
   print(describe_subject(scaffold->model()) + describe_recovery(recovering.counts()));
   print(fmt::format("% claim, not yet checked: {}\n", describe_answer(certificate.answer, scaffold->model().goal)));
   for (const Check& check : certificate.checks) {
-    const std::string reduced = check.reduced.empty() ? "" : ' ' + printable(check.reduced.string());
-    print(fmt::format("% to check: veripb {} {}{}\n", printable(check.formula.string()),
-                      printable(check.proof.string()), reduced));
+    const std::string reduced = check.reduced.empty() ? "" : ' ' + shell_word(check.reduced);
+    print(fmt::format("% to check: veripb {} {}{}\n", shell_word(check.formula), shell_word(check.proof), reduced));
   }
   return ExitStatus::done;
 }

@@ -61,7 +61,7 @@ ExitStatus run_import(const Invocation& invocation) {
     throw NotCertified("{}: its last assignment {}", solution_file, recovery.faults.front().message);
   }
   print(fmt::format("{}{}% to check: putlog certify {}\n", describe_subject(*model), describe_recovery(recovery.counts),
-                    printable(output.string())));
+                    shell_word(output)));
   return ExitStatus::done;
 }
 
