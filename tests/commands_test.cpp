@@ -20,17 +20,6 @@ const std::string small_model =
     "true];\n"
     "constraint int_le_reif(x, 1, b);\n";
 
-/// Pigeons in holes: a solution comes at once, and the proof that none is better takes far too long.
-std::string endless_model(int pigeons, std::string_view goal) {
-  std::string text = fmt::format("var 1..{}: holes :: output_var;\n", pigeons - (goal == "satisfy" ? 1 : 0));
-  for (int i = 0; i < pigeons; ++i) text += fmt::format("var 1..{}: p{};\n", pigeons, i);
-  for (int i = 0; i < pigeons; ++i) {
-    text += fmt::format("constraint int_le(p{}, holes);\n", i);
-    for (int j = 0; j < i; ++j) text += fmt::format("constraint int_ne(p{}, p{});\n", i, j);
-  }
-  return fmt::format("{}solve {};\n", text, goal);
-}
-
 TEST(Commands, SolvePrintsInTheFlatZincFormat) {
   const Workspace folder;
   const std::string satisfy =
@@ -98,13 +87,13 @@ TEST(Commands, TheVerdictListsWhatWasAssumed) {
 
 TEST(Commands, ATimeLimitLeavesCertifiedBoundsOrNoAnswer) {
   const Workspace folder;
-  const nlohmann::json report = certify_json({folder.file("o.fzn", endless_model(14, "minimize holes")), "-t", "500"});
+  const nlohmann::json report = certify_json({folder.file("o.fzn", pigeonholes(14)), "-t", "500"});
   EXPECT_EQ(report["status"], "bounds");
   EXPECT_EQ(report["objective"], 14);
   EXPECT_LT(report["bound"], 14);
   EXPECT_EQ(report["verified"], true);
 
-  const ProcessResult nothing = run_putlog({"certify", folder.file("s.fzn", endless_model(14, "satisfy")), "-t", "50"});
+  const ProcessResult nothing = run_putlog({"certify", folder.file("s.fzn", pigeonholes(14, "satisfy")), "-t", "50"});
   EXPECT_EQ(nothing.exit_code, 4);
   EXPECT_THAT(nothing.output, AllOf(HasSubstr("=====UNKNOWN====="), Not(HasSubstr("VERIFIED"))));
 }
@@ -112,8 +101,7 @@ TEST(Commands, ATimeLimitLeavesCertifiedBoundsOrNoAnswer) {
 TEST(Commands, ASignalClosesAValidScaffold) {
   for (const int signal : {SIGINT, SIGTERM}) {
     const Workspace folder;
-    Process solver(
-        {program, "solve", folder.file("o.fzn", endless_model(14, "minimize holes")), "-o", folder / "run.scaffold"});
+    Process solver({program, "solve", folder.file("o.fzn", pigeonholes(14)), "-o", folder / "run.scaffold"});
     // The first frame of steps, which holds the solution, follows the small header.
     std::error_code missing;
     while (file_size(folder / "run.scaffold.partial", missing) < 1500 || missing) ASSERT_FALSE(solver.ends_within(10));

@@ -19,20 +19,11 @@ using ::testing::Not;
 
 class Faults : public ::testing::Test {
  protected:
-  /// A solution comes at once. With many pigeons, the proof that none is better takes far too long.
-  std::string pigeons(int count) const {
-    std::string text = fmt::format("var 1..{}: holes :: output_var;\n", count);
-    for (int i = 0; i < count; ++i) {
-      text += fmt::format("var 1..{0}: p{1};\nconstraint int_le(p{1}, holes);\n", count, i);
-      for (int j = 0; j < i; ++j) text += fmt::format("constraint int_ne(p{}, p{});\n", i, j);
-    }
-    return folder.file("m.fzn", text + "solve minimize holes;\n");
-  }
+  std::string pigeons(int count) const { return folder.file("m.fzn", pigeonholes(count)); }
 
   /// Runs a line of shell in the workspace. A `putlog` at its end replaces the shell.
   std::vector<std::string> shell(const std::string& line) const {
-    const std::string start = R"(cd "$1"; export TMPDIR=$2 PATH=$3:$PATH VERIPB=$4; )";
-    return {"bash", "-c", start + line, "bash", folder.path(), temporary.path(), program.parent_path(), veripb()};
+    return folder.shell(fmt::format("export TMPDIR='{}'; {}", temporary.path().string(), line));
   }
 
   void expect_failure(const std::string& line, int status, const std::string& message) const {

@@ -13,8 +13,7 @@ using ::testing::HasSubstr;
 class Files : public ::testing::Test {
  protected:
   ProcessResult shell(const std::string& line) const {
-    const std::string start = R"(set -e; cd "$1"; export PATH=$2:$PATH; root=$3 samples=$3/tests/recovery/samples; )";
-    return Process({"bash", "-c", start + line, "bash", folder.path(), program.parent_path(), source_folder}).wait();
+    return Process(folder.shell("set -e; samples=$root/tests/recovery/samples; " + line)).wait();
   }
 
   Workspace folder;

@@ -20,11 +20,11 @@ class Installed : public ::testing::Test {
 
   /// Runs in the workspace, with whatever is installed under usr/ there.
   ProcessResult shell(const std::string& script) const {
-    const std::string start = R"(set -e; cd "$1"; build=$2
-      export VERIPB=$3 PATH=$1/usr/bin:$PATH MZN_SOLVER_PATH=$1/usr/share/minizinc/solvers
+    const std::string start = R"(set -e
+      export PATH=$PWD/usr/bin:${PATH//"$build:"/} MZN_SOLVER_PATH=$PWD/usr/share/minizinc/solvers
       install() { cmake --install "$build" --prefix usr >/dev/null; }
     )";
-    return Process({"bash", "-c", start + script, "bash", folder.path(), program.parent_path(), veripb()}).wait();
+    return Process(folder.shell(start + script)).wait();
   }
 
   std::string output_of(const std::string& script) const {

@@ -25,16 +25,7 @@ inline std::string halving_model(int n) {
   return fmt::format("var 0..500: x :: output_var;\nconstraint int_lin_le([-2], [x], {});\nsolve minimize x;\n", -n);
 }
 
-/// Forty pigeons in a hole too few, said with pairs: no clause learner finishes it.
-inline std::string endless_model() {
-  constexpr int pigeons = 40;
-  std::string variables, constraints;
-  for (int i = 0; i < pigeons; ++i) {
-    variables += fmt::format("var 1..{}: p{};\n", pigeons - 1, i);
-    for (int j = 0; j < i; ++j) constraints += fmt::format("constraint int_ne(p{}, p{});\n", i, j);
-  }
-  return variables + constraints + "solve satisfy;\n";
-}
+inline std::string endless_model() { return pigeonholes(40, "satisfy"); }
 
 /// Claims that a satisfiable model has no solution, by an inference from nothing.
 inline void write_unsound_scaffold(const std::filesystem::path& path) {

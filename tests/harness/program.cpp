@@ -1,5 +1,6 @@
 #include "harness/program.hpp"
 
+#include <fmt/format.h>
 #include <gtest/gtest.h>
 
 #include <algorithm>
@@ -44,6 +45,21 @@ std::vector<std::string> Workspace::names() const {
   for (const auto& entry : std::filesystem::directory_iterator(path())) names.push_back(entry.path().filename());
   std::ranges::sort(names);
   return names;
+}
+
+std::vector<std::string> Workspace::shell(const std::string& script) const {
+  const std::string start = R"(cd "$1"; root=$2 build=$3; export VERIPB=$4 PATH=$3:${4%/*}:$PATH; )";
+  return {"bash", "-c", start + script, "bash", path(), source_folder, program.parent_path(), veripb()};
+}
+
+std::string pigeonholes(int pigeons, std::string_view goal) {
+  std::string text = fmt::format("var 1..{}: holes :: output_var;\n", pigeons - (goal == "satisfy" ? 1 : 0));
+  for (int i = 0; i < pigeons; ++i) text += fmt::format("var 1..{}: p{};\n", pigeons, i);
+  for (int i = 0; i < pigeons; ++i) {
+    text += fmt::format("constraint int_le(p{}, holes);\n", i);
+    for (int j = 0; j < i; ++j) text += fmt::format("constraint int_ne(p{}, p{});\n", i, j);
+  }
+  return fmt::format("{}solve {};\n", text, goal);
 }
 
 }  // namespace putlog::testing

@@ -30,6 +30,12 @@ class Workspace : public ScratchFolder {
   std::string file(std::string_view name, std::string_view contents) const;
   std::string read(std::string_view name) const;
   std::vector<std::string> names() const;
+  /// The command that runs a script of bash here, with putlog and VeriPB on PATH, and the folders `$root` and `$build`.
+  std::vector<std::string> shell(const std::string& script) const;
 };
+
+/// Pigeons in as many `holes`, or one fewer if the goal is "satisfy", said with pairs. With a dozen or more, no clause
+/// learner shows that a hole too few is not enough.
+std::string pigeonholes(int pigeons, std::string_view goal = "minimize holes");
 
 }  // namespace putlog::testing
