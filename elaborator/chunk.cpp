@@ -38,14 +38,15 @@ Chunk::Chunk(const ChunkContext& context, StepId first, StepId end)
   for_each_needed([&](StepId id, const Step& step) {
     if (context.trimmed.last_use[id] >= end_) exports_.emplace_back(id, carry(step));
     for (const StepId antecedent : step.antecedents) {
-      if (antecedent < first_ && imported_lemmas_.try_emplace(antecedent).second)
-        imports_.emplace_back(antecedent, nullptr);
+      if (antecedent < first_ && import_places_.try_emplace(antecedent, imports_.size()).second) {
+        imports_.push_back({antecedent});
+      }
     }
   });
 }
 
 void Chunk::exchange(LiveSteps& live) {
-  for (auto& [id, carried] : imports_) {
+  for (auto& [id, carried, lemma] : imports_) {
     carried = live.at(id);
     if (context_.trimmed.last_use[id] >= end_) continue;
     live.erase(id);
@@ -55,18 +56,23 @@ void Chunk::exchange(LiveSteps& live) {
 }
 
 Lemma& Chunk::lemma_of(StepId id) {
-  return id >= first_ ? own_lemmas_[index_of(id) - index_of(first_)] : imported_lemmas_.at(id);
+  return id >= first_ ? own_lemmas_[index_of(id) - index_of(first_)] : imports_[import_places_.at(id)].lemma;
+}
+
+const Step& Chunk::step_of(StepId id) const {
+  if (id < first_) return imports_[import_places_.at(id)].carried->step;
+  return (*std::ranges::partition_point(
+      frames_, [&](const Frame& frame) { return frame.id_of(frame.steps().back()) < id; }))[id];
 }
 
 void Chunk::justify(DeductionPool& pool) {
   Prover prover(context_.encoding, fragment_, pool);
   Justifier justifier(prover);
-  for (const auto& [id, carried] : imports_) {
+  for (auto& [id, carried, lemma] : imports_) {
     const Step& step = carried->step;
-    lemma_of(id) = step.kind == StepKind::inference ? justify_inference(id, step, justifier)
-                   : step.kind == StepKind::solution
-                       ? justify_solution(id, justifier)
-                       : Lemma{justifier.canonical(step.atoms), fragment_.import(key_of(id))};
+    lemma = step.kind == StepKind::inference  ? justify_inference(id, step, justifier)
+            : step.kind == StepKind::solution ? justify_solution(id, justifier)
+                                              : Lemma{justifier.canonical(step.atoms), fragment_.import(key_of(id))};
   }
   for_each_needed([&](StepId id, const Step& step) {
     Lemma& lemma = lemma_of(id);
@@ -105,7 +111,12 @@ Lemma Chunk::justify_inference(StepId id, const Step& step, Justifier& justifier
 Lemma Chunk::justify_nogood(StepId id, const Step& step, std::span<const Atom> atoms, Justifier& justifier) {
   antecedents_.clear();
   for (const StepId antecedent : step.antecedents) antecedents_.push_back(lemma_of(antecedent));
-  const std::optional<Lemma> lemma = justifier.nogood(atoms, antecedents_);
+  std::optional<Lemma> lemma = justifier.nogood(atoms, antecedents_);
+  if (!lemma) {
+    std::vector<const Step*> steps;
+    for (const StepId antecedent : step.antecedents) steps.push_back(&step_of(antecedent));
+    lemma = justifier.lap(atoms, steps);
+  }
   const std::string_view kind = step.kind == StepKind::nogood ? "nogood" : "conclusion";
   if (!lemma) {
     return give_up(id, atoms, justifier, [&] {

@@ -59,8 +59,15 @@ class Chunk {
   const Unjustified& unjustified() const { return unjustified_; }
 
  private:
+  struct Import {
+    StepId id;
+    std::shared_ptr<const CarriedStep> carried = nullptr;
+    Lemma lemma = {};
+  };
+
   void for_each_needed(const auto& visit) const;
   Lemma& lemma_of(StepId id);
+  const Step& step_of(StepId id) const;
   Lemma justify_inference(StepId id, const Step& step, Justifier& justifier);
   Lemma justify_nogood(StepId id, const Step& step, std::span<const Atom> atoms, Justifier& justifier);
   Lemma give_up(StepId id, std::span<const Atom> atoms, Justifier& justifier, FunctionRef<std::string()> cause);
@@ -71,11 +78,12 @@ class Chunk {
   const Model& model_;
   StepId first_, end_;
   std::vector<Frame> frames_;
-  std::vector<std::pair<StepId, std::shared_ptr<const CarriedStep>>> imports_, exports_;
+  std::vector<Import> imports_;
+  HashMap<StepId, std::size_t> import_places_;
+  std::vector<std::pair<StepId, std::shared_ptr<const CarriedStep>>> exports_;
 
   pb::Fragment fragment_;
   std::vector<Lemma> own_lemmas_;
-  HashMap<StepId, Lemma> imported_lemmas_;
   std::optional<Lemma> objective_bound_;
   std::vector<Lemma> antecedents_;
   Linker::Roots roots_;

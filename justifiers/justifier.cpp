@@ -1,6 +1,7 @@
 #include "justifiers/justifier.hpp"
 
 #include "justifiers/families.hpp"
+#include "justifiers/lap.hpp"
 
 namespace putlog {
 
@@ -42,18 +43,28 @@ void Justifier::refute_constraint(ConstraintId id, std::size_t hint, Deduction& 
   }
 }
 
-std::optional<Lemma> Justifier::nogood(std::span<const Atom> atoms, std::span<const Lemma> antecedents) {
+std::optional<Lemma> Justifier::refute_afresh(std::span<const Atom> atoms, FunctionRef<void(Deduction&)> argue) {
   std::optional<Lemma> lemma;
   prover_.deduce([&](Deduction& deduction) {
     for (const Atom& atom : atoms) deduction.assume(atom);
+    argue(deduction);
+    if (deduction.is_refuted()) lemma = {canonical(atoms), deduction.conclude_afresh()};
+  });
+  return lemma;
+}
+
+std::optional<Lemma> Justifier::nogood(std::span<const Atom> atoms, std::span<const Lemma> antecedents) {
+  return refute_afresh(atoms, [&](Deduction& deduction) {
     // One sweep is enough when the antecedents are in order.
     for (std::size_t before = 0; !deduction.is_refuted() && before != deduction.progress();) {
       before = deduction.progress();
       for (const Lemma& antecedent : antecedents) deduction.apply(antecedent);
     }
-    if (deduction.is_refuted()) lemma = {canonical(atoms), deduction.conclude_afresh()};
   });
-  return lemma;
+}
+
+std::optional<Lemma> Justifier::lap(std::span<const Atom> atoms, std::span<const Step* const> antecedents) {
+  return refute_afresh(atoms, [&](Deduction& deduction) { refute_lap(antecedents, deduction); });
 }
 
 Lemma Justifier::from_row(const Row& row, std::span<const Atom> atoms) {

@@ -15,6 +15,8 @@ class Justifier {
   std::optional<Lemma> inference(const Step& step);
   /// Nothing, if the antecedents do not propagate to a conflict. The lemma's line is new.
   std::optional<Lemma> nogood(std::span<const Atom> atoms, std::span<const Lemma> antecedents);
+  /// The same, for antecedents that are a lap of bounds.
+  std::optional<Lemma> lap(std::span<const Atom> atoms, std::span<const Step* const> antecedents);
   /// A lemma that a row implies by itself.
   Lemma from_row(const Row& row, std::span<const Atom> atoms);
 
@@ -22,6 +24,7 @@ class Justifier {
   std::span<const Atom> canonical(std::span<const Atom> atoms);
 
  private:
+  std::optional<Lemma> refute_afresh(std::span<const Atom> atoms, FunctionRef<void(Deduction&)> argue);
   void refute_constraint(ConstraintId id, std::size_t hint, Deduction& deduction);
 
   Prover& prover_;

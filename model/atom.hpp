@@ -21,6 +21,8 @@ struct Atom {
   friend constexpr auto operator<=>(const Atom&, const Atom&) = default;
 
   constexpr bool is_bound() const { return comparison <= Comparison::at_most; }
+  /// Of a bound: the direction in which it tightens.
+  constexpr Value sign() const { return comparison == Comparison::at_least ? 1 : -1; }
 
   constexpr bool holds_for(Value candidate) const {
     switch (comparison) {

@@ -1,6 +1,7 @@
 #include "recovery/refuter.hpp"
 
 #include "model/evaluate.hpp"
+#include "solver/search/creep.hpp"
 #include "solver/search/restarts.hpp"
 #include "support/sort.hpp"
 
@@ -14,7 +15,7 @@ using solver::Position;
 using solver::Premise;
 
 constexpr std::size_t first_nogood_limit = 4000;
-// A bound can creep along a wide domain without any conflict, so propagation has a limit of its own.
+// Not every bound that creeps along a wide domain is cut short, so propagation has a limit of its own.
 constexpr std::uint64_t free_propagations = 2'000'000;
 constexpr std::uint64_t propagations_per_conflict = 200;
 
@@ -70,7 +71,7 @@ Attempt Refuter::refute(std::span<const Atom> atoms, std::optional<std::uint64_t
 }
 
 solver::Engine::Outcome Refuter::propagate() {
-  return engine_.propagate([this] { return engine_.propagations() > propagation_limit_; });
+  return solver::Creep(engine_, reasons_).propagate([this] { return engine_.propagations() > propagation_limit_; });
 }
 
 /// False if the limit came first.

@@ -34,6 +34,8 @@ class Conditions {
     return state.open != nullptr ? store.infer(~*state.open, whole_sum) : store.fail(whole_sum);
   }
 
+  bool mention(VarId var) const { return std::ranges::find(atoms_, var, &Atom::var) != atoms_.end(); }
+
   void explain(Explanation& reason) const {
     for (const Atom& atom : atoms_) {
       if (reason.detail() != whole_sum || reason.conclusion() != ~atom) reason.add(atom);
@@ -92,6 +94,11 @@ class AtMost final : public Propagator {
       if (i != reason.detail()) reason.add_weakest(term.var, term.least, std::max(term.weight, -term.weight), surplus);
     }
     return "linear_bound";
+  }
+
+  bool keeps_pace(std::uint32_t detail, VarId pusher) const override {
+    if (detail == whole_sum || conditions_.mention(pusher)) return false;
+    return magnitude(std::ranges::find(terms_, pusher, &Summand::var)->weight) == magnitude(terms_[detail].weight);
   }
 
  private:

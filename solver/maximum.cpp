@@ -54,6 +54,10 @@ class MaximumBounds final : public Propagator {
     return "maximum";
   }
 
+  bool keeps_pace(std::uint32_t detail, VarId /*pusher*/) const override {
+    return static_cast<Rule>(detail % 4) <= Rule::cap_entry;
+  }
+
  private:
   enum class Rule : std::uint32_t { raise_result, cap_entry, cap_result, raise_entry };
   static std::uint32_t note(Rule rule, std::uint32_t entry) { return 4 * entry + index_of(rule); }

@@ -6,6 +6,7 @@
 #include "solver/search/activity.hpp"
 #include "solver/search/analysis.hpp"
 #include "solver/search/annotated.hpp"
+#include "solver/search/creep.hpp"
 #include "solver/search/restarts.hpp"
 #include "support/stopwatch.hpp"
 
@@ -36,9 +37,8 @@ class Search {
         enumerated_(model) {}
 
   SolveResult run() {
-    const std::function<bool()> should_stop = [&] { return check_in(); };
     for (std::uint64_t steps = 1; steps % steps_between_checks != 0 || !check_in(); ++steps) {
-      const Engine::Outcome outcome = engine_.propagate(should_stop);
+      const Engine::Outcome outcome = Creep(engine_, reasons_).propagate([&] { return check_in(); });
       if (options_.log_all) log_every_propagation();
       if (outcome == Engine::Outcome::interrupted) break;
       if (outcome == Engine::Outcome::fixpoint) {
@@ -136,10 +136,9 @@ class Search {
   bool exclude_outputs(StepId step) {
     literals_.clear();
     for (const VarId var : outputs_) literals_.push_back(store_.literal(equal(var, store_.lower(var))));
-    std::ranges::sort(literals_, std::greater(), [&](Literal literal) { return store_.premise(literal).position; });
     const std::uint32_t glue = restarts_.is_enabled() ? 0 : size32(literals_);
-    const NogoodId id = engine_.nogoods().add(literals_, {.step = step, .glue = glue, .last_used = now()});
-    return !store_.fail({Cause::Kind::nogood, index_of(id)});
+    engine_.nogoods().fail_with(literals_, {.step = step, .glue = glue, .last_used = now()});
+    return true;
   }
 
   StepId record_solution(Assignment found) {

@@ -62,7 +62,7 @@ class ConsistencyWalk {
   void run() {
     solver::Store& store = engine_.store();
     for (int step = 0; step < 12 && !::testing::Test::HasFailure(); ++step) {
-      const bool is_consistent = engine_.propagate() == solver::Engine::Outcome::fixpoint;
+      const bool is_consistent = engine_.propagate([] { return false; }) == solver::Engine::Outcome::fixpoint;
       if (is_consistent) check_fixpoint();
       std::vector<VarId> open = vars_;
       std::erase_if(open, [&](VarId var) { return store.is_fixed(var); });

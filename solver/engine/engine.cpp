@@ -8,7 +8,7 @@ namespace {
 
 constexpr Wide optional_clauses = 2'000'000;
 constexpr Wide most_listed_values = 1024;
-constexpr std::uint64_t propagations_between_checks = 1024;
+constexpr std::uint64_t propagations_between_checks = 256;
 
 }  // namespace
 
@@ -85,13 +85,13 @@ bool Engine::post_short_nogoods() {
   return true;
 }
 
-Engine::Outcome Engine::propagate(const std::function<bool()>& should_stop) {
+Engine::Outcome Engine::propagate(FunctionRef<bool()> should_stop) {
   if (!short_nogoods_.empty() && !post_short_nogoods()) return Outcome::conflict;
   while (nogoods_.propagate()) {
     const std::optional<PropagatorId> next = store_.agenda().next();
     if (!next) return Outcome::fixpoint;
     if (!propagator(*next).propagate(store_)) break;
-    if (++propagations_ % propagations_between_checks == 0 && should_stop && should_stop()) return Outcome::interrupted;
+    if (++propagations_ % propagations_between_checks == 0 && should_stop()) return Outcome::interrupted;
   }
   return Outcome::conflict;
 }

@@ -1,12 +1,12 @@
 #pragma once
 
-#include <functional>
 #include <memory>
 #include <string_view>
 #include <vector>
 
 #include "solver/engine/nogoods.hpp"
 #include "solver/engine/propagator.hpp"
+#include "support/function_ref.hpp"
 
 namespace putlog::solver {
 
@@ -28,7 +28,7 @@ class Engine {
   enum class Outcome { fixpoint, conflict, interrupted };
 
   /// `should_stop` is asked now and then, since one fixpoint can take arbitrarily long.
-  Outcome propagate(const std::function<bool()>& should_stop = {});
+  Outcome propagate(FunctionRef<bool()> should_stop);
 
   const Model& model() const { return model_; }
   Store& store() { return store_; }

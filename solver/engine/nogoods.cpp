@@ -28,6 +28,11 @@ NogoodId Nogoods::add(std::span<const Literal> literals, Header header) {
   return id;
 }
 
+void Nogoods::fail_with(std::span<Literal> literals, Header header) {
+  std::ranges::sort(literals, std::greater(), [&](Literal literal) { return store_.premise(literal).position; });
+  std::ignore = store_.fail({Cause::Kind::nogood, index_of(add(literals, header))});
+}
+
 void Nogoods::watch(NogoodId id) {
   const std::span<const Literal> own = literals(id);
   if (own.size() < 2) return;

@@ -28,6 +28,8 @@ class Nogoods {
 
   /// Watches the first two literals. A shorter nogood is only kept, for the caller to post.
   NogoodId add(std::span<const Literal> literals, Header header);
+  /// Adds a nogood whose literals are all true, and makes it the store's conflict.
+  void fail_with(std::span<Literal> literals, Header header);
 
   Header& header(NogoodId id) { return *reinterpret_cast<Header*>(&arena_[index_of(id)]); }
   std::span<Literal> literals(NogoodId id) { return {&arena_[index_of(id)] + header_words, header(id).size}; }

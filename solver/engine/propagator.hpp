@@ -88,6 +88,10 @@ class Propagator {
 
   /// Adds the reason, and returns the rule's name. Asked twice about one event, it must give the same reason.
   virtual std::string_view explain(Explanation& reason) = 0;
+
+  /// Whether, with the rest of its reason unchanged, the bound that an event inferred stays at a fixed distance from
+  /// the bound of `pusher`, wherever that is.
+  virtual bool keeps_pace(std::uint32_t /*detail*/, VarId /*pusher*/) const { return false; }
 };
 
 }  // namespace putlog::solver

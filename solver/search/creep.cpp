@@ -1,0 +1,80 @@
+#include "solver/search/creep.hpp"
+
+#include <bit>
+
+#include "support/sort.hpp"
+
+namespace putlog::solver {
+
+Engine::Outcome Creep::propagate(FunctionRef<bool()> should_stop) {
+  std::uint64_t checks = 0;
+  std::vector<Link> lap;
+  bool is_endless = false;
+  const Engine::Outcome outcome = engine_.propagate([&] {
+    if (++checks > 1 && std::has_single_bit(checks)) {
+      lap = latest_lap();
+      is_endless = never_stops(lap);
+    }
+    return is_endless || should_stop();
+  });
+  if (!is_endless) return outcome;
+  fail(lap);
+  return Engine::Outcome::conflict;
+}
+
+/// Walks back from the last change until a bound comes round again. Empty if none does; else in the trail's order.
+std::vector<Creep::Link> Creep::latest_lap() {
+  std::vector<Link> walk;
+  HashMap<Atom, std::ptrdiff_t> places;
+  for (auto change = id_at<Position>(index_of(store_.end()) - 1);; change = walk.back().pushed_by.position) {
+    const Entry& entry = store_[change];
+    // A narrow domain ends the matter soon enough.
+    if (entry.cause.kind != Cause::Kind::propagator || !entry.atom.is_bound() || store_.is_narrow(entry.atom.var)) {
+      return {};
+    }
+    const auto [seen, is_new] = places.try_emplace({entry.atom.var, entry.atom.comparison, 0}, std::ssize(walk));
+    if (!is_new) return {walk.rbegin(), walk.rend() - seen->second};
+    Premise latest{{}, Position::declared};
+    reasons_.all_premises(change, [&](const Premise& premise) {
+      if (premise.position > latest.position) latest = premise;
+      return true;
+    });
+    walk.push_back({change, latest});
+  }
+}
+
+bool Creep::never_stops(std::span<const Link> lap) {
+  Wide gain = 0;
+  for (const auto& [change, pushed_by] : lap) {
+    const Entry& entry = store_[change];
+    const Propagator& source = engine_.propagator(PropagatorId{entry.cause.source});
+    if (!pushed_by.atom.is_bound() || pushed_by.atom.var == entry.atom.var ||
+        !source.keeps_pace(entry.cause.detail, pushed_by.atom.var)) {
+      return false;
+    }
+    gain += Wide{entry.atom.sign()} * entry.atom.value - Wide{pushed_by.atom.sign()} * pushed_by.atom.value;
+  }
+  return gain > 0;
+}
+
+void Creep::fail(std::span<const Link> lap) {
+  std::vector<Literal> literals;
+  for (const Link& link : lap) {
+    reasons_.all_premises(link.change, [&](const Premise& premise) {
+      if (premise.atom != link.pushed_by.atom) literals.push_back(store_.literal(premise.atom));
+      return true;
+    });
+  }
+  sort_unique(literals);
+  StepId step = StepId::none;
+  if (StepSink* const sink = reasons_.sink()) {
+    std::vector<StepId> links;
+    for (const Link& link : lap) links.push_back(reasons_.step_of(link.change));
+    std::vector<Atom> atoms;
+    for (const Literal literal : literals) atoms.push_back(store_.atom_of(literal));
+    step = sink->add({.kind = StepKind::nogood, .atoms = atoms, .antecedents = links});
+  }
+  engine_.nogoods().fail_with(literals, {.step = step, .glue = size32(literals)});
+}
+
+}  // namespace putlog::solver
