@@ -7,6 +7,9 @@ namespace {
 
 constexpr double decay_factor = 0.95;
 constexpr double rescale_at = 1e100;
+/// Trying a value of so wide a variable rules out too little, so it waits until the choices about it are made.
+constexpr Wide vast_width = 1 << 20;
+constexpr double never_active = -1;
 
 }  // namespace
 
@@ -15,6 +18,7 @@ ActivityBrancher::ActivityBrancher(const Model& model, const Store& store, std::
   std::mt19937_64 random(seed);
   for (const VarId var : model.variables.ids()) {
     if (seed != 0) activity_[var] = std::generate_canonical<double, 32>(random) / rescale_at;
+    if (store.size(var) > vast_width && !is_objective(var)) activity_[var] = never_active;
     last_values_.push_back(store.lower(var));
     insert(var);
   }
@@ -27,7 +31,7 @@ std::optional<Atom> ActivityBrancher::choose() {
 
 Atom ActivityBrancher::branch_on(VarId var) const {
   const Value lower = store_.lower(var), upper = store_.upper(var);
-  if (model_.goal != Goal::satisfy && var == model_.objective) {
+  if (is_objective(var)) {
     const Atom low_half = at_most(var, std::midpoint(lower, upper));
     return model_.goal == Goal::minimize ? low_half : ~low_half;
   }
@@ -36,6 +40,7 @@ Atom ActivityBrancher::branch_on(VarId var) const {
 }
 
 void ActivityBrancher::bump(VarId var) {
+  if (activity_[var] == never_active) return;
   activity_[var] += increment_;
   if (places_[var] != absent) sift_up(var);
 }
@@ -43,7 +48,7 @@ void ActivityBrancher::bump(VarId var) {
 void ActivityBrancher::decay() {
   increment_ /= decay_factor;
   if (increment_ < rescale_at) return;
-  for (double& activity : activity_) activity /= rescale_at;
+  for (double& activity : activity_) activity = activity == never_active ? activity : activity / rescale_at;
   increment_ /= rescale_at;
 }
 

@@ -27,6 +27,7 @@ class ActivityBrancher {
  private:
   static constexpr std::uint32_t absent = UINT32_MAX;
 
+  bool is_objective(VarId var) const { return model_.goal != Goal::satisfy && var == model_.objective; }
   bool outranks(VarId left, VarId right) const {
     return activity_[left] > activity_[right] || (activity_[left] == activity_[right] && left < right);
   }
