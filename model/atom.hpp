@@ -34,12 +34,7 @@ struct Atom {
   }
 
   constexpr Atom operator~() const {
-    switch (comparison) {
-      case Comparison::at_least: return {var, Comparison::at_most, value - 1};
-      case Comparison::at_most: return {var, Comparison::at_least, value + 1};
-      case Comparison::equal: return {var, Comparison::not_equal, value};
-      default: return {var, Comparison::equal, value};
-    }
+    return {var, Comparison{index_of(comparison) ^ 1}, is_bound() ? value - sign() : value};
   }
 
   constexpr std::uint64_t hash() const {
