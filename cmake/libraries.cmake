@@ -1,0 +1,17 @@
+# The libraries that putlog uses. Each is linked by name, so that the linker takes its archive for a static program and
+# its shared form for the C API.
+set(Boost_USE_STATIC_LIBS ${PUTLOG_STATIC})
+find_package(Boost REQUIRED COMPONENTS program_options)
+find_package(fmt REQUIRED)
+find_package(nlohmann_json REQUIRED)
+find_package(Threads REQUIRED)
+find_package(tsl-robin-map REQUIRED)
+find_package(PkgConfig REQUIRED)
+
+foreach(package IN ITEMS libbliss-cxx gmpxx nettle libzstd zlib)
+  pkg_check_modules(${package} REQUIRED ${package})
+  add_library(System::${package} INTERFACE IMPORTED)
+  target_include_directories(System::${package} INTERFACE ${${package}_INCLUDE_DIRS})
+  target_compile_options(System::${package} INTERFACE ${${package}_CFLAGS_OTHER})
+  target_link_libraries(System::${package} INTERFACE ${${package}_LDFLAGS})
+endforeach()
