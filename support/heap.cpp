@@ -8,6 +8,8 @@
 #include <cstdint>
 #include <cstdlib>
 
+#include "support/process.hpp"
+
 namespace putlog {
 
 void prefer_huge_pages() {
@@ -20,6 +22,8 @@ void prefer_huge_pages() {
   }
   mallopt(M_MMAP_THRESHOLD, largest_kept_block);
   mallopt(M_TRIM_THRESHOLD, 2 * reserved_bytes);
+  // A few threads gain more from sharing these pages than they lose to the allocator's lock.
+  if (available_cores() <= 4) mallopt(M_ARENA_MAX, 1);
 
   char* const start = static_cast<char*>(sbrk(0));
   mallopt(M_TOP_PAD, reserved_bytes);
