@@ -29,6 +29,6 @@ inline constexpr std::uint64_t has_line = 0x80;
 /// A flag of the index: some step lacks its constraint, its antecedents, or the value of a variable.
 inline constexpr std::uint64_t has_gaps = 0x01;
 
-inline constexpr std::size_t most_rules = 4096;
+inline constexpr std::size_t most_rules = 4096;  // The empty name is one of them.
 
 }  // namespace putlog::scaffold_format

@@ -117,7 +117,7 @@ std::size_t ScaffoldWriter::rule_number(std::string_view rule) {
   last_rule_ = static_cast<std::size_t>(std::ranges::find(rules_, rule) - rules_.begin());
   if (last_rule_ == scaffold_format::most_rules) {
     last_rule_ = 0;
-    throw InputError("{}: more than {} names of rules", file_.path().string(), scaffold_format::most_rules);
+    throw InputError("{}: more than {} names of rules", file_.path().string(), scaffold_format::most_rules - 1);
   }
   if (last_rule_ == rules_.size()) rules_.emplace_back(rule);
   return last_rule_;
