@@ -77,7 +77,8 @@ Source TextReader::read_model_source(const std::filesystem::path& folder) {
     throw scanner_.error_at(start, "steps are about FlatZinc: name the file that `putlog flatten` makes of this one");
   }
   if (std::error_code ignored; !is_regular_file(file, ignored)) {
-    throw scanner_.error_at(start, fmt::format("there is no file {}", printable(file.string())));
+    if (model_) return model_->source;
+    throw scanner_.error_at(start, fmt::format("there is no file {}; --model can give it", printable(file.string())));
   }
   return {printable(file.string()), read_text(file)};
 }
