@@ -3,6 +3,9 @@
 namespace putlog {
 
 AllDifferentLayout encode_by_value(const std::vector<VarId>& vars, const Domain& values, Encoding& encoding) {
+  Wide atoms = 0;
+  for (const VarId var : vars) atoms += encoding.model().domain(var).intersection(values).size();
+  encoding.formula().require_room_for(atoms);
   std::map<Value, Row> rows;
   for (const VarId var : vars) {
     for (const Value value : encoding.model().domain(var).intersection(values).values()) {
@@ -25,6 +28,7 @@ Layout encode(const AllDifferent& all_different, Encoding& encoding) {
     return encode_by_value(vars, Domain(-limits::magnitude, limits::magnitude).without(all_different.exceptions),
                            encoding);
   }
+  encoding.formula().require_room_for(Wide{vars.size()} * (vars.size() - 1));
   AllDifferentLayout layout;
   for (std::size_t j = 0; j < vars.size(); ++j) {
     std::vector<Atom> is_no_exception;

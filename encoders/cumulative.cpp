@@ -31,6 +31,8 @@ CumulativeLayout::Pair encode_pair(const Cumulative::Task& task, VarId other_sta
 
 Layout encode(const Cumulative& cumulative, Encoding& encoding) {
   const std::vector<Cumulative::Task>& tasks = cumulative.tasks;
+  constexpr Wide rows_per_pair = 6;
+  encoding.formula().require_room_for(rows_per_pair * tasks.size() * (tasks.size() - 1));
   CumulativeLayout layout;
   layout.pairs.assign(tasks.size(), std::vector<CumulativeLayout::Pair>(tasks.size()));
   for (std::size_t j = 0; j < tasks.size(); ++j) {

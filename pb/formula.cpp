@@ -38,11 +38,15 @@ void Formula::set_objective(const Inequality& objective, bool as_maximum) {
   write_line();
 }
 
-Line Formula::add(const Inequality& inequality) {
-  if (inequality.is_trivial()) return Line::none;
-  if (rows_ == limits::formula_rows) {
+void Formula::require_room_for(__int128 rows) const {
+  if (rows_ + rows > limits::formula_rows) {
     throw InputError("the formula has more rows than the limit of {}", limits::formula_rows);
   }
+}
+
+Line Formula::add(const Inequality& inequality) {
+  if (inequality.is_trivial()) return Line::none;
+  require_room_for(1);
   if (file_ != nullptr) {
     append_terms(inequality);
     line_ += ">= ";

@@ -22,6 +22,8 @@ class Formula {
   /// The objective to minimise is the sum less the degree. It must come before the rows.
   /// `as_maximum` writes its negation after `max:`, which means the same.
   void set_objective(const Inequality& objective, bool as_maximum = false);
+  /// Refuses so many more rows if they would pass the limit, before they take any memory.
+  void require_room_for(__int128 rows) const;
   /// A trivial inequality is not written.
   Line add(const Inequality& inequality);
   void add_comment(std::string_view text);

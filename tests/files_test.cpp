@@ -89,6 +89,25 @@ TEST_F(Files, PastALimitAreRefusedInLittleMemory) {
   EXPECT_THAT(shell("putlog certify huge.fzn").errors, HasSubstr("longer than the limit of 2 GiB"));
 }
 
+TEST_F(Files, PastALimitOnLengthAreRefusedBeforeTheyAreBuilt) {
+  const std::string script = R"sh(
+    large() { seq -f "var 0..$1: x%g;" 15000; echo "constraint ${2//ALL/[$(seq -s, -f x%g 15000)]}; solve satisfy;"; }
+    refuse() { (ulimit -v 1000000; putlog encode "$1" -o out.opb 2>&1 || echo "status $?") | grep -o 'limit of [0-9]*\|^status.*'; }
+    for call in 'fzn_cumulative(ALL, ALL, ALL, 9)' 'fzn_disjunctive(ALL, ALL)' 'fzn_diffn(ALL, ALL, ALL, ALL)' \
+      'fzn_all_different_int(ALL)' 'fzn_nvalue(x1, ALL)' 'putlog_inverse(ALL, 1, ALL, 1)' 'putlog_circuit(ALL, 1)'; do
+      large 999999 "$call" >m.fzn; refuse m.fzn
+    done
+    { echo -n 'array [1..9] of int: a = ['; yes 1, | head -n 100000000; echo '1];'; } | zstd -1 >m.fzn.zst; refuse m.fzn.zst)sh";
+  std::string expected;
+  for (int refusal = 0; refusal < 8; ++refusal) expected += "limit of 100000000\nstatus 2\n";
+  EXPECT_EQ(shell(script).output, expected);
+}
+
+TEST_F(Files, ATextScaffoldTakesAMovedModelFromTheOption) {
+  EXPECT_THAT(shell("cp $samples/jobs.txt .; putlog certify jobs.txt").errors, HasSubstr("there is no file jobs.fzn"));
+  EXPECT_THAT(shell("putlog certify jobs.txt --model $samples/jobs.fzn").output, HasSubstr("the optimum is 5"));
+}
+
 TEST_F(Files, EachKindOfProofCanBeRewrittenForCakePB) {
   const std::string all_differ =
       "include \"globals.mzn\"; array [1..4] of var 1..4: x; constraint all_different(x) /\\ x[1] * x[2] != 6;\n";

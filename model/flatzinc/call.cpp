@@ -119,4 +119,8 @@ const Domain& Arguments::set(std::size_t place, const Argument& argument) const 
   throw wrong_type(place, "a fixed set");
 }
 
+void Arguments::require_room_for(Wide rows) const {
+  require(rows <= limits::formula_rows, fmt::format("it takes more rows than the limit of {}", limits::formula_rows));
+}
+
 }  // namespace putlog::flatzinc

@@ -69,6 +69,8 @@ class Arguments {
 
   /// Refuses the call unless the condition holds.
   void require(bool condition, std::string_view cause) const;
+  /// Refuses, before they take any memory, more rows than a formula may have.
+  void require_room_for(Wide rows) const;
   InputError error(std::string_view cause) const;
 
  private:

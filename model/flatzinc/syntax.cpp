@@ -1,5 +1,6 @@
 #include "model/flatzinc/syntax.hpp"
 
+#include <algorithm>
 #include <charconv>
 
 namespace putlog::flatzinc {
@@ -120,7 +121,11 @@ template <typename ReadItem>
 std::vector<Expression> Parser::list(std::string_view closer, ReadItem read_item) {
   std::vector<Expression> items;
   while (!accept(closer)) {
-    if (items.size() == limits::array_length) {
+    // An item takes far more memory than its text, so the rest of a long list is counted before it is read.
+    constexpr std::size_t long_list = 1 << 16;
+    const std::string_view rest =
+        items.size() == long_list ? text_.substr(offset_, text_.find(closer, offset_) - offset_) : "";
+    if (items.size() + static_cast<std::size_t>(std::ranges::count(rest, ',')) >= limits::array_length) {
       throw source_.error_at(offset_, fmt::format("a list is longer than the limit of {}", limits::array_length));
     }
     read_item(items);

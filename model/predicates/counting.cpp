@@ -60,6 +60,7 @@ void nvalue(Statement& s, const Arguments& a) {
     }
     for (const auto& [value, atoms] : takers) count_if(atoms, true);
   } else {
+    a.require_room_for(Wide{vars.size()} * vars.size());
     for (auto var = vars.begin(); var != vars.end(); ++var) {
       std::vector<Atom> repeats;
       for (const Term& term : occurrences(s, {vars.begin(), var}, *var)) repeats.push_back(is_true(term.var));

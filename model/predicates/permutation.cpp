@@ -30,6 +30,9 @@ void inverse(Statement& s, const Arguments& a) {
     const std::vector<VarId> own = a.vars(own_place), other = a.vars(other_place);
     const Domain own_indices = index_set(a, a.integer(own_place + 1), own.size());
     const Domain other_indices = index_set(a, a.integer(other_place + 1), other.size());
+    Wide values = 0;
+    for (const VarId var : own) values += s.domain(var).intersection(other_indices).size();
+    a.require_room_for(values);
     for (std::size_t i = 0; i < own.size(); ++i) {
       s.member({}, own[i], other_indices);
       for (const Value j : s.domain(own[i]).intersection(other_indices).values()) {

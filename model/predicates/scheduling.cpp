@@ -50,6 +50,7 @@ template <bool IsStrict>
 void disjunctive(Statement& s, const Arguments& a) {
   const std::vector<VarId> starts = a.vars(0), durations = a.vars(1);
   a.require(starts.size() == durations.size(), "the arrays differ in length");
+  a.require_room_for(Wide{starts.size()} * starts.size());
   if (std::ranges::all_of(durations,
                           [&](VarId each) { return s.domain(each).is_fixed() && s.domain(each).lower() > 0; })) {
     return fixed_disjunctive(s, starts, a.integers(1));
@@ -72,6 +73,7 @@ void diffn(Statement& s, const Arguments& a) {
   const std::size_t size = arrays.front().size();
   a.require(std::ranges::all_of(arrays, [&](const auto& array) { return array.size() == size; }),
             "the arrays differ in length");
+  a.require_room_for(2 * Wide{size} * size);
   for (std::size_t i = 0; i < size; ++i) {
     for (std::size_t j = 0; j < i; ++j) {
       std::vector<Atom> ways;
