@@ -41,5 +41,6 @@ include(cmake/minizinc.cmake)
 include(cmake/c_api.cmake)
 
 if(PUTLOG_TESTS)
+  enable_testing()
   add_subdirectory(tests EXCLUDE_FROM_ALL)
 endif()

@@ -1,6 +1,5 @@
 find_package(GTest REQUIRED)
 include(GoogleTest)
-enable_testing()
 
 file(GLOB_RECURSE test_sources CONFIGURE_DEPENDS *_test.cpp harness/*.cpp constraints/*.cpp)
 list(REMOVE_DUPLICATES test_sources)

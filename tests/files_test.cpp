@@ -89,7 +89,7 @@ TEST_F(Files, PastALimitAreRefusedInLittleMemory) {
   EXPECT_THAT(shell("putlog certify huge.fzn").errors, HasSubstr("longer than the limit of 2 GiB"));
 }
 
-TEST_F(Files, PastALimitOnLengthAreRefusedBeforeTheyAreBuilt) {
+TEST_F(Files, PastALimitOnLengthAreRefusedBeforeTheyTakeMemory) {
   const std::string script = R"sh(
     large() { seq -f "var 0..$1: x%g;" 15000; echo "constraint ${2//ALL/[$(seq -s, -f x%g 15000)]}; solve satisfy;"; }
     refuse() { (ulimit -v 1000000; putlog encode "$1" -o out.opb 2>&1 || echo "status $?") | grep -o 'limit of [0-9]*\|^status.*'; }
