@@ -12,8 +12,10 @@ namespace putlog::testing {
 
 std::filesystem::path veripb() {
   const char* const named = std::getenv("VERIPB");
-  for (const std::filesystem::path& candidate :
-       {std::filesystem::path(named != nullptr ? named : ""), program.parent_path() / "veripb", {"veripb"}}) {
+  for (const std::filesystem::path& candidate : {std::filesystem::path(named != nullptr ? named : ""),
+                                                 program.parent_path() / "veripb",
+                                                 source_folder / "build/veripb",
+                                                 {"veripb"}}) {
     if (const auto found = find_executable(candidate)) return *found;
   }
   throw std::runtime_error("the tests need VeriPB; run scripts/setup");

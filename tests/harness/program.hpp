@@ -14,7 +14,7 @@ namespace putlog::testing {
 inline const std::filesystem::path program = PUTLOG_PROGRAM;
 inline const std::filesystem::path source_folder = PUTLOG_SOURCE_DIR;
 
-/// $VERIPB, the one beside the program, or the one on PATH. It throws if there is none: no test runs without it.
+/// $VERIPB, the one beside the program or in build/, or the one on PATH. It throws if there is none.
 std::filesystem::path veripb();
 
 /// `usual`, or `in_long_tests` under `scripts/test --long`.
