@@ -30,7 +30,7 @@ void print_error(std::string_view text) {
 }
 
 std::string shell_word(const std::filesystem::path& file) {
-  const std::string name = (file.native().starts_with('-') ? "./" : "") + file.string();
+  std::string name = (file.native().starts_with('-') ? "./" : "") + file.string();
   const auto is_plain = [](unsigned char c) { return std::isalnum(c) != 0 || std::strchr("_-+./", c) != nullptr; };
   if (std::ranges::all_of(name, is_plain)) return name;
   std::string word = "'";

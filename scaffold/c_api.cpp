@@ -1,5 +1,6 @@
 // The C API, which checks what ScaffoldWriter takes on trust, and turns exceptions into the writer's first error.
 #include <algorithm>
+#include <cstdio>
 #include <new>
 
 #include "model/read_model.hpp"
@@ -124,12 +125,12 @@ struct putlog_writer {
 namespace putlog {
 namespace {
 
-std::uint32_t unless_failed(putlog_writer* writer, std::string_view function, const auto& call) noexcept {
+std::uint32_t unless_failed(putlog_writer* writer, const char* function, const auto& call) noexcept {
   if (putlog_error(writer) != nullptr) return 0;
   try {
     return call();
   } catch (const std::exception& error) {
-    fmt::format_to_n(writer->error.data(), writer->error.size() - 1, "{}: {}", function, error.what());
+    std::snprintf(writer->error.data(), writer->error.size(), "%s: %s", function, error.what());
     return 0;
   }
 }

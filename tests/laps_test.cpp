@@ -22,8 +22,8 @@ TEST(Laps, AreRefutedOnAnyDomain) {
            "int_max(x0, x1, x2); constraint int_lt(x2, x0)",
            "int_min(x0, x1, x2); constraint int_lt(x1, x2)",
            "int_abs(x0, x1); constraint int_lt(x1, x0)",
-           "fzn_disjunctive_strict([x0, x1], [5, 5]); constraint int_lin_le([1, -1], [x0, x1], 4);"
-           "constraint int_lin_le([-1, 1], [x0, x1], 4)",
+           R"(fzn_disjunctive_strict([x0, x1], [5, 5]); constraint int_lin_le([1, -1], [x0, x1], 4);
+              constraint int_lin_le([-1, 1], [x0, x1], 4))",
        }) {
     const std::string model = fmt::format("{}constraint {};\nsolve satisfy;", wide_variables(3), constraints);
     EXPECT_EQ(certify(model, {}, {}).answer.status, Status::unsat) << constraints;

@@ -11,7 +11,8 @@ Engine::Outcome Creep::propagate(FunctionRef<bool()> should_stop) {
   std::vector<Link> lap;
   bool is_endless = false;
   const Engine::Outcome outcome = engine_.propagate([&] {
-    if (++checks > 1 && std::has_single_bit(checks)) {
+    ++checks;
+    if (checks > 1 && std::has_single_bit(checks)) {
       lap = latest_lap();
       is_endless = never_stops(lap);
     }
@@ -70,8 +71,8 @@ void Creep::fail(std::span<const Link> lap) {
   if (StepSink* const sink = reasons_.sink()) {
     std::vector<StepId> links;
     for (const Link& link : lap) links.push_back(reasons_.step_of(link.change));
-    std::vector<Atom> atoms;
-    for (const Literal literal : literals) atoms.push_back(store_.atom_of(literal));
+    std::vector<Atom> atoms(literals.size());
+    std::ranges::transform(literals, atoms.begin(), [&](Literal literal) { return store_.atom_of(literal); });
     step = sink->add({.kind = StepKind::nogood, .atoms = atoms, .antecedents = links});
   }
   engine_.nogoods().fail_with(literals, {.step = step, .glue = size32(literals)});
