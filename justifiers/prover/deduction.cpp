@@ -3,8 +3,9 @@
 namespace putlog {
 namespace {
 
-/// Two rows can push a bound along a wide domain one step at a time, and no event of a sound solver needs that.
-constexpr int most_rounds = 10'000;
+/// Two rows can push a bound along a wide domain one step at a time, and tracing that back costs the square of the
+/// steps. Justifiers settle inside loops of their own, so all rounds past the usual few share one allowance.
+constexpr int usual_rounds = 8, most_extra_rounds = 1'000;
 /// Likewise for trying values one by one.
 constexpr int most_values_tried = 100'000;
 
@@ -20,6 +21,7 @@ Deduction::Deduction(const EncodedVariables& variables) : variables_(variables),
 
 void Deduction::restart(Prover& prover) {
   prover_ = &prover;
+  extra_rounds_ = 0;
   undo_to(FactId{1});
   if (!kept_rows_.empty()) kept_rows_.clear();
   arena_.release();
@@ -161,7 +163,8 @@ bool Deduction::settle(std::span<const Row> rows) {
   // A row that is violated already gives the shortest proof, and that is the common case.
   for (const Row& row : rows) apply(row, false);
   std::size_t before = 0;
-  for (int round = 0; round < most_rounds && !is_refuted_ && std::exchange(before, progress()) != progress(); ++round) {
+  for (int round = 0; !is_refuted_ && std::exchange(before, progress()) != progress(); ++round) {
+    if (round >= usual_rounds && ++extra_rounds_ > most_extra_rounds) break;
     for (const Row& row : rows) apply(row, true);
   }
   return is_refuted_;

@@ -126,6 +126,17 @@ TEST_F(OtherSolvers, TheFallbackShowsWhatAJustifierCannot) {
   EXPECT_THAT(errors, Not(HasSubstr("is false")));
 }
 
+TEST_F(OtherSolvers, AnEventThatBoundsOnlyCreepTowardsIsLeftToTheFallback) {
+  const nlohmann::json report = certify_json({text(R"(model parity
+|var 0..1000000: x; var 0..1000000: y;
+|constraint int_lin_eq([2, -2], [x, y], 1);
+|solve satisfy;
+inference -> false by 1 hint 1
+conclusion unsat from 1)")});
+  EXPECT_EQ(report["status"], "unsat");
+  EXPECT_EQ(report["recovered"]["fallback"], 1);
+}
+
 TEST_F(OtherSolvers, AChainOfWrongAntecedentsIsRepaired) {
   std::string body =
       "model chain\n|var 0..40: x; var 0..40: y;\n|constraint int_lt(x, y); constraint int_lt(y, x);\n|solve "
