@@ -31,8 +31,8 @@ void Justifier::refute_constraint(ConstraintId id, std::size_t hint, Deduction& 
     if (deduction.is_refuted()) return;
     std::visit([&](const auto& family) { refute(family, encoding.part(id, number), deduction); }, parts[number]);
   };
+  if (parts.size() == 1) return try_part(0);
   if (hint < parts.size()) try_part(hint);
-  if (parts.size() == 1 && hint == 0) return;
 
   // Another solver sees the constraint whole, so its event may need several parts, each building on the others.
   constexpr int most_rounds = 100;

@@ -10,7 +10,8 @@
 namespace putlog {
 namespace {
 
-constexpr std::size_t most_transitions = 1'000'000;
+/// Well above the graphs that the solver builds. At a kilobyte of proof for each state, more is no use.
+constexpr std::size_t most_transitions = 200'000;
 
 using Equation = std::array<Row, 2>;
 
