@@ -66,6 +66,19 @@ TEST(Multiplication, CertifiesA62BitProductOf31BitFactors) {
   EXPECT_EQ(certify(greatest).answer.objective, product);
 }
 
+TEST(Multiplication, AQuotientOfTheWrongSignIsRefutedOnAnyDomain) {
+  constexpr Number wide = 1'000'000'000'000;
+  EXPECT_EQ(certify(operation_model("int_div", {-wide, -1}, {1, wide}, {1, wide})).answer.status, Status::unsat);
+  EXPECT_EQ(certify(operation_model("int_div", {1, wide}, {1, wide}, {-wide, -1})).answer.status, Status::unsat);
+}
+
+TEST(Multiplication, AQuotientThatIsItsDividendIsSettledOnAnyDomain) {
+  EXPECT_EQ(certify("var -1000000000000..1000000000000: x :: output_var;\nvar {-1, 2}: y :: output_var;\n"
+                    "constraint int_div(x, y, x);\nsolve satisfy;\n")
+                .solutions,
+            (std::vector<Numbers>{{0, -1}, {0, 2}}));
+}
+
 TEST(Multiplication, CoefficientsPast64BitsReachTheProof) {
   const std::string flatzinc =
       "var 0..4611686018427387904: x :: output_var;\nvar -4611686018427387904..0: y :: output_var;\n"

@@ -34,16 +34,25 @@ VarId product_within(Statement& s, VarId left, VarId right, Value reach) {
   return result;
 }
 
-/// The dividend is the divisor times the quotient plus a remainder that is smaller and has the dividend's sign.
+/// `part` is zero, or has the sign of `whole`.
+void follow_sign(Statement& s, VarId part, VarId whole) {
+  s.clause({at_most(whole, -1), at_least(part, 0)});
+  s.clause({at_least(whole, 1), at_most(part, 0)});
+}
+
+/// The dividend is the divisor times the quotient, plus a remainder that is smaller than the divisor. Both parts have
+/// the dividend's sign; for the product that follows from the rest, but bounds would only creep towards it.
 void division(Statement& s, VarId dividend, VarId divisor, VarId quotient, VarId remainder) {
   s.clause({not_equal(divisor, 0)});
   if (dividend == divisor) return s.all_of({}, {equal(quotient, 1), equal(remainder, 0)});
-  const Term multiple = s.domain(divisor).is_fixed()
-                            ? Term{s.domain(divisor).lower(), quotient}
-                            : Term{1, product_within(s, divisor, quotient, reach_of(s.domain(dividend)))};
+  if (dividend == quotient) return s.clause({equal(dividend, 0), equal(divisor, 1)});
+  Term multiple{s.domain(divisor).lower(), quotient};
+  if (!s.domain(divisor).is_fixed()) {
+    multiple = {1, product_within(s, divisor, quotient, reach_of(s.domain(dividend)))};
+    follow_sign(s, multiple.var, dividend);
+  }
   s.linear({}, {multiple, {1, remainder}, {-1, dividend}}, Relation::equal, 0);
-  s.clause({at_most(dividend, -1), at_least(remainder, 0)});
-  s.clause({at_least(dividend, 1), at_most(remainder, 0)});
+  follow_sign(s, remainder, dividend);
   for (const Value sign : {1, -1}) {
     s.linear({{at_least(divisor, 0)}, true}, {{sign, remainder}, {-1, divisor}}, Relation::at_most, -1);
     s.linear({{at_most(divisor, -1)}, true}, {{sign, remainder}, {1, divisor}}, Relation::at_most, -1);
