@@ -2,10 +2,10 @@
 // equation: a state is an atom about a partial sum, defined in the proof, and each state that the event's domains can
 // reach is ruled out, from the last term back.
 #include <array>
-#include <set>
 
 #include "justifiers/families.hpp"
 #include "model/graphs.hpp"
+#include "support/sort.hpp"
 
 namespace putlog {
 namespace {
@@ -47,10 +47,11 @@ class DynamicProgramme {
   }
 
   void refute() {
-    std::vector<std::set<Value>> states{{0}};
+    std::vector<std::vector<Value>> states{{0}};
     while (states.size() < terms_.size() && !deduction_.is_refuted()) {
       states.push_back(successors(states.back(), states.size() - 1));
       if (transitions_ > most_transitions) return;
+      sort_unique(states.back());
     }
     for (std::size_t k = states.size() - 1; k > 0; --k) {
       for (const Value state : states[k]) {
@@ -77,16 +78,16 @@ class DynamicProgramme {
     }
   }
 
-  std::set<Value> successors(const std::set<Value>& states, std::size_t k) {
+  std::vector<Value> successors(const std::vector<Value>& states, std::size_t k) {
     const auto [coefficient, var] = terms_[k];
-    std::set<Value> next;
+    std::vector<Value> next;
     for (const Value state : states) {
       const Wide least = deduction_.lower(sums_[k]) - state, most = deduction_.upper(sums_[k]) - state;
       const Value first = clamp_to_value(ceil_div(coefficient > 0 ? least : most, coefficient));
       const Wide last = std::min<Wide>(deduction_.upper(var), floor_div(coefficient > 0 ? most : least, coefficient));
       for (Value value = deduction_.next_value(var, first - 1); value <= last && ++transitions_ <= most_transitions;
            value = deduction_.next_value(var, value)) {
-        next.insert(state + coefficient * value);
+        next.push_back(state + coefficient * value);
       }
     }
     return next;
