@@ -7,7 +7,7 @@
 namespace putlog {
 namespace {
 
-constexpr std::size_t frame_target_bytes = 256 << 10;
+constexpr std::size_t frame_target_bytes = 256 << 10, bytes_worth_a_thread = 64 << 10;
 constexpr int compression_level = 1;
 constexpr std::uint32_t unnamed = UINT32_MAX;
 
@@ -26,8 +26,12 @@ ScaffoldWriter::ScaffoldWriter(const std::filesystem::path& path, const Model& m
     numbers_.push_back(variable.name.empty() ? unnamed : named++);
     if (!variable.domain.is_fixed()) ++unfixed_variables_;
   }
-  writing_ = std::async(std::launch::async | std::launch::deferred,
-                        [this, name = std::string(producer)] { write_header(name); });
+  if (model.source.text.size() < bytes_worth_a_thread) {
+    write_header(producer);
+  } else {
+    writing_ = std::async(std::launch::async | std::launch::deferred,
+                          [this, name = std::string(producer)] { write_header(name); });
+  }
 }
 
 void ScaffoldWriter::write_header(std::string_view producer) {
