@@ -6,7 +6,7 @@ namespace {
 /// Two rows can push a bound along a wide domain one step at a time, and tracing that back costs the square of the
 /// steps. Justifiers settle inside loops of their own, so all rounds past the usual few share one allowance.
 constexpr int usual_rounds = 8, most_extra_rounds = 1'000;
-/// Likewise for trying values one by one.
+/// A wide domain has too many values to try one by one.
 constexpr int most_values_tried = 100'000;
 
 }  // namespace
