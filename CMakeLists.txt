@@ -18,7 +18,7 @@ include(cmake/libraries.cmake)
 include(cmake/folders.cmake)
 
 putlog_folder(support USES fmt::fmt-header-only tsl::robin_map Threads::Threads System::gmpxx System::nettle
-                           System::libzstd System::zlib)
+                           System::bzip2 System::liblzma System::libzstd System::zlib)
 putlog_folder(model INCLUDES support)
 putlog_folder(scaffold INCLUDES model)
 putlog_folder(solver INCLUDES model scaffold)

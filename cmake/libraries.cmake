@@ -8,10 +8,17 @@ find_package(Threads REQUIRED)
 find_package(tsl-robin-map REQUIRED)
 find_package(PkgConfig REQUIRED)
 
-foreach(package IN ITEMS libbliss-cxx gmpxx nettle libzstd zlib)
+foreach(package IN ITEMS libbliss-cxx gmpxx nettle liblzma libzstd zlib)
   pkg_check_modules(${package} REQUIRED ${package})
   add_library(System::${package} INTERFACE IMPORTED)
   target_include_directories(System::${package} INTERFACE ${${package}_INCLUDE_DIRS})
   target_compile_options(System::${package} INTERFACE ${${package}_CFLAGS_OTHER})
   target_link_libraries(System::${package} INTERFACE ${${package}_LDFLAGS})
 endforeach()
+
+# Debian's bzip2 has no file for pkg-config.
+find_package(BZip2 REQUIRED)
+add_library(System::bzip2 INTERFACE IMPORTED)
+target_include_directories(System::bzip2 INTERFACE ${BZIP2_INCLUDE_DIRS})
+cmake_path(GET BZIP2_LIBRARY_RELEASE PARENT_PATH bzip2_folder)
+target_link_libraries(System::bzip2 INTERFACE -L${bzip2_folder} -lbz2)

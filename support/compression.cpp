@@ -1,6 +1,8 @@
 #include "support/compression.hpp"
 
 #define ZLIB_CONST
+#include <bzlib.h>
+#include <lzma.h>
 #include <zlib.h>
 #include <zstd.h>
 
@@ -12,8 +14,23 @@
 namespace putlog {
 namespace {
 
-constexpr std::string_view gzip_magic = "\x1F\x8B";
-constexpr std::string_view zstd_magic = "\x28\xB5\x2F\xFD";
+bool is_gzip(std::string_view bytes) { return bytes.starts_with("\x1F\x8B"); }
+
+bool is_xz(std::string_view bytes) { return bytes.starts_with("\xFD\x37zXZ"); }
+
+/// A text may start with "BZh9" too, so the mark of the first block, or of the end, must follow.
+bool is_bzip2(std::string_view bytes) {
+  constexpr std::size_t header_bytes = 4;
+  if (!bytes.starts_with("BZh") || bytes.size() < header_bytes) return false;
+  bytes.remove_prefix(header_bytes);
+  return bytes.starts_with("1AY&SY") || bytes.starts_with("\x17\x72\x45\x38\x50\x90");
+}
+
+/// Parallel compressors start with a frame to skip, which has one of sixteen marks.
+bool is_zstd(std::string_view bytes) {
+  return bytes.starts_with("\x28\xB5\x2F\xFD") ||
+         (!bytes.empty() && (bytes[0] & 0xF0) == 0x50 && bytes.substr(1).starts_with("\x2A\x4D\x18"));
+}
 
 InputError too_large(std::size_t limit, std::string_view place) {
   return InputError("{}: expands to more than the limit of {} MiB", place, limit >> 20);
@@ -42,6 +59,57 @@ std::string expand_gzip(std::string_view bytes, std::size_t limit, std::string_v
     stream.avail_out = static_cast<uInt>(text.size() - used);
     result = inflate(&stream, Z_NO_FLUSH);
     if (result != Z_OK && result != Z_STREAM_END) throw InputError("{}: the gzip data is damaged or cut short", place);
+    used = text.size() - stream.avail_out;
+  }
+  text.resize(used);
+  return text;
+}
+
+std::string expand_bzip2(std::string_view bytes, std::size_t limit, std::string_view place) {
+  std::string text;
+  std::size_t used = 0;
+  while (!bytes.empty()) {
+    bz_stream member{};
+    if (BZ2_bzDecompressInit(&member, 0, 0) != BZ_OK) throw std::bad_alloc();
+    const std::unique_ptr<bz_stream, decltype(&BZ2_bzDecompressEnd)> closer(&member, BZ2_bzDecompressEnd);
+    member.next_in = const_cast<char*>(bytes.data());
+    member.avail_in = static_cast<unsigned>(bytes.size());
+    for (int result = BZ_OK; result != BZ_STREAM_END;) {
+      make_room(text, used, limit, place);
+      member.next_out = text.data() + used;
+      member.avail_out = static_cast<unsigned>(text.size() - used);
+      result = BZ2_bzDecompress(&member);
+      if (result == BZ_MEM_ERROR) throw std::bad_alloc();
+      const bool wants_input = result == BZ_OK && member.avail_out > 0;
+      if (result < 0 || wants_input) throw InputError("{}: the bzip2 data is damaged or cut short", place);
+      used = text.size() - member.avail_out;
+    }
+    bytes.remove_prefix(bytes.size() - member.avail_in);
+  }
+  text.resize(used);
+  return text;
+}
+
+std::string expand_xz(std::string_view bytes, std::size_t limit, std::string_view place) {
+  // The dictionary's size is only a claim. This is twice what the strongest preset takes.
+  constexpr std::size_t usual_memory = 128 << 20;
+  lzma_stream stream{};
+  if (lzma_stream_decoder(&stream, std::max(limit, usual_memory), LZMA_CONCATENATED) != LZMA_OK) throw std::bad_alloc();
+  const std::unique_ptr<lzma_stream, decltype(&lzma_end)> closer(&stream, lzma_end);
+  stream.next_in = reinterpret_cast<const std::uint8_t*>(bytes.data());
+  stream.avail_in = bytes.size();
+
+  std::string text;
+  std::size_t used = 0;
+  for (lzma_ret result = LZMA_OK; result != LZMA_STREAM_END;) {
+    make_room(text, used, limit, place);
+    stream.next_out = reinterpret_cast<std::uint8_t*>(text.data() + used);
+    stream.avail_out = text.size() - used;
+    result = lzma_code(&stream, LZMA_FINISH);
+    if (result == LZMA_MEM_ERROR) throw std::bad_alloc();
+    if (result == LZMA_MEMLIMIT_ERROR) throw too_large(limit, place);
+    if (result != LZMA_OK && result != LZMA_STREAM_END)
+      throw InputError("{}: the xz data is damaged or cut short", place);
     used = text.size() - stream.avail_out;
   }
   text.resize(used);
@@ -77,10 +145,18 @@ std::string expand_zstd(std::string_view bytes, std::size_t limit, std::string_v
 
 }  // namespace
 
-bool is_compressed(std::string_view bytes) { return bytes.starts_with(gzip_magic) || bytes.starts_with(zstd_magic); }
+bool is_compressed(std::string_view bytes) {
+  return is_gzip(bytes) || is_bzip2(bytes) || is_xz(bytes) || is_zstd(bytes);
+}
 
 std::string decompress(std::string_view bytes, std::size_t limit, std::string_view place) {
-  return bytes.starts_with(gzip_magic) ? expand_gzip(bytes, limit, place) : expand_zstd(bytes, limit, place);
+  const auto expand = is_gzip(bytes)    ? expand_gzip
+                      : is_bzip2(bytes) ? expand_bzip2
+                      : is_xz(bytes)    ? expand_xz
+                                        : expand_zstd;
+  std::string text = expand(bytes, limit, place);
+  if (text.size() > limit) throw too_large(limit, place);
+  return text;
 }
 
 Compressor::Compressor(int level) : context_(ZSTD_createCCtx(), ZSTD_freeCCtx) {

@@ -9,10 +9,11 @@ struct ZSTD_CCtx_s;
 
 namespace putlog {
 
-/// Whether the bytes start as gzip or zstd does.
+/// Whether the bytes start as gzip, bzip2, xz or zstd does.
 bool is_compressed(std::string_view bytes);
 
-/// Expands gzip or zstd. Damage, or more than `limit` bytes of output, is an InputError that starts with `place`.
+/// Expands any of those, with all its members. Damage, or more than `limit` bytes of output, is an InputError that
+/// starts with `place`.
 std::string decompress(std::string_view bytes, std::size_t limit, std::string_view place);
 
 /// Makes checksummed zstd frames.

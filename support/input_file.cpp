@@ -53,6 +53,11 @@ void normalise_line_ends(std::string& text) {
   text.resize(kept);
 }
 
+std::string lower_case(std::string text) {
+  std::ranges::transform(text, text.begin(), [](unsigned char c) { return static_cast<char>(std::tolower(c)); });
+  return text;
+}
+
 }  // namespace
 
 InputFile::InputFile(const std::filesystem::path& path) {
@@ -100,11 +105,14 @@ std::string decode_text(std::string_view bytes, std::string_view name) {
 
 std::string read_text(const std::filesystem::path& path) { return decode_text(InputFile(path).bytes(), path.string()); }
 
+std::filesystem::path without_compression_suffix(std::filesystem::path path) {
+  const std::string suffix = lower_case(path.extension());
+  if (suffix == ".gz" || suffix == ".bz2" || suffix == ".xz" || suffix == ".zst") path.replace_extension();
+  return path;
+}
+
 bool has_extension(const std::filesystem::path& path, std::string_view extension) {
-  std::string name = path.filename().string();
-  std::ranges::transform(name, name.begin(), [](unsigned char c) { return static_cast<char>(std::tolower(c)); });
-  if (name.ends_with(".gz") || name.ends_with(".zst")) name.erase(name.rfind('.'));
-  return name.ends_with(extension);
+  return lower_case(without_compression_suffix(path.filename())).ends_with(extension);
 }
 
 }  // namespace putlog

@@ -24,12 +24,15 @@ class InputFile {
   std::string piped_;
 };
 
-/// Undoes gzip or zstd, then UTF-16, a byte-order mark and other systems' line ends. `name` is for messages.
+/// Undoes compression, then UTF-16, a byte-order mark and other systems' line ends. `name` is for messages.
 std::string decode_text(std::string_view bytes, std::string_view name);
 
 std::string read_text(const std::filesystem::path& path);
 
-/// Whether the name ends in `extension` (with its dot), in either case, before any `.gz` or `.zst`.
+/// The path without a last `.gz`, `.bz2`, `.xz` or `.zst`, in either case.
+std::filesystem::path without_compression_suffix(std::filesystem::path path);
+
+/// Whether the name ends in `extension` (with its dot), in either case, before any suffix of compression.
 bool has_extension(const std::filesystem::path& path, std::string_view extension);
 
 }  // namespace putlog

@@ -46,6 +46,8 @@ TEST_F(Files, GiveTheSameFormulaHoweverTheyAreSaved) {
       R"(sed '/^model/!s/ /\t/')",
       "head -c -1",
       "gzip",
+      "bzip2",
+      "xz",
       "zstd",
       "iconv -t UTF-16 | gzip",
   };

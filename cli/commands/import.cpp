@@ -5,6 +5,7 @@
 #include "model/solutions.hpp"
 #include "recovery/drcp.hpp"
 #include "scaffold/writer.hpp"
+#include "support/input_file.hpp"
 
 namespace putlog::cli {
 namespace {
@@ -17,7 +18,7 @@ constexpr Option imported_output{"output", 'o', "FILE", "Write the scaffold here
 Source source_at(const std::filesystem::path& path) { return {path.string(), read_text(path)}; }
 
 std::filesystem::path default_scaffold(std::filesystem::path proof) {
-  if (proof.extension() == ".gz" || proof.extension() == ".zst") proof.replace_extension();
+  proof = without_compression_suffix(proof);
   return proof.replace_extension(".scaffold");
 }
 
