@@ -50,7 +50,17 @@ std::string_view stage_reached(const Job& job, const std::filesystem::path& base
   return job.is_scaffold() || exists(with_suffix(base, ".scaffold")) ? "elaborating" : "solving";
 }
 
+/// As putlog, a system call, the C++ library (in MiniZinc too) and VeriPB say it.
+bool tells_of_no_memory(std::string_view errors) {
+  return std::ranges::any_of(split(errors, '\n'), [](std::string_view line) {
+    return line.ends_with(": out of memory") || line.ends_with(": Cannot allocate memory") ||
+           line.ends_with("std::bad_alloc") || line.starts_with("memory allocation of ");
+  });
+}
+
 Verdict verdict_of(const ProcessResult& ending, bool reports_verified) {
+  const bool has_answer = ending.signal == 0 && ending.exit_code <= static_cast<int>(ExitStatus::not_certified);
+  if (!has_answer && tells_of_no_memory(ending.errors)) return Verdict::out_of_memory;
   // SIGKILL comes from outside, so another try may fare better.
   if (ending.signal != 0) return ending.signal == SIGKILL ? Verdict::failed : Verdict::crashed;
   switch (static_cast<ExitStatus>(ending.exit_code)) {
@@ -62,13 +72,17 @@ Verdict verdict_of(const ProcessResult& ending, bool reports_verified) {
   }
 }
 
-std::string diagnose(Verdict verdict, const ProcessResult& ending, const Limits& limits, std::string_view stage) {
+std::string diagnose(const Result& result, const ProcessResult& ending, std::string_view stage) {
+  const Limits& limits = result.limits;
   constexpr std::string_view prefix = "putlog: ";
   std::string said = abridge(ending.errors);
   if (said.starts_with(prefix)) said.erase(0, prefix.size());
-  switch (verdict) {
+  switch (result.verdict) {
     case Verdict::timeout: return fmt::format("still {} at the time limit of {} s", stage, limits.seconds);
-    case Verdict::out_of_memory: return fmt::format("went over the memory limit of {} MB", limits.megabytes);
+    case Verdict::out_of_memory:
+      if (result.peak_bytes > limits.bytes())
+        return fmt::format("went over the memory limit of {} MB", limits.megabytes);
+      return abridge(fmt::format("the system gave no more memory while {}; see `ulimit -v`\n{}", stage, said));
     case Verdict::unknown: return "the search stopped without an answer";
     default:
       if (ending.signal == 0 && !said.empty()) return said;
@@ -101,7 +115,7 @@ void certify_within_limits(Result& result, const Settings& settings, const std::
     result.verdict = Verdict::out_of_memory;
   if (is_late && ending.signal != 0) result.verdict = Verdict::timeout;
   if (result.verdict != Verdict::verified) {
-    result.diagnosis = diagnose(result.verdict, ending, limits, stage_reached(result.job, base));
+    result.diagnosis = diagnose(result, ending, stage_reached(result.job, base));
   }
 }
 
@@ -137,16 +151,11 @@ void keep_files(Result& result, const Settings& settings, const Directory& direc
 std::optional<Verdict> attempt(const Job& job, const Settings& settings, const Directory& directory,
                                const std::filesystem::path& scratch) {
   // The fingerprint comes first: an input that changes under the job then has it redone by the next run.
-  Result result{.job = job,
-                .host = host_name(),
-                .putlog_version = settings.putlog_version,
-                .veripb_version = settings.veripb_version,
-                .limits = settings.limits,
-                .fingerprint = job.fingerprint(settings)};
+  Result result = Result::blank(job, settings);
+  result.host = host_name();
   certify_within_limits(result, settings, scratch / scratch_stem);
   // When a whole task is killed, the job may die just before we do. That is no result.
-  const bool was_killed = result.verdict == Verdict::failed && result.diagnosis.find("signal") != std::string::npos;
-  if (was_killed && !stop_requested()) std::this_thread::sleep_for(std::chrono::seconds(1));
+  if (result.was_killed() && !stop_requested()) std::this_thread::sleep_for(std::chrono::seconds(1));
   if (stop_requested()) return std::nullopt;
   keep_files(result, settings, directory, scratch);
   directory.store(result);

@@ -1,5 +1,6 @@
 #include "batch/batch.hpp"
 
+#include "batch/aftermath.hpp"
 #include "batch/report.hpp"
 #include "batch/worker.hpp"
 #include "support/error.hpp"
@@ -34,19 +35,38 @@ Backlog take_stock(const Directory& directory, const Request& request) {
   return backlog;
 }
 
+/// Once the tasks have ended, the results and the record are brought up to date. The caller holds the directory's lock.
+void wind_up(const Directory& directory, const Submission& submission, Say say) {
+  if (submission.has_ended()) {
+    await_results(directory, submission, say);
+    record_memory_kills(directory, submission);
+  }
+  submission.save();
+}
+
+/// Whether it waited for the end.
+bool see_through(const Directory& directory, Submission& submission, const ClusterOptions& options, Say say) {
+  submission.submit_rest(options);
+  if (!options.waits) return false;
+  submission.wait();
+  wind_up(directory, submission, say);
+  return true;
+}
+
 /// Slurm's tasks hold no lock, so they must have ended before the plan may change. Whether the run goes on.
 bool settle_earlier_submission(const Directory& directory, const Request& request, Say say) {
   std::optional<Submission> earlier = Submission::load(directory);
-  if (!earlier || !earlier->is_active()) return true;
+  if (!earlier || earlier->has_ended()) return true;
+  if (!earlier->is_active()) {
+    wind_up(directory, *earlier, say);
+    return true;
+  }
   if (!request.cluster || !directory.has_plan(request.settings, request.jobs)) {
     throw EnvironmentError("{}: Slurm is still at work on it ({}); wait, or stop that with `putlog batch cancel`",
                            directory.path().string(), earlier->activity());
   }
   say(fmt::format("already submitted as {}: {}", earlier->describe(), earlier->activity()));
-  if (!request.cluster->waits) return false;
-  earlier->wait();
-  earlier->save();
-  return !earlier->was_cancelled();
+  return see_through(directory, *earlier, *request.cluster, say) && !earlier->was_cancelled();
 }
 
 void run_on_cluster(const Directory& directory, std::vector<Job> jobs, ClusterOptions options, Say say) {
@@ -56,10 +76,7 @@ void run_on_cluster(const Directory& directory, std::vector<Job> jobs, ClusterOp
     if (round == rounds) options.jobs_per_task = 1;
     Submission submission = Submission::submit(directory, jobs, options);
     say(fmt::format("submitted {}{}", round > 1 ? "the jobs of killed tasks again, as " : "", submission.describe()));
-    if (!options.waits) return;
-    submission.wait();
-    submission.save();
-    if (!submission.was_cut_short()) return;
+    if (!see_through(directory, submission, options, say) || !submission.was_cut_short()) return;
     std::erase_if(jobs, [&](const Job& job) { return directory.result_of(job).has_value(); });
   }
 }
@@ -72,7 +89,7 @@ void say_totals(const Tally& tally, Say say) {
 Tally publish(const Directory& directory, std::span<const Job> jobs, Say say) {
   constexpr std::size_t failures_named = 10;
   const std::optional<Submission> submission = Submission::load(directory);
-  const auto excuses = submission ? submission->excuses() : std::map<std::string, std::string>{};
+  const auto excuses = submission ? excuses_of(*submission) : std::map<std::string, std::string>{};
   OutputFile lines(directory / "results.jsonl"), table(directory / "results.csv");
   table.write(Result::csv_header());
   Report report;
@@ -128,10 +145,11 @@ Tally status(const std::filesystem::path& folder, Say say) {
   Directory directory = Directory::open(folder);
   const bool is_ours = directory.try_lock();
   std::optional<Submission> submission = Submission::load(directory);
-  if (submission && submission->is_active())
+  const bool was_open = submission && !submission->has_ended();
+  if (was_open && submission->is_active())
     say(fmt::format("on Slurm as {}: {}", submission->describe(), submission->activity()));
   if (is_ours) {
-    if (submission) submission->save();
+    if (was_open) wind_up(directory, *submission, say);
     return publish(directory, directory.jobs(), say);
   }
   say("a run is at work on this directory, and will write the reports");
@@ -144,11 +162,12 @@ Tally status(const std::filesystem::path& folder, Say say) {
 void cancel(const std::filesystem::path& folder, Say say) {
   Directory directory = Directory::open(folder);
   std::optional<Submission> submission = Submission::load(directory);
-  if (!submission || !submission->is_active()) return say("nothing of this batch is on Slurm");
+  if (!submission || (!submission->is_active() && submission->tasks_held_back() == 0))
+    return say("nothing of this batch is on Slurm");
   submission->cancel();
   say(fmt::format("cancelled what was left of {}", submission->describe()));
   if (!directory.try_lock()) return;
-  submission->save();
+  wind_up(directory, *submission, say);
   publish(directory, directory.jobs(), say);
 }
 

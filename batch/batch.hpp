@@ -6,12 +6,8 @@
 #include <vector>
 
 #include "batch/submission.hpp"
-#include "support/function_ref.hpp"
 
 namespace putlog::batch {
-
-/// Takes a line for the user.
-using Say = FunctionRef<void(std::string_view)>;
 
 struct Request {
   std::vector<Job> jobs;

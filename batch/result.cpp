@@ -124,10 +124,23 @@ bool Result::read_report(std::string_view report) {
   }
 }
 
+Result Result::blank(const Job& job, const Settings& settings) {
+  return {.job = job,
+          .putlog_version = settings.putlog_version,
+          .veripb_version = settings.veripb_version,
+          .limits = settings.limits,
+          .fingerprint = job.fingerprint(settings)};
+}
+
+bool Result::was_killed() const {
+  return verdict == Verdict::failed && diagnosis.find("ended with signal") != std::string::npos;
+}
+
 bool Result::stands_under(const Limits& now) const {
   if (verdict == Verdict::failed || verdict == Verdict::unfinished) return false;
   if (verdict == Verdict::timeout) return now.seconds == limits.seconds;
-  if (verdict == Verdict::out_of_memory) return now.megabytes == limits.megabytes;
+  // A limit from outside may have been raised since.
+  if (verdict == Verdict::out_of_memory) return now.megabytes == limits.megabytes && peak_bytes > limits.bytes();
   return now == limits || (wall_seconds <= static_cast<double>(now.seconds) && peak_bytes <= now.bytes());
 }
 

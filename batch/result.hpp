@@ -40,6 +40,11 @@ struct Result {
   Limits limits = {};
   std::string fingerprint = {};
 
+  /// The row of a job that is about to run.
+  static Result blank(const Job& job, const Settings& settings);
+
+  /// Whether a signal from outside ended putlog, VeriPB or MiniZinc.
+  bool was_killed() const;
   /// Takes over the report of `certify --json`. Whether that is a report, and says that the answer is verified.
   bool read_report(std::string_view report);
   /// Whether running the job again under these limits would tell nothing new.

@@ -7,41 +7,26 @@
 
 #include "batch/text.hpp"
 #include "support/error.hpp"
-#include "support/process.hpp"
+#include "support/ids.hpp"
 
 namespace putlog::batch::slurm {
 namespace {
 
-std::string output_of(const std::vector<std::string>& command) {
-  if (!find_executable(command.front())) {
-    throw EnvironmentError("cannot find Slurm's {} on PATH; run this on the cluster's login node", command.front());
-  }
-  ProcessResult result = Process(command).wait();
-  if (!result.succeeded()) {
-    throw EnvironmentError("{} ended with {}:\n{}", command.front(), result.ending(), abridge(result.errors));
-  }
-  return std::move(result.output);
+Task task_from(std::string_view array, std::string_view index, std::string_view state) {
+  Task task{.array = ArrayId{leading_number(array).value_or(0)}, .index = {}, .state = std::string(state)};
+  if (const auto number = leading_number(index); number && std::to_string(*number) == index)
+    task.index = static_cast<std::size_t>(*number);
+  return task;
 }
 
-std::optional<std::int64_t> number_after(std::string_view text, std::string_view key) {
-  const std::size_t at = text.find(key);
-  if (at == std::string_view::npos) return std::nullopt;
-  return leading_number(trim(text.substr(text.find('=', at) + 1)));
+/// The limits of a QOS and of an association all have the first in their names. The others are for MaxJobCount.
+bool tells_of_full_queue(std::string_view errors) {
+  return errors.find("SubmitJob") != std::string_view::npos ||
+         errors.find("job queue full") != std::string_view::npos ||
+         errors.find("temporarily unable to accept job") != std::string_view::npos;
 }
 
-/// From "[[DAYS-]HOURS:]MINUTES:SECONDS"; nothing from "infinite".
-std::optional<std::int64_t> minutes_in(std::string_view time) {
-  if (!leading_number(time)) return std::nullopt;
-  std::int64_t hours = 0;
-  if (const std::size_t dash = time.find('-'); dash != std::string_view::npos) {
-    hours = 24 * *leading_number(time);
-    time.remove_prefix(dash + 1);
-  }
-  const std::vector<std::string_view> parts = split(time, ':');
-  if (parts.size() < 2) return std::nullopt;
-  if (parts.size() == 3) hours += leading_number(parts.front()).value_or(0);
-  return 60 * hours + leading_number(parts[parts.size() - 2]).value_or(0);
-}
+std::string user_flag() { return fmt::format("--user={}", getuid()); }
 
 }  // namespace
 
@@ -52,52 +37,60 @@ bool Task::has_ended() const {
   return std::ranges::find(endings, state) != endings.end();
 }
 
-std::size_t largest_array() {
-  const std::string configuration = output_of({"scontrol", "show", "config"});
-  const std::int64_t size = number_after(configuration, "\nMaxArraySize").value_or(0);
-  const std::int64_t tasks = std::min(size, number_after(configuration, "max_array_tasks=").value_or(size));
-  if (tasks <= 0) throw EnvironmentError("this cluster allows no job arrays: its MaxArraySize is 0");
-  return static_cast<std::size_t>(tasks);
-}
-
-std::optional<std::int64_t> longest_minutes(const std::optional<std::string>& partition) {
-  const std::string table = output_of({"sinfo", "--noheader", "--all", "--format=%P|%l"});
-  for (const std::string_view line : split(table, '\n')) {
-    const std::vector<std::string_view> fields = split(line, '|');
-    if (fields.size() != 2) continue;
-    const bool is_default = fields[0].ends_with('*');
-    if (partition ? fields[0].substr(0, fields[0].find('*')) == *partition : is_default) return minutes_in(fields[1]);
-  }
-  return std::nullopt;
-}
-
-ArrayId submit(std::vector<std::string> arguments) {
+Receipt submit(const Clusters& clusters, std::vector<std::string> arguments) {
   arguments.insert(arguments.begin(), {"sbatch", "--parsable"});
-  const std::string output = output_of(arguments);
-  // A site's plug-in may print a notice first.
+  const ProcessResult result = run_command(clusters, arguments);
+  if (!result.succeeded() && tells_of_full_queue(result.errors)) return {.refusal = abridge(result.errors)};
+  const std::string output = output_of("sbatch", result);
+  // A site's plug-in may print a notice first. The last line is "NUMBER" or "NUMBER;CLUSTER".
   const std::vector<std::string_view> lines = split(output, '\n');
   const std::optional<std::int64_t> id = lines.empty() ? std::nullopt : leading_number(lines.back());
   if (!id) throw EnvironmentError("sbatch printed no job number, but: {}", abridge(output));
-  return ArrayId{*id};
+  const std::vector<std::string_view> fields = split(lines.back(), ';');
+  return {.array = ArrayId{*id}, .cluster = fields.size() > 1 ? Clusters{std::string(trim(fields[1]))} : clusters};
 }
 
-std::vector<Task> tasks_named(const std::string& name) {
-  const std::string table =
-      output_of({"squeue", "--noheader", "--all", "--array", "--states=all", "--name=" + name, "--format=%F|%K|%T|%r"});
+std::vector<Task> tasks_named(const Clusters& clusters, const std::string& name) {
+  const std::string table = ask(
+      clusters, {"squeue", "--noheader", "--all", "--array", "--states=all", "--name=" + name, "--format=%F|%K|%T|%r"});
+  std::vector<Task> tasks;
+  for (const Row& row : rows_of(table, 4)) tasks.emplace_back(task_from(row[0], row[1], row[2])).reason = row[3];
+  return tasks;
+}
+
+std::vector<Task> records_of(const Clusters& clusters, ArrayId array, const std::string& name) {
+  const ProcessResult result =
+      run_command(clusters, {"scontrol", "--all", "--oneliner", "show", "job", std::to_string(index_of(array))});
+  if (result.errors.find("Invalid job id") != std::string::npos) return {};
+  const std::string table = output_of("scontrol", result);
   std::vector<Task> tasks;
   for (const std::string_view line : split(table, '\n')) {
-    const std::vector<std::string_view> fields = split(line, '|');
-    if (fields.size() < 4) continue;
-    tasks.push_back({.array = ArrayId{leading_number(fields[0]).value_or(0)},
-                     .index = static_cast<std::size_t>(leading_number(fields[1]).value_or(-1)),
-                     .state = std::string(fields[2]),
-                     .reason = std::string(fields[3])});
+    if (value_of(line, "JobName") != name) continue;
+    tasks.push_back(task_from(value_of(line, "ArrayJobId"), value_of(line, "ArrayTaskId"), value_of(line, "JobState")));
+    tasks.back().reason = value_of(line, "Reason");
   }
   return tasks;
 }
 
-void cancel_named(const std::string& name) {
-  output_of({"scancel", "--name=" + name, fmt::format("--user={}", getuid())});
+std::vector<Task> history_of(const Clusters& clusters, std::span<const ArrayId> arrays, const std::string& name) {
+  if (arrays.empty() || !find_executable("sacct")) return {};
+  std::string numbers;
+  for (const ArrayId array : arrays) numbers += fmt::format("{}{}", numbers.empty() ? "" : ",", index_of(array));
+  const ProcessResult result = run_command(clusters, {"sacct", "--noheader", "--parsable2", "--allocations",
+                                                      "--jobs=" + numbers, "--name=" + name, "--format=JobID,State"});
+  std::vector<Task> tasks;
+  // As in "57_3|TIMEOUT" and "57_[4-9]|CANCELLED by 1000".
+  for (const Row& row : rows_of(result.output, 2))
+    tasks.push_back(task_from(row[0], row[0].substr(row[0].find('_') + 1), row[1].substr(0, row[1].find(' '))));
+  return tasks;
+}
+
+bool has_jobs(const Clusters& clusters) {
+  return !rows_of(ask(clusters, {"squeue", "--noheader", "--all", user_flag(), "--format=%F|%T"}), 2).empty();
+}
+
+void cancel_named(const Clusters& clusters, const std::string& name) {
+  ask(clusters, {"scancel", "--name=" + name, user_flag()});
 }
 
 }  // namespace putlog::batch::slurm

@@ -3,8 +3,11 @@
 
 #include <cstdint>
 #include <optional>
+#include <span>
 #include <string>
 #include <vector>
+
+#include "batch/slurm_command.hpp"
 
 namespace putlog::batch::slurm {
 
@@ -12,21 +15,30 @@ enum class ArrayId : std::int64_t {};
 
 struct Task {
   ArrayId array;
-  std::size_t index;
-  std::string state;   // "RUNNING", "TIMEOUT", ...
-  std::string reason;  // Why it is pending.
+  std::optional<std::size_t> index;  // None stands for the tasks of the array that never started.
+  std::string state;                 // "RUNNING", "TIMEOUT", ...
+  std::string reason = {};           // Why it is pending.
 
   bool has_ended() const;
 };
 
-/// The most tasks that one array may have.
-std::size_t largest_array();
-/// The longest that a task may run in this partition, or in the default one.
-std::optional<std::int64_t> longest_minutes(const std::optional<std::string>& partition);
+struct Receipt {
+  std::optional<ArrayId> array = {};  // None if a limit on submitted jobs leaves no room for it.
+  Clusters cluster = {};
+  std::string refusal = {};
+};
 
-ArrayId submit(std::vector<std::string> arguments);
+Receipt submit(const Clusters& clusters, std::vector<std::string> arguments);
+
 /// Our tasks of this name. Slurm forgets a task some minutes after it ends.
-std::vector<Task> tasks_named(const std::string& name);
-void cancel_named(const std::string& name);
+std::vector<Task> tasks_named(const Clusters& clusters, const std::string& name);
+/// The controller's own records of an array. Unlike squeue, it says so when it has forgotten one.
+std::vector<Task> records_of(const Clusters& clusters, ArrayId array, const std::string& name);
+/// What the accounting database has on these arrays; nothing where there is none.
+std::vector<Task> history_of(const Clusters& clusters, std::span<const ArrayId> arrays, const std::string& name);
+
+/// Whether this user has any job pending or running.
+bool has_jobs(const Clusters& clusters);
+void cancel_named(const Clusters& clusters, const std::string& name);
 
 }  // namespace putlog::batch::slurm

@@ -80,6 +80,7 @@ MaxArraySize=3
 NodeName={host} NodeAddr={address} CPUs=4 RealMemory=64000
 PartitionName=main Nodes=ALL Default=YES MaxTime=1:30:00
 PartitionName=closed Nodes=ALL MaxTime=1:30:00 State=DOWN
+PartitionName=brief Nodes=ALL MaxTime=20 State=DOWN
 )";
 
   /// Slurm listens either everywhere or on the address of the host's name, so that must be a loopback one.

@@ -66,6 +66,30 @@ TEST_F(BatchOnSlurm, PassesOnResourcesAndNeverSubmitsTwice) {
   EXPECT_EQ(run({"a.fzn"}).exit_code, 0);
 }
 
+TEST_F(BatchOnSlurm, HeedsTheVariablesOfSbatchAndNoFilters) {
+  folder.file("a.fzn", halving_model(1));
+  const auto run_with_variables = [&](const std::vector<std::string>& words) {
+    std::vector<std::string> line = command(words);
+    line.insert(line.begin() + 1, {"SBATCH_PARTITION=closed,brief", "SBATCH_WAIT=1", "SQUEUE_USERS=nobody",
+                                   "SQUEUE_PARTITION=main", "SCANCEL_PARTITION=main", "SCANCEL_STATE=RUNNING"});
+    Process process(line);
+    return process.ends_within(60'000) ? process.wait().output : "no end";
+  };
+  EXPECT_THAT(run_with_variables({"a.fzn", "--slurm", "--no-wait", "--timeout=9000"}), HasSubstr("submitted 1 task"));
+  EXPECT_EQ(cluster.run({"squeue", "-h", "-o", "%l"}).output, "20:00\n");
+  EXPECT_THAT(run_with_variables({"status"}), HasSubstr("0 running, 1 pending"));
+
+  // A site's own squeue may hide tasks too.
+  create_directory(folder / "bin");
+  permissions(std::filesystem::path(folder.file("bin/squeue", "#!/bin/sh\n")), std::filesystem::perms::owner_all);
+  std::vector<std::string> hidden = command({"status"});
+  hidden.insert(hidden.begin() + 1, fmt::format("PATH={}:{}", (folder / "bin").string(), std::getenv("PATH")));
+  EXPECT_THAT(Process(hidden).wait().output, HasSubstr("0 running, 1 pending"));
+
+  EXPECT_THAT(run_with_variables({"cancel"}), HasSubstr("cancelled what was left"));
+  EXPECT_EQ(cluster.run({"squeue", "-h"}).output, "");
+}
+
 /// Waits until a job reads the pipe, and takes the pipe's name away. The job then waits as long as the result lives.
 Descriptor hold_reader_of(const std::filesystem::path& pipe) {
   Descriptor writer;
