@@ -36,6 +36,24 @@ void pair_up(const Paths& models, const Paths& data, std::vector<Paths>& jobs) {
   }
 }
 
+/// `queens.dzn` belongs to `queens.mzn`, and so does `queens/8.dzn`.
+bool is_named_after(const Path& data, const Path& model) {
+  const Path name = without_compression_suffix(model).replace_extension();
+  return without_compression_suffix(data).replace_extension() == name || data.parent_path() == name;
+}
+
+/// Several models in a folder share its data, unless that is all named after them, and after more than one.
+void pair_up_in_folder(const Paths& models, const Paths& data, std::vector<Paths>& jobs) {
+  std::vector<Paths> own_data(models.size());
+  for (const Path& file : data) {
+    const auto owner = std::ranges::find_if(models, [&](const Path& model) { return is_named_after(file, model); });
+    if (owner == models.end()) return pair_up(models, data, jobs);
+    own_data[static_cast<std::size_t>(owner - models.begin())].push_back(file);
+  }
+  if (std::ranges::count(own_data, data) > 0) return pair_up(models, data, jobs);
+  for (std::size_t i = 0; i < models.size(); ++i) pair_up({models[i]}, own_data[i], jobs);
+}
+
 struct FolderContents {
   std::vector<Paths> jobs;
   Paths data;  // With no model beside it, so it belongs to a model further up.
@@ -74,7 +92,7 @@ FolderContents scan_folder(const Path& folder, Paths above = {}) {
     }
   }
   if (models.empty()) return contents;
-  pair_up(models, std::exchange(contents.data, {}), contents.jobs);
+  pair_up_in_folder(models, std::exchange(contents.data, {}), contents.jobs);
   if (included.empty()) return contents;
   std::erase_if(contents.jobs, [&](const Paths& job) { return included.contains(canonical(job.front(), ignored)); });
   return contents;

@@ -134,8 +134,9 @@ TEST_F(Batch, ACrashIsOneRowAndMemoryIsWatchedWhileAJobRuns) {
 }
 
 TEST_F(Batch, TwoRunsAtOnceDoEachJobOnce) {
-  for (int n = 0; n < 10; ++n) folder.file(fmt::format("{}.fzn", n), halving_model(n));
-  Process first(command({"."})), second(command({"."}));
+  create_directory(folder / "in");
+  for (int n = 0; n < 10; ++n) folder.file(fmt::format("in/{}.fzn", n), halving_model(n));
+  Process first(command({"in"})), second(command({"in"}));
   const ProcessResult one = first.wait(), other = second.wait();
   EXPECT_TRUE(one.succeeded() && other.succeeded()) << one.errors << other.errors;
   EXPECT_THAT(one.output + other.output, HasSubstr("10 to do, 0 done before"));
@@ -195,6 +196,32 @@ TEST_F(Batch, OpensADirectoryOfFormatOneAndRefusesALaterOne) {
   EXPECT_EQ(outcomes_in(out), (Outcomes{{"half.fzn", "verified optimal 5"}, {"missing.fzn", "bad_input"}}));
   folder.file("out/batch.json", R"({"putlog_batch": 2})");
   EXPECT_THAT(run({"a.fzn"}).errors, HasSubstr("the batch has format 2"));
+}
+
+TEST(BatchOfModels, SharesDataUnlessItIsNamedAfterThem) {
+  const Workspace folder;
+  const auto jobs = [&] {
+    std::vector<std::string> names;
+    for (const batch::Job& job : batch::find_jobs(std::array{folder.path()})) {
+      names.emplace_back();
+      for (const std::filesystem::path file : job.files) names.back() += file.stem();
+    }
+    return names;
+  };
+  for (const char* const name : {"a.mzn", "b.mzn", "c.mzn", "a.dzn"}) folder.file(name, "");
+  EXPECT_THAT(jobs(), ::testing::ElementsAre("aa", "ba", "ca"));
+  create_directory(folder / "b");
+  folder.file("b/1.json", "");
+  EXPECT_THAT(jobs(), ::testing::ElementsAre("aa", "b1", "c"));
+  folder.file("other.dzn", "");
+  EXPECT_EQ(jobs().size(), 9U);
+}
+
+TEST(BatchOfModels, CertifiesTheWholeCorpus) {
+  const Workspace folder;
+  const ProcessResult result = Process(folder.shell("putlog batch $root/corpus -o out")).wait();
+  EXPECT_EQ(result.exit_code, 0) << result.output << result.errors;
+  EXPECT_GT(rows_in(folder / "out").size(), 20U);
 }
 
 }  // namespace
