@@ -5,7 +5,7 @@
 #include "batch/worker.hpp"
 #include "support/error.hpp"
 #include "support/output_file.hpp"
-#include "support/progress.hpp"
+#include "support/runtime/progress.hpp"
 #include "support/source.hpp"
 
 namespace putlog::batch {

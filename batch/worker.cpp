@@ -14,7 +14,7 @@
 #include "support/error.hpp"
 #include "support/output_file.hpp"
 #include "support/process.hpp"
-#include "support/progress.hpp"
+#include "support/runtime/progress.hpp"
 
 namespace putlog::batch {
 namespace {

@@ -7,8 +7,8 @@
 #include "cli/inputs.hpp"
 #include "support/compression.hpp"
 #include "support/output_file.hpp"
-#include "support/pipeline.hpp"
-#include "support/progress.hpp"
+#include "support/runtime/pipeline.hpp"
+#include "support/runtime/progress.hpp"
 
 namespace putlog::cli {
 namespace {

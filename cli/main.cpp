@@ -1,6 +1,6 @@
 #include "cli/run.hpp"
-#include "support/heap.hpp"
 #include "support/leftovers.hpp"
+#include "support/runtime/heap.hpp"
 
 int main(int count, char** words) {
   putlog::prefer_huge_pages();

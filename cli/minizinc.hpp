@@ -7,7 +7,7 @@
 
 #include "model/model.hpp"
 #include "support/output_file.hpp"
-#include "support/output_filter.hpp"
+#include "support/runtime/output_filter.hpp"
 
 namespace putlog::cli {
 

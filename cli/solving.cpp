@@ -8,7 +8,7 @@
 #include "presolver/presolve.hpp"
 #include "scaffold/writer.hpp"
 #include "support/leftovers.hpp"
-#include "support/progress.hpp"
+#include "support/runtime/progress.hpp"
 
 namespace putlog::cli {
 namespace {
@@ -107,9 +107,7 @@ std::shared_ptr<const Model> load_model_to_solve(const Invocation& invocation, O
       given->goal == Goal::satisfy && (solving.all_solutions || solving.solution_limit > 1)) {
     throw invocation.usage_error(fmt::format("--{} removes solutions, so it would change the count of -a or -n", flag));
   }
-  Model model = opb::model_of(given->source, presolve(given->zero_one->original, options));
-  model.assumptions = given->assumptions;
-  return std::make_shared<const Model>(std::move(model));
+  return opb::with_problem(*given, presolve(given->zero_one->original, options));
 }
 
 SolveResult run_solver(const Model& model, const Invocation& invocation,

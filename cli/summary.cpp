@@ -1,7 +1,7 @@
 #include "cli/summary.hpp"
 
 #include "elaborator/trim.hpp"
-#include "model/opb/problem.hpp"
+#include "presolver/reductions/reduced_model.hpp"
 #include "scaffold/text_writer.hpp"
 
 namespace putlog::cli {

@@ -5,7 +5,7 @@
 
 #include "cli/tool.hpp"
 #include "support/process.hpp"
-#include "support/progress.hpp"
+#include "support/runtime/progress.hpp"
 
 namespace putlog::cli {
 namespace {

@@ -2,8 +2,8 @@
 
 #include <algorithm>
 
-#include "model/evaluate.hpp"
-#include "model/opb/problem.hpp"
+#include "presolver/reductions/reduced_model.hpp"
+#include "reasoning/evaluate.hpp"
 
 namespace putlog {
 

@@ -6,9 +6,9 @@
 #include "elaborator/plan.hpp"
 #include "encoders/program.hpp"
 #include "justifiers/reductions/reductions.hpp"
-#include "pb/proof_text.hpp"
-#include "support/pipeline.hpp"
-#include "support/progress.hpp"
+#include "pb/conclusion.hpp"
+#include "support/runtime/pipeline.hpp"
+#include "support/runtime/progress.hpp"
 #include "support/sort.hpp"
 
 namespace putlog {
@@ -204,7 +204,7 @@ UnjustifiedStep::UnjustifiedStep(std::vector<StepId> steps, const std::string& m
 }
 
 Certificate elaborate(const Scaffold& scaffold, const std::filesystem::path& base, const ElaborateOptions& options) {
-  if (const auto& problem = scaffold.model().zero_one; problem && problem->is_output())
+  if (const auto& problem = scaffold.model().zero_one; problem && is_output(*problem))
     return elaborate_reductions(scaffold, base);
   return Elaboration(scaffold, base, options).run();
 }

@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include "pb/proof_text.hpp"
+#include "pb/proof/deletions.hpp"
 
 namespace putlog {
 namespace {

@@ -6,7 +6,7 @@
 #include <string>
 #include <vector>
 
-#include "pb/fragment.hpp"
+#include "pb/proof/fragment.hpp"
 
 namespace putlog {
 

@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include "support/pipeline.hpp"
+#include "support/runtime/pipeline.hpp"
 
 namespace putlog {
 namespace {

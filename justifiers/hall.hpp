@@ -2,7 +2,7 @@
 #pragma once
 
 #include "justifiers/prover/deduction.hpp"
-#include "support/matching.hpp"
+#include "reasoning/matching.hpp"
 
 namespace putlog {
 

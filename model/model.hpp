@@ -7,6 +7,7 @@
 #include <string_view>
 #include <vector>
 
+#include "model/edition.hpp"
 #include "model/parts.hpp"
 #include "model/search.hpp"
 #include "support/source.hpp"
@@ -54,6 +55,7 @@ using Assignment = IdVector<VarId, Value>;
 
 struct Model {
   Source source;
+  Edition edition = Edition::latest;
   IdVector<VarId, Variable> variables;
   NameMap<VarId> names;  // Aliases too.
   IdVector<ConstraintId, Constraint> constraints;
@@ -63,6 +65,8 @@ struct Model {
   SearchAnnotation search;
   /// What the model did not state and the verdict depends on, in words.
   std::vector<std::string> assumptions;
+  /// What the user should know about the file, though it can be read.
+  std::vector<std::string> warnings;
   /// For an OPB file: its program, and the reductions that lead from there to this model.
   std::shared_ptr<const opb::Problem> zero_one;
 

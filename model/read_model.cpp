@@ -7,14 +7,17 @@
 
 namespace putlog {
 
-Model parse_model(Source source) {
+Model parse_model(Source source, Edition edition) {
   if (opb::looks_like_program(source.text)) {
     opb::make_utf8(source.text);
     auto program = std::make_shared<const opb::Program>(opb::read_program(source));
-    return opb::model_of(std::move(source), {.original = std::move(program)});
+    Model model = opb::model_of(std::move(source), {.original = std::move(program)});
+    model.edition = edition;
+    return model;
   }
   Model model;
   model.source = std::move(source);
+  model.edition = edition;
   const std::size_t start = model.source.text.find_first_not_of(" \t\n");
   if (start != std::string::npos && model.source.text[start] == '{') {
     flatzinc::read_json(model);

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "model/opb/reducer.hpp"
+#include "presolver/reductions/reducer.hpp"
 
 namespace putlog::presolver {
 

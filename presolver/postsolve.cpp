@@ -2,7 +2,7 @@
 
 #include <sstream>
 
-#include "model/opb/reducer.hpp"
+#include "presolver/reductions/reducer.hpp"
 
 namespace putlog {
 namespace {
@@ -37,7 +37,7 @@ Assignment read_values(const Model& model, const Source& solution) {
 Assignment postsolve(const Model& reduced, const Source& solution) {
   const opb::Program& original = *reduced.zero_one->original;
   Assignment values = read_values(reduced, solution);
-  const IdVector<VarId, bool> is_used = reduced.zero_one->current().used_variables();
+  const IdVector<VarId, bool> is_used = used_variables(reduced.zero_one->current());
   for (const VarId var : original.names.ids()) {
     if (values[var] != not_given) continue;
     if (is_used[var]) throw InputError("{}: the solution gives no value to {}", solution.name, original.names[var]);
@@ -46,7 +46,7 @@ Assignment postsolve(const Model& reduced, const Source& solution) {
   const auto holds = [&](opb::Literal literal) { return atom_of(literal).holds_for(values[var_of(literal)]); };
 
   opb::Reducer reducer(original);
-  for (const opb::Reduction& reduction : reduced.zero_one->reductions) reducer.apply(reduction);
+  for (const opb::Reduction& reduction : opb::reductions_of(reduced)) reducer.apply(reduction);
   for (const auto& [literal, equal_to] : reducer.eliminations() | std::views::reverse) {
     values[var_of(literal)] = (!equal_to || holds(*equal_to)) != is_negated(literal) ? 1 : 0;
   }

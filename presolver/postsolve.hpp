@@ -1,6 +1,6 @@
 #pragma once
 
-#include "model/opb/problem.hpp"
+#include "presolver/reductions/reduced_model.hpp"
 
 namespace putlog {
 

@@ -30,7 +30,8 @@ opb::Problem presolve(std::shared_ptr<const opb::Program> program, const Presolv
   if (options.simplify) simplify(log);
   if (options.break_symmetries) presolver::break_symmetries(log);
   if (options.is_output) log.add({opb::Reduction::Kind::output});
-  return {std::move(program), std::move(log.reductions), std::move(log.reducer).finish()};
+  return {std::move(program), std::make_shared<const std::vector<opb::Reduction>>(std::move(log.reductions)),
+          std::move(log.reducer).finish()};
 }
 
 }  // namespace putlog

@@ -1,7 +1,7 @@
 // Finds reductions of a 0-1 program. Nothing here is trusted, and nothing here knows of proofs.
 #pragma once
 
-#include "model/opb/problem.hpp"
+#include "presolver/reductions/reduced_model.hpp"
 
 namespace putlog {
 

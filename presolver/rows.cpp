@@ -30,7 +30,7 @@ void remove_parallel_rows(Log& log) {
   HashMap<std::uint64_t, std::vector<RowId>> by_literals;
   for (const RowId row : rows.ids()) {
     if (rows[row].is_trivial()) continue;
-    std::vector<RowId>& rivals = by_literals[rows[row].hash()];
+    std::vector<RowId>& rivals = by_literals[hash_of_literals(rows[row])];
     if (std::ranges::any_of(rivals, [&](RowId rival) { return remove_if_implied(row, rival); })) continue;
     std::erase_if(rivals, [&](RowId rival) { return remove_if_implied(rival, row); });
     if (rivals.size() < most_rivals) rivals.push_back(row);
@@ -38,7 +38,7 @@ void remove_parallel_rows(Log& log) {
 }
 
 bool is_loose(const Row& row) {
-  return row.common_divisor() != 1 ||
+  return common_divisor(row) != 1 ||
          std::ranges::any_of(row.terms, [&](const opb::Term& term) { return term.weight > row.degree; });
 }
 

@@ -18,11 +18,12 @@ using Generator = std::vector<opb::Literal>;
 class SymmetryGraph {
  public:
   explicit SymmetryGraph(const opb::Program& program) : variables_(program.names.size()) {
-    const IdVector<VarId, bool> is_used = program.used_variables();
+    const IdVector<VarId, bool> is_used = used_variables(program);
     for (const VarId var : program.names.ids()) {
       const opb::Literal positive = opb::literal_of(var);
       for (const opb::Literal literal : {positive, ~positive}) {
-        is_used[var] ? add_vertex(Role::literal, program.cost(literal)) : add_vertex(Role::unused, index_of(literal));
+        is_used[var] ? add_vertex(Role::literal, cost_of(program, literal))
+                     : add_vertex(Role::unused, index_of(literal));
       }
       graph_.add_edge(index_of(positive), index_of(~positive));
     }

@@ -4,8 +4,8 @@
 // the fixings so far, each of them logged. The costly techniques wait until the cheap ones find nothing.
 #include <algorithm>
 
-#include "model/opb/propagation.hpp"
 #include "presolver/log.hpp"
+#include "presolver/reductions/propagation.hpp"
 
 namespace putlog::presolver {
 namespace {
@@ -24,7 +24,7 @@ class VariablePass {
   /// A literal that no row minds, and that costs nothing, may as well be true.
   void fix_dually() {
     for_each_open_literal([&](Literal literal) {
-      if (propagation_.occurrences(~literal).empty() && !program_.cost(literal).is_positive())
+      if (propagation_.occurrences(~literal).empty() && !cost_of(program_, literal).is_positive())
         fix(literal, {Kind::dual, {literal}});
     });
   }

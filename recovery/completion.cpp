@@ -1,6 +1,6 @@
 #include "recovery/completion.hpp"
 
-#include "model/evaluate.hpp"
+#include "reasoning/evaluate.hpp"
 
 namespace putlog::recovery {
 namespace {

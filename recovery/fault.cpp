@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include "model/evaluate.hpp"
+#include "reasoning/evaluate.hpp"
 #include "scaffold/text_writer.hpp"
 #include "support/sort.hpp"
 

@@ -5,7 +5,7 @@
 #include "model/solutions.hpp"
 #include "recovery/completion.hpp"
 #include "recovery/live_steps.hpp"
-#include "support/progress.hpp"
+#include "support/runtime/progress.hpp"
 
 namespace putlog::recovery {
 namespace {

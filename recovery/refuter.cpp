@@ -1,6 +1,6 @@
 #include "recovery/refuter.hpp"
 
-#include "model/evaluate.hpp"
+#include "reasoning/evaluate.hpp"
 #include "solver/search/creep.hpp"
 #include "solver/search/restarts.hpp"
 #include "support/sort.hpp"

@@ -7,8 +7,10 @@
 namespace putlog::scaffold_format {
 
 inline constexpr std::string_view magic = "\x89PUTLOG\n";
-inline constexpr std::uint32_t version = 2;
+inline constexpr std::uint32_t version = 3;
 inline constexpr std::uint32_t version_with_reductions = 2;
+/// Earlier scaffolds are all of the first edition.
+inline constexpr std::uint32_t version_with_edition = 3;
 inline constexpr std::size_t version_bytes = 4;
 
 /// A block is its kind, the length of its zstd frame, and that frame.

@@ -53,9 +53,10 @@ std::size_t Scaffold::read_header(std::shared_ptr<const Model> known) {
   ByteReader header(contents, place);
   producer_ = header.string();
   const std::string_view model_name = header.string(), model_text = header.string();
-  model_ = known && known->source.text == model_text
+  const Edition edition = version_ >= version_with_edition ? edition_numbered(header.number(), name_) : Edition::first;
+  model_ = known && known->source.text == model_text && known->edition == edition
                ? std::move(known)
-               : std::make_shared<const Model>(parse_model({printable(model_name), std::string(model_text)}));
+               : std::make_shared<const Model>(parse_model({printable(model_name), std::string(model_text)}, edition));
   std::vector<opb::Reduction> reductions;
   if (version_ >= version_with_reductions) reductions = read_reductions(header);
   model_ = opb::with_reductions(model_, std::move(reductions), name_);

@@ -1,7 +1,7 @@
 // The reductions of a 0-1 program, in both forms. They come before the steps, which are about the reduced program.
 #pragma once
 
-#include "model/opb/problem.hpp"
+#include "presolver/reductions/reduced_model.hpp"
 #include "scaffold/bytes.hpp"
 #include "scaffold/line_scanner.hpp"
 

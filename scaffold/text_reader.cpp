@@ -33,30 +33,42 @@ TextReader::TextReader(const std::filesystem::path& path, std::string_view bytes
   if (!accept_signature(scanner_)) {
     throw InputError("{}: this is not a scaffold: the text form starts with `putlog scaffold 1`", source_.name);
   }
-  if (const std::int64_t version = scanner_.number_in(1, UINT32_MAX, "the format's version");
-      version > scaffold_format::version) {
+  const std::int64_t version = scanner_.number_in(1, UINT32_MAX, "the format's version");
+  if (version > scaffold_format::version) {
     throw InputError("{}: the scaffold has format version {}, and this putlog reads up to {}; upgrade putlog",
                      source_.name, version, scaffold_format::version);
   }
   scanner_.expect_line_end();
   has_line_ = scanner_.next_line();
+  const Edition edition = version >= scaffold_format::version_with_edition ? read_edition() : Edition::first;
   if (scanner_.accept_word("producer")) {
     producer_ = scanner_.name("the producer's name");
     scanner_.expect_line_end("the end of the line; put the name in quotes");
     has_line_ = scanner_.next_line();
   }
-  if (scanner_.accept_word("model")) {
-    std::error_code ignored;
-    Source own = read_model_source(is_regular_file(path, ignored) ? path.parent_path() : "");
-    if (!model_ || model_->source.text != own.text) model_ = std::make_shared<const Model>(parse_model(std::move(own)));
-  } else if (!model_) {
-    throw scanner_.error("expected `model \"FILE\"`, unless --model gives the model");
+  const bool names_model = scanner_.accept_word("model");
+  if (!names_model && !model_) throw scanner_.error("expected `model \"FILE\"`, unless --model gives the model");
+  std::error_code ignored;
+  Source own =
+      names_model ? read_model_source(is_regular_file(path, ignored) ? path.parent_path() : "") : model_->source;
+  if (!model_ || model_->source.text != own.text || model_->edition != edition) {
+    model_ = std::make_shared<const Model>(parse_model(std::move(own), edition));
   }
   std::vector<opb::Reduction> reductions;
   for (; has_line_ && scanner_.accept_word("reduction"); has_line_ = scanner_.next_line()) {
     reductions.push_back(read_reduction(*model_, scanner_));
   }
   model_ = opb::with_reductions(model_, std::move(reductions), source_.name);
+}
+
+Edition TextReader::read_edition() {
+  if (!scanner_.accept_word("edition")) {
+    throw scanner_.error(fmt::format("expected `edition {}`", index_of(Edition::latest)));
+  }
+  const auto number = static_cast<std::uint64_t>(scanner_.number_in(1, UINT32_MAX, "the edition's number"));
+  scanner_.expect_line_end();
+  has_line_ = scanner_.next_line();
+  return edition_numbered(number, source_.name);
 }
 
 Source TextReader::read_model_source(const std::filesystem::path& folder) {

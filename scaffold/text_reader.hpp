@@ -33,6 +33,7 @@ class TextReader {
   std::vector<Label> read_steps(StepSink& sink, bool salvage);
 
  private:
+  Edition read_edition();
   Source read_model_source(const std::filesystem::path& folder);
   Step read_step();
   void read_inference(Step& step);

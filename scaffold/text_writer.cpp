@@ -37,8 +37,9 @@ std::string as_word(std::string_view name) {
 }
 
 std::string format_header(const Model& model, std::string_view producer) {
-  std::string header = fmt::format("putlog scaffold {}\nproducer {}\nmodel {}\n", version_for(model),
-                                   in_quotes(producer), in_quotes(model.source.name));
+  std::string header = fmt::format("putlog scaffold {}\n", version_for(model));
+  if (model.edition != Edition::first) header += fmt::format("edition {}\n", index_of(model.edition));
+  header += fmt::format("producer {}\nmodel {}\n", in_quotes(producer), in_quotes(model.source.name));
   for (const auto line : model.source.text | std::views::split('\n')) {
     header.append("|").append(line.begin(), line.end()).append("\n");
   }

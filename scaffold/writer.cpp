@@ -39,12 +39,14 @@ void ScaffoldWriter::write_header(std::string_view producer) {
   header.string(producer);
   header.string(model_.source.name);
   header.string(model_.source.text);
-  if (const auto reductions = opb::reductions_of(model_); !reductions.empty()) write_reductions(reductions, header);
+  const std::uint32_t version = version_for(model_);
+  if (version >= scaffold_format::version_with_edition) header.number(index_of(model_.edition));
+  if (version >= scaffold_format::version_with_reductions) write_reductions(opb::reductions_of(model_), header);
   for (const Variable& variable : model_.variables) {
     if (!variable.name.empty()) header.string(variable.name);
   }
   file_.write(scaffold_format::magic);
-  file_.write(little_endian(version_for(model_), scaffold_format::version_bytes));
+  file_.write(little_endian(version, scaffold_format::version_bytes));
   write_block(scaffold_format::Block::header, header.bytes());
 }
 

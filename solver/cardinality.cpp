@@ -2,7 +2,7 @@
 // the upper and one for the lower counts (Quimper and others, 2003). All-different is the first with every count at 1.
 //
 // A reason is the Hall violator of the domains as they were, with the conclusion denied.
-#include "model/flow_violation.hpp"
+#include "reasoning/flow_violation.hpp"
 #include "solver/families.hpp"
 
 namespace putlog::solver {

@@ -1,6 +1,6 @@
 // Pairwise precedences, which learning makes strong, and overload checking at the root. Deeper in the search an
 // overload's proof, which is cubic in its tasks, costs more than the conflicts that it saves.
-#include "model/overload.hpp"
+#include "reasoning/overload.hpp"
 #include "solver/families.hpp"
 
 namespace putlog::solver {

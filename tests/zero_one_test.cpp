@@ -236,7 +236,7 @@ class RandomProgram {
 
 /// Gives a solution of the original: the search's own, or one of the reduced file that is mapped back.
 std::optional<Assignment> solve_with_checked_reductions(const Model& model, const Workspace& folder) {
-  const bool is_output = model.zero_one->is_output();
+  const bool is_output = opb::is_output(*model.zero_one);
   ScaffoldWriter writer(folder / "run.scaffold", model, "test");
   std::optional<Assignment> solution;
   if (is_output) {
@@ -262,7 +262,7 @@ TEST(ZeroOne, RandomProgramsKeepTheirOptimum) {
     for (const PresolveOptions& mode : modes) {
       SCOPED_TRACE(fmt::format("seed {}, mode {}:\n{}", seed, &mode - modes.data(), program.text()));
       const Model model = opb::model_of(given.source, presolve(given.zero_one->original, mode));
-      for (const opb::Reduction& reduction : model.zero_one->reductions) fired.insert(reduction.kind);
+      for (const opb::Reduction& reduction : opb::reductions_of(model)) fired.insert(reduction.kind);
       std::optional<Assignment> solution;
       ASSERT_NO_THROW(solution = solve_with_checked_reductions(model, folder));
       ASSERT_EQ(solution.has_value(), program.optimum().has_value());

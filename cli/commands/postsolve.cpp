@@ -12,7 +12,7 @@ ExitStatus run_postsolve(const Invocation& invocation) {
   if (files.size() != 2) throw invocation.usage_error("expected a scaffold and a solution");
   const auto scaffold = open_scaffold(files[0], {}, invocation);
   const Model& model = scaffold->model();
-  if (!model.zero_one || !model.zero_one->is_output()) {
+  if (!model.zero_one || !is_output(*model.zero_one)) {
     throw InputError("{}: this scaffold is not from `putlog presolve`", files[0].string());
   }
   print(format_solution(model, postsolve(model, {files[1].string(), read_text(files[1])})));

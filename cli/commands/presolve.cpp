@@ -16,10 +16,11 @@ constexpr Option reductions_output{"output", 'o', "FILE", "Write a scaffold of t
 
 std::string describe_reductions(const opb::Problem& problem) {
   const opb::Program &before = *problem.original, &after = problem.current();
-  std::string text = fmt::format("% variables: {} -> {}, rows: {} -> {}\n", before.names.size(),
-                                 after.count_variables(), before.rows.size(), after.count_rows());
+  std::string text =
+      fmt::format("% variables: {} -> {}, rows: {} -> {}\n", before.names.size(),
+                  std::ranges::count(used_variables(after), true), before.rows.size(), after.count_rows());
   std::map<opb::Reduction::Kind, std::size_t> counts;
-  for (const opb::Reduction& reduction : problem.reductions) ++counts[reduction.kind];
+  for (const opb::Reduction& reduction : reductions_of(problem)) ++counts[reduction.kind];
   for (std::string_view separator = "% reductions: "; const auto& [kind, count] : counts) {
     text += fmt::format("{}{} {}", std::exchange(separator, ", "), shape_of(kind).name, count);
   }

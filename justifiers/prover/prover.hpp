@@ -8,7 +8,7 @@
 
 #include "encoders/encoding.hpp"
 #include "justifiers/prover/sequence_map.hpp"
-#include "pb/fragment.hpp"
+#include "pb/proof/fragment.hpp"
 #include "scaffold/step.hpp"
 
 namespace putlog {

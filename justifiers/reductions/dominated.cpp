@@ -38,7 +38,7 @@ std::vector<std::pair<opb::Literal, pb::Line>> DominatedLiterals::justify(const 
     // In any other row, the witness can only raise the sum.
     for (const auto& [row, weight] : rows.occurrences(better)) sums[lines[row]].push_back({at_least, *weight});
     for (const auto& [row, weight] : rows.occurrences(~better)) sums[lines[row]].push_back({at_most, *weight});
-    if (const Integer cost = program.cost(better); cost != 0) {
+    if (const Integer cost = cost_of(program, better); cost != 0) {
       sums[pb::Line::none].push_back({cost.is_positive() ? at_most : at_least, std::max(cost, -cost)});
     }
   }

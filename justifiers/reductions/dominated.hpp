@@ -6,8 +6,8 @@
 
 #include <set>
 
-#include "model/opb/propagation.hpp"
-#include "pb/rewriter.hpp"
+#include "pb/proof/rewriter.hpp"
+#include "presolver/reductions/propagation.hpp"
 
 namespace putlog {
 

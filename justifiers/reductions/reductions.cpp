@@ -5,8 +5,8 @@
 #include "encoders/program.hpp"
 #include "justifiers/reductions/dominated.hpp"
 #include "justifiers/reductions/symmetry.hpp"
-#include "model/opb/propagation.hpp"
-#include "model/opb/reducer.hpp"
+#include "presolver/reductions/propagation.hpp"
+#include "presolver/reductions/reducer.hpp"
 #include "scaffold/reductions.hpp"
 
 namespace putlog {
@@ -129,7 +129,7 @@ class ReductionJustifier {
     if (const auto against = propagation().occurrences(~literal); !against.empty()) {
       throw NotCertified("it can break row {}", index_of(against.front().row) + 1);
     }
-    if (program_.cost(literal).is_positive()) throw NotCertified("it makes the objective worse");
+    if (cost_of(program_, literal).is_positive()) throw NotCertified("it makes the objective worse");
     return rewriter_.by_redundance(clause({literal}), {{as_pb(literal)}});
   }
 
@@ -155,7 +155,7 @@ class ReductionJustifier {
     }
     std::vector<pb::Term> fixed_costs;
     for (const auto& [literal, equal_to] : reducer_.pending()) {
-      const Integer cost = program_.cost(literal);
+      const Integer cost = cost_of(program_, literal);
       if (cost == 0) continue;
       if (equal_to) {
         rewriter_.add_to_objective(std::array<pb::Term, 2>{{{-cost, as_pb(literal)}, {cost, as_pb(*equal_to)}}});
@@ -197,7 +197,7 @@ class ReductionJustifier {
   }
 
   void tighten(opb::RowId id) {
-    const Integer divisor = program_.rows[id].saturated().common_divisor();
+    const Integer divisor = common_divisor(saturated(program_.rows[id]));
     const pb::Line tight = rewriter_.keep(rewriter_.saturate_and_divide(lines_[id], divisor));
     rewriter_.remove_implied(std::exchange(lines_[id], tight), {{tight, divisor}});
   }
@@ -212,7 +212,7 @@ class ReductionJustifier {
   /// The variable is in no row by now, so it can be defined like a new one.
   void restore(const opb::Elimination& elimination) {
     for (const opb::Row& row : elimination.clauses()) {
-      const Literal own = row.gain(elimination.literal).is_positive() ? elimination.literal : ~elimination.literal;
+      const Literal own = gain(row, elimination.literal).is_positive() ? elimination.literal : ~elimination.literal;
       lines_.push_back(rewriter_.by_redundance(as_pb(row), {{as_pb(own)}}));
     }
   }
@@ -233,7 +233,7 @@ class ReductionJustifier {
 
 ReducedRows justify_reductions(const opb::Problem& problem, std::string_view place, OutputFile& proof) {
   ReductionJustifier justifier(problem, proof);
-  for (std::size_t number = 1; const opb::Reduction& reduction : problem.reductions) {
+  for (std::size_t number = 1; const opb::Reduction& reduction : reductions_of(problem)) {
     try {
       justifier.justify(reduction);
     } catch (const NotCertified& error) {
@@ -242,7 +242,7 @@ ReducedRows justify_reductions(const opb::Problem& problem, std::string_view pla
     }
     ++number;
   }
-  return justifier.finish(problem.is_output());
+  return justifier.finish(is_output(problem));
 }
 
 }  // namespace putlog

@@ -2,8 +2,8 @@
 // 2024). Each is checked before it is written, so that a wrong one is named.
 #pragma once
 
-#include "model/opb/problem.hpp"
 #include "pb/formula.hpp"
+#include "presolver/reductions/reduced_model.hpp"
 
 namespace putlog {
 

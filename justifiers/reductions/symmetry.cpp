@@ -12,7 +12,7 @@ SymmetryJustifier::SymmetryJustifier(const opb::Program& program, std::span<cons
                                      pb::Rewriter& rewriter)
     : program_(program), rewriter_(rewriter), rows_with_(program.names.size()) {
   for (const opb::RowId row : program.rows.ids()) {
-    by_hash_.emplace(program.rows[row].hash(), row);
+    by_hash_.emplace(hash_of_literals(program.rows[row]), row);
     for (const opb::Term& term : program.rows[row].terms) rows_with_[var_of(term.literal)].push_back(row);
   }
   for (Integer weight = 1; const opb::Literal digit : order | std::views::reverse) {
@@ -26,12 +26,13 @@ SymmetryJustifier::SymmetryJustifier(const opb::Program& program, std::span<cons
 void SymmetryJustifier::check(const opb::Permutation& permutation, std::span<const opb::Literal> pairs) const {
   std::set<opb::RowId> moved;
   for (const opb::Literal literal : pairs) {
-    if (program_.cost(literal) != program_.cost(permutation(literal))) throw NotCertified("it changes the objective");
+    if (cost_of(program_, literal) != cost_of(program_, permutation(literal)))
+      throw NotCertified("it changes the objective");
     moved.insert(rows_with_[var_of(literal)].begin(), rows_with_[var_of(literal)].end());
   }
   for (const opb::RowId row : moved) {
     const opb::Row image = permutation(program_.rows[row]);
-    const auto [first, end] = by_hash_.equal_range(image.hash());
+    const auto [first, end] = by_hash_.equal_range(hash_of_literals(image));
     if (std::none_of(first, end, [&](const auto& entry) { return program_.rows[entry.second] == image; })) {
       throw NotCertified("the image of row {} is not a row", index_of(row) + 1);
     }
@@ -64,11 +65,11 @@ void SymmetryJustifier::derive_clauses(const opb::LexLeader& leader, pb::Line in
     for (const opb::Row& clause : leader.definition(link)) {
       const opb::Literal guard = leader.guard(link);
       lines.push_back(
-          rewriter_.by_redundance(as_pb(clause), {{as_pb(clause.gain(guard).is_positive() ? guard : ~guard)}}));
+          rewriter_.by_redundance(as_pb(clause), {{as_pb(gain(clause, guard).is_positive() ? guard : ~guard)}}));
     }
     if (link > 0) {
       const auto& [own, image, is_swap] = leader.links()[link - 1];
-      const Integer weight = number_.gain(own) - (is_swap ? number_.gain(image) : 0);
+      const Integer weight = gain(number_, own) - (is_swap ? gain(number_, image) : 0);
       const pb::Line old = std::exchange(inequality, rewriter_.add_up({{inequality}, {lines[first], weight}}));
       rewriter_.discard({&old, 1});
     }

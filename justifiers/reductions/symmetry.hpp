@@ -6,8 +6,8 @@
 
 #include <map>
 
-#include "model/opb/lex_leader.hpp"
-#include "pb/rewriter.hpp"
+#include "pb/proof/rewriter.hpp"
+#include "presolver/reductions/lex_leader.hpp"
 
 namespace putlog {
 

@@ -39,6 +39,7 @@ class Variables {
   void restrict(VarId var, const Domain& allowed);
   void merge(VarId kept, VarId dropped);
 
+  Edition edition() const { return model_.edition; }
   const Domain& domain(VarId var) { return model_.domain(representative(var)); }
 
  private:

@@ -2,8 +2,6 @@
 
 #include <algorithm>
 
-#include "model/opb/reducer.hpp"
-
 namespace putlog::opb {
 namespace {
 
@@ -61,28 +59,6 @@ Model model_of(Source source, Problem problem) {
   }
   if (program.objective) add_objective(model, program);
   return model;
-}
-
-std::span<const Reduction> reductions_of(const Model& model) {
-  return model.zero_one ? model.zero_one->reductions : std::span<const Reduction>();
-}
-
-std::shared_ptr<const Model> with_reductions(std::shared_ptr<const Model> model, std::vector<Reduction> reductions,
-                                             std::string_view place) {
-  if (std::ranges::equal(reductions_of(*model), reductions)) return model;
-  if (!model->zero_one) throw InputError("{}: reductions are for OPB models only", place);
-  Problem problem{model->zero_one->original, std::move(reductions)};
-  Reducer reducer(*problem.original);
-  std::size_t number = 0;
-  try {
-    while (number < problem.reductions.size()) reducer.apply(problem.reductions[number++]);
-    problem.reduced = std::move(reducer).finish();
-  } catch (const InputError& error) {
-    throw InputError("{}: reduction {}: {}", place, number, error.what());
-  }
-  Model reduced = model_of(model->source, std::move(problem));
-  reduced.assumptions = model->assumptions;
-  return std::make_shared<const Model>(std::move(reduced));
 }
 
 std::optional<Objective> small_objective(const Program& program) {

@@ -4,27 +4,23 @@
 #include <memory>
 
 #include "model/model.hpp"
-#include "model/opb/reduction.hpp"
+#include "model/opb/program.hpp"
 
 namespace putlog::opb {
 
+struct Reduction;
+
 struct Problem {
   std::shared_ptr<const Program> original;
-  std::vector<Reduction> reductions = {};
-  std::optional<Program> reduced = {};  // If there are reductions.
+  // What a presolver made of it, for the search alone. A verdict is always about the original.
+  std::shared_ptr<const std::vector<Reduction>> reductions = {};
+  std::optional<Program> reduced = {};
 
   const Program& current() const { return reduced ? *reduced : *original; }
-  bool is_output() const { return !reductions.empty() && reductions.back().kind == Reduction::Kind::output; }
 };
 
 /// The variables and rows keep their order, and each row that is not trivial is one part.
 Model model_of(Source source, Problem problem);
-
-/// Empty for a model that is not a 0-1 program.
-std::span<const Reduction> reductions_of(const Model& model);
-/// The model of the same file after these reductions, in place of its own. `place` starts the message of an error.
-std::shared_ptr<const Model> with_reductions(std::shared_ptr<const Model> model, std::vector<Reduction> reductions,
-                                             std::string_view place);
 
 /// In the sense that the file states.
 struct Objective {

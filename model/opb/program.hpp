@@ -44,26 +44,9 @@ struct Row {
   bool is_trivial() const { return !degree.is_positive(); }
   /// By how much the sum can pass the degree. It is negative for a contradiction.
   Integer slack() const;
-  /// What making the literal true adds to the sum, which is negative if the row has its negation.
-  Integer gain(Literal literal) const;
-  /// The greatest common divisor of the weights, or 1 if there are none.
-  Integer common_divisor() const;
-  /// The same solutions: no weight is above the degree, and then the weights have no common divisor.
-  Row tightened() const;
-  Row saturated() const;
-  /// A hash of the literals alone.
-  std::uint64_t hash() const;
 
   friend bool operator==(const Row&, const Row&) = default;
 };
-
-/// Shows that one row implies another: so many times the one, and so many times the other's negation, add up to a
-/// contradiction.
-struct Implication {
-  Integer premise_times, negation_times;
-};
-/// Finds it for a row with weights and a degree that are no worse, for a parallel row, and for a contradiction.
-std::optional<Implication> find_implication(const Row& premise, const Row& conclusion);
 
 struct Program {
   IdVector<VarId, std::string> names;
@@ -77,11 +60,6 @@ struct Program {
   IdVector<RowId, std::uint32_t> lines;  // In the file, or zero.
 
   void add(Row row, std::uint32_t line = 0);
-  /// What making the literal true adds to the objective.
-  Integer cost(Literal literal) const { return objective ? objective->gain(literal) : 0; }
-  /// The variables that the objective or a row mentions.
-  IdVector<VarId, bool> used_variables() const;
-  std::size_t count_variables() const;
   std::size_t count_rows() const;
   std::string describe(Literal literal) const { return (is_negated(literal) ? "~" : "") + names[var_of(literal)]; }
 };

@@ -24,6 +24,8 @@ class Statement {
   Statement(const Arguments& arguments, ConstraintId id, Variables& variables)
       : arguments_(arguments), id_(id), variables_(variables) {}
 
+  Edition edition() const { return variables_.edition(); }
+
   void add(Part part) { parts_.push_back(std::move(part)); }
   void clause(std::vector<Atom> atoms);
   void any_of(const Sense& sense, std::vector<Atom> atoms);

@@ -2,7 +2,7 @@
 
 #include <numeric>
 
-#include "model/evaluate.hpp"
+#include "reasoning/evaluate.hpp"
 
 namespace putlog::solver {
 

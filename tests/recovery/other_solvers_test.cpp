@@ -99,7 +99,7 @@ TEST_F(OtherSolvers, BadTextNamesItsPlace) {
   for (const auto& [lines, message] : cases) EXPECT_THAT(errors_of({"elaborate", steps(lines)}, 2), HasSubstr(message));
   EXPECT_THAT(errors_of({"certify", text("conclusion unsat")}, 2), HasSubstr("run.txt:2:1: expected `model"));
   EXPECT_THAT(errors_of({"certify", text("model lost.fzn")}, 2), HasSubstr("run.txt:2:7: there is no file"));
-  EXPECT_THAT(errors_of({"certify", folder.file("run.txt", "putlog scaffold 3")}, 2), HasSubstr("upgrade putlog"));
+  EXPECT_THAT(errors_of({"certify", folder.file("run.txt", "putlog scaffold 4")}, 2), HasSubstr("upgrade putlog"));
   EXPECT_THAT(folder.names(), ::testing::ElementsAre("jobs.fzn", "run.txt"));
 }
 

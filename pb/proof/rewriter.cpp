@@ -1,4 +1,4 @@
-#include "pb/rewriter.hpp"
+#include "pb/proof/rewriter.hpp"
 
 #include <fmt/format.h>
 

@@ -6,7 +6,7 @@
 #include <string_view>
 #include <vector>
 
-#include "model/opb/program.hpp"
+#include "presolver/reductions/row_algebra.hpp"
 
 namespace putlog::opb {
 
@@ -19,7 +19,7 @@ struct Reduction {
     dominated,   // The first literal may as well be false: the second is as good, and excludes it.
     equate,      // The first literal equals the second, which will replace it.
     substitute,  // The fixed and the equated variables leave the rows and the objective.
-    tighten,     // The row becomes `Row::tightened`.
+    tighten,     // The row becomes `tightened`.
     redundant,   // The first row goes, because the second implies it.
     order,       // The variables that the lexicographic order compares.
     symmetry,    // Pairs of a variable and its image. Only the solutions that it does not make smaller stay.

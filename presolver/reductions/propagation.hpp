@@ -4,7 +4,7 @@
 
 #include <span>
 
-#include "model/opb/program.hpp"
+#include "presolver/reductions/row_algebra.hpp"
 
 namespace putlog::opb {
 

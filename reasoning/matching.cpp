@@ -1,4 +1,4 @@
-#include "support/matching.hpp"
+#include "reasoning/matching.hpp"
 
 #include <algorithm>
 #include <numeric>

@@ -4,8 +4,8 @@
 
 #include <span>
 
-#include "model/opb/lex_leader.hpp"
-#include "model/opb/reduction.hpp"
+#include "presolver/reductions/lex_leader.hpp"
+#include "presolver/reductions/reduction.hpp"
 
 namespace putlog::opb {
 

@@ -1,4 +1,4 @@
-#include "model/opb/reducer.hpp"
+#include "presolver/reductions/reducer.hpp"
 
 #include <algorithm>
 
@@ -83,7 +83,7 @@ void Reducer::apply(const Reduction& reduction) {
       substituted_ = eliminations_.size();
       is_pending_equal_.assign(places_.size(), false);
       break;
-    case Kind::tighten: program_.rows[rows[0]] = program_.rows[rows[0]].tightened(); break;
+    case Kind::tighten: program_.rows[rows[0]] = tightened(program_.rows[rows[0]]); break;
     case Kind::redundant: program_.rows[rows[0]] = {}; break;
     case Kind::order: order_ = literals; break;
     case Kind::symmetry: add_lex_leader(reduction); break;

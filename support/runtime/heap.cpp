@@ -1,4 +1,4 @@
-#include "support/heap.hpp"
+#include "support/runtime/heap.hpp"
 
 #include <malloc.h>
 #include <sys/mman.h>

@@ -7,7 +7,7 @@
 #include <vector>
 
 #include "model/parts.hpp"
-#include "support/matching.hpp"
+#include "reasoning/matching.hpp"
 #include "support/sort.hpp"
 
 namespace putlog {

@@ -1,4 +1,4 @@
-#include "pb/proof_text.hpp"
+#include "pb/conclusion.hpp"
 
 #include <fmt/format.h>
 
@@ -6,11 +6,6 @@ namespace putlog::pb {
 namespace {
 
 std::string bound_text(std::optional<std::int64_t> bound) { return bound ? std::to_string(*bound) : "INF"; }
-
-void append_id(std::string& text, std::uint64_t id) {
-  const fmt::format_int digits(id);
-  text.append(1, ' ').append(digits.data(), digits.size());
-}
 
 }  // namespace
 
@@ -25,20 +20,6 @@ std::string solution_line(const Formula& formula, std::span<const Literal> liter
     text += ' ';
   }
   return text + ";\n";
-}
-
-void append_deletion(std::string& text, std::span<const ProofId> ids) {
-  if (ids.empty()) return;
-  text += "del id";
-  for (const ProofId id : ids) append_id(text, index_of(id));
-  text += ";\n";
-}
-
-void append_range_deletion(std::string& text, ProofId first, ProofId last) {
-  text += "del range";
-  append_id(text, index_of(first));
-  append_id(text, index_of(last) + 1);
-  text += ";\n";
 }
 
 std::string Conclusion::footer(ProofId evidence) const {

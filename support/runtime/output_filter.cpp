@@ -1,4 +1,4 @@
-#include "support/output_filter.hpp"
+#include "support/runtime/output_filter.hpp"
 
 #include <fcntl.h>
 #include <sys/wait.h>

@@ -1,4 +1,4 @@
-#include "model/opb/lex_leader.hpp"
+#include "presolver/reductions/lex_leader.hpp"
 
 #include <algorithm>
 

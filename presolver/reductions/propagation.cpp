@@ -1,4 +1,4 @@
-#include "model/opb/propagation.hpp"
+#include "presolver/reductions/propagation.hpp"
 
 #include <algorithm>
 #include <numeric>
@@ -74,7 +74,7 @@ bool Propagation::is_outweighed(Literal literal, Literal other) const {
 
 bool Propagation::dominates(Literal better, Literal worse) const {
   return is_outweighed(worse, better) && is_outweighed(~better, ~worse) &&
-         program_.cost(better) <= program_.cost(worse);
+         cost_of(program_, better) <= cost_of(program_, worse);
 }
 
 }  // namespace putlog::opb

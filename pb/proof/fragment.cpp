@@ -1,4 +1,4 @@
-#include "pb/fragment.hpp"
+#include "pb/proof/fragment.hpp"
 
 #include <algorithm>
 #include <array>

@@ -1,4 +1,4 @@
-#include "support/pipeline.hpp"
+#include "support/runtime/pipeline.hpp"
 
 #include <algorithm>
 #include <atomic>

@@ -1,4 +1,4 @@
-#include "support/progress.hpp"
+#include "support/runtime/progress.hpp"
 
 #include <fmt/core.h>
 #include <unistd.h>

@@ -1,23 +1,22 @@
-// The lines of a proof that frame its derivations, and the verdicts that VeriPB gives on them.
+// The lines that frame a proof's derivations, and the verdicts that VeriPB gives on them.
 #pragma once
 
 #include <optional>
 #include <span>
 #include <string>
 
-#include "pb/fragment.hpp"
+#include "pb/formula.hpp"
 
 namespace putlog::pb {
+
+/// VeriPB's number for a constraint.
+enum class ProofId : std::uint64_t { none = 0 };
 
 /// States the number of rows, so that a formula that VeriPB reads only in part is refused.
 std::string proof_header(const Formula& formula);
 
 /// An improving solution adds the constraint that the objective is lower still.
 std::string solution_line(const Formula& formula, std::span<const Literal> literals, bool improving);
-
-void append_deletion(std::string& text, std::span<const ProofId> ids);
-/// From `first` to `last`, both included. Ids in between may be deleted already.
-void append_range_deletion(std::string& text, ProofId first, ProofId last);
 
 struct Conclusion {
   /// The last two say that the problem is now a given file.

@@ -1,4 +1,4 @@
-#include "model/evaluate.hpp"
+#include "reasoning/evaluate.hpp"
 
 #include <algorithm>
 

@@ -10,14 +10,12 @@
 #include <string_view>
 #include <vector>
 
-#include "pb/cut.hpp"
+#include "pb/conclusion.hpp"
 #include "pb/formula.hpp"
+#include "pb/proof/cut.hpp"
 #include "support/hash.hpp"
 
 namespace putlog::pb {
-
-/// The number that VeriPB knows a constraint by.
-enum class ProofId : std::uint64_t { none = 0 };
 
 /// Names a line across fragments. What the numbers mean is up to whoever makes the line.
 struct Key {

@@ -1,0 +1,29 @@
+#include "pb/proof/deletions.hpp"
+
+#include <fmt/format.h>
+
+namespace putlog::pb {
+namespace {
+
+void append_id(std::string& text, std::uint64_t id) {
+  const fmt::format_int digits(id);
+  text.append(1, ' ').append(digits.data(), digits.size());
+}
+
+}  // namespace
+
+void append_deletion(std::string& text, std::span<const ProofId> ids) {
+  if (ids.empty()) return;
+  text += "del id";
+  for (const ProofId id : ids) append_id(text, index_of(id));
+  text += ";\n";
+}
+
+void append_range_deletion(std::string& text, ProofId first, ProofId last) {
+  text += "del range";
+  append_id(text, index_of(first));
+  append_id(text, index_of(last) + 1);
+  text += ";\n";
+}
+
+}  // namespace putlog::pb

@@ -1,0 +1,54 @@
+// What released versions wrote, in tests/released/. Those files never change.
+#include <gmock/gmock.h>
+
+#include <fstream>
+
+#include "harness/program.hpp"
+#include "support/sha256.hpp"
+
+namespace putlog::testing {
+namespace {
+
+const std::filesystem::path released = source_folder / "tests/released";
+
+TEST(Released, EachScaffoldKeepsItsAnswerAndItsFormula) {
+  const Workspace folder;
+  std::ifstream table(released / "expected.tsv");
+  table.ignore(1000, '\n');
+  std::string name, status, objective, formula;
+  std::size_t solutions = 0, assumptions = 0, rows = 0;
+  for (; table >> name >> status >> objective >> solutions >> assumptions >> formula; ++rows) {
+    SCOPED_TRACE(name);
+    const nlohmann::json report = certify_json({released / name, "--no-trim", "-o", folder / "run"});
+    EXPECT_EQ(report["status"], status);
+    EXPECT_EQ(report["objective"].dump(), objective);
+    EXPECT_EQ(report["solutions"], solutions);
+    EXPECT_EQ(report["assumptions"].size(), assumptions);
+    EXPECT_EQ(report["recovered"]["fallback"], 0);
+    EXPECT_EQ(sha256(folder.read("run.opb")), formula);
+  }
+  EXPECT_EQ(rows, 10U);
+}
+
+TEST(Released, AConvertedScaffoldKeepsItsEdition) {
+  const Workspace folder;
+  ASSERT_TRUE(run_putlog({"inspect", released / "open-unsat.txt", "--binary", folder / "b.scaffold"}).succeeded());
+  EXPECT_EQ(certify_json({folder / "b.scaffold"})["status"], "unsat");
+}
+
+TEST(Released, ABatchDirectoryOpensAndItsScaffoldsVerify) {
+  const Workspace folder;
+  copy(released / "batch", folder / "batch", std::filesystem::copy_options::recursive);
+  EXPECT_THAT(run_putlog({"batch", "status", folder / "batch"}).output, ::testing::HasSubstr("2 jobs: 2 verified"));
+  EXPECT_EQ(certify_json({folder / "batch/jobs/f7/f7c4554bcc752ec26eb0.scaffold"})["objective"], 8);
+}
+
+TEST(Released, AnEditionFromTheFutureIsRefused) {
+  const Workspace folder;
+  const ProcessResult result = run_putlog({"certify", folder.file("s.scaffold", "putlog scaffold 3\nedition 99\n")});
+  EXPECT_EQ(result.exit_code, 2);
+  EXPECT_THAT(result.errors, ::testing::HasSubstr("the model was read under edition 99"));
+}
+
+}  // namespace
+}  // namespace putlog::testing
