@@ -1,4 +1,5 @@
 % Constraints that putlog has and MiniZinc's library does not. docs/constraints.md shows how to use them.
+include "putlog_reified.mzn";
 
 % The comparisons of an entry.
 int: putlog_eq = 1;

@@ -42,7 +42,10 @@ class ItemReader {
       parser_.expect("of");
     }
     const bool is_variable = parser_.accept("var");
-    Declaration declaration = read_type(is_variable);
+    // An empty array declares no variable, so its type may be one that we have no variables of.
+    const bool is_empty =
+        index_set && index_set->kind == Expression::Kind::range && builder_.set_of(*index_set).empty();
+    Declaration declaration = read_type(is_variable && !is_empty);
     parser_.expect(":");
     declaration.name = parser_.name();
     declaration.annotations = parser_.annotations();
