@@ -19,7 +19,7 @@ using Paths = std::vector<Path>;
 enum class FileKind { whole_job, minizinc, data, list, other };
 
 FileKind kind_of(const Path& file) {
-  for (const std::string_view extension : {".fzn", ".fzn.json", ".opb", ".scaffold"}) {
+  for (const std::string_view extension : {".fzn", ".fzn.json", ".opb", ".wbo", ".cnf", ".wcnf", ".scaffold"}) {
     if (has_extension(file, extension)) return FileKind::whole_job;
   }
   if (has_extension(file, ".mzn")) return FileKind::minizinc;

@@ -177,8 +177,8 @@ Certificate elaborate_reductions(const Scaffold& scaffold, const std::filesystem
   const opb::Problem& problem = *scaffold.model().zero_one;
   OutputFile formula(with_suffix(base, ".opb")), proof(with_suffix(base, ".pbp")),
       reduced(with_suffix(base, ".reduced.opb"));
-  pb::Formula original(&formula);
-  original.copy(scaffold.model().source.text);
+  pb::Formula original = formula_for(*problem.original, &formula);
+  write_original(scaffold.model(), original);
   original.set_row_count(problem.original->rows.size());
   write_program(problem.current(), reduced);
 

@@ -1,6 +1,7 @@
 #include "encoders/encoding.hpp"
 
 #include "encoders/families.hpp"
+#include "encoders/program.hpp"
 #include "model/opb/problem.hpp"
 
 namespace putlog {
@@ -34,7 +35,7 @@ Encoding::Encoding(const Model& model, OutputFile* file, Naming naming)
 
 void Encoding::adopt_program() {
   opb::require_small_objective(model_);
-  formula_.copy(model_.source.text);
+  write_original(model_, formula_);
   std::vector<pb::Line> lines(model_.zero_one->current().rows.size());
   for (std::size_t row = 0; row < lines.size(); ++row) lines[row] = id_at<pb::Line>(row + 1);
   number_rows(lines, model_.zero_one->original->rows.size());

@@ -2,6 +2,8 @@
 
 #include <fmt/core.h>
 
+#include "model/opb/problem.hpp"
+
 namespace putlog {
 
 pb::Inequality as_pb(const opb::Row& row) {
@@ -17,10 +19,22 @@ pb::Formula formula_for(const opb::Program& program, OutputFile* file) {
   return formula;
 }
 
+void write_original(const Model& model, pb::Formula& formula) {
+  const opb::Program& program = *model.zero_one->original;
+  if (program.reason_for_copy.empty()) return formula.copy(model.source.text);
+  if (program.objective) formula.set_objective(as_pb(*program.objective), program.is_maximised);
+  for (const opb::Row& row : program.rows) {
+    // A row that always holds still takes a number.
+    if (formula.add(as_pb(row)) == pb::Line::none) formula.copy(">= 0;\n");
+  }
+}
+
 void write_program(const opb::Program& program, OutputFile& file) {
   pb::Formula formula = formula_for(program, &file);
   // The names are not renumbered, and a solver that reads x1 to xN needs room for the highest.
-  formula.add_comment(fmt::format("#variable= {} #constraint= {}", program.names.size(), program.count_rows()));
+  std::string variables;
+  std::max(program.highest_number(), Integer(program.names.size())).append_to(variables);
+  formula.add_comment(fmt::format("#variable= {} #constraint= {}", variables, program.count_rows()));
   if (program.objective) formula.set_objective(as_pb(*program.objective), program.is_maximised);
   for (const opb::Row& row : program.rows) formula.add(as_pb(row));
 }

@@ -1,6 +1,7 @@
 // A 0-1 program needs no encoding: its variables and literals have the same numbers in a formula.
 #pragma once
 
+#include "model/model.hpp"
 #include "model/opb/program.hpp"
 #include "pb/formula.hpp"
 
@@ -13,6 +14,8 @@ pb::Inequality as_pb(const opb::Row& row);
 
 /// A formula with the program's variables, and no rows yet.
 pb::Formula formula_for(const opb::Program& program, OutputFile* file);
+/// What VeriPB reads for the user's file: its own text, or else its rows. The formula has the program's variables.
+void write_original(const Model& model, pb::Formula& formula);
 /// As OPB, without the rows that have been removed.
 void write_program(const opb::Program& program, OutputFile& file);
 

@@ -2,15 +2,18 @@
 
 #include "model/flatzinc/readers.hpp"
 #include "model/opb/problem.hpp"
+#include "model/opb/read_clauses.hpp"
 #include "model/opb/read_program.hpp"
 #include "support/input_file.hpp"
 
 namespace putlog {
 
 Model parse_model(Source source, Edition edition) {
-  if (opb::looks_like_program(source.text)) {
+  const bool are_clauses = opb::looks_like_clauses(source.text);
+  if (are_clauses || opb::looks_like_program(source.text)) {
     opb::make_utf8(source.text);
-    auto program = std::make_shared<const opb::Program>(opb::read_program(source));
+    auto program =
+        std::make_shared<const opb::Program>(are_clauses ? opb::read_clauses(source) : opb::read_program(source));
     Model model = opb::model_of(std::move(source), {.original = std::move(program)});
     model.edition = edition;
     return model;
@@ -30,7 +33,7 @@ Model parse_model(Source source, Edition edition) {
 Model read_model(const std::filesystem::path& path) {
   const InputFile file(path);
   Model model = parse_model({path.string(), decode_text(file.bytes(), path.string())});
-  if (model.zero_one && model.source.text != file.bytes()) {
+  if (model.zero_one && model.zero_one->original->reason_for_copy.empty() && model.source.text != file.bytes()) {
     // The name goes into scaffolds, so a later check says so too.
     model.source.name += " (decoded copy)";
     model.assumptions.emplace_back("the file is not plain UTF-8 with LF line ends, so VeriPB checks a decoded copy");

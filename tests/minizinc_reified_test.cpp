@@ -3,6 +3,7 @@
 #include <gmock/gmock.h>
 
 #include <set>
+#include <utility>
 
 #include "batch/text.hpp"
 #include "harness/program.hpp"
@@ -112,17 +113,21 @@ std::set<int> points_where(const Global& global, bool truth, int choice) {
 std::set<int> points_allowed_by(const std::string& constraints, int choices) {
   const Workspace folder;
   const std::string model = folder.file("m.mzn", fmt::format(R"(include "globals.mzn"; include "putlog.mzn";
-    set of int: Value = {{{}}}; var Value: a; var Value: b; var Value: c; var Value: d; var 0..{}: choice;
-    array [int] of var int: x = [a, b, c, d]; {}
-    var int: code; constraint code = 10000 * choice + 1000 * a + 100 * b + 10 * c + d + 1111; output [show(code)];)",
+    set of int: Value = {{{}}}; array [1..4] of var Value: x; var 0..{}: choice;
+    var int: a = x[1]; var int: b = x[2]; var int: c = x[3]; var int: d = x[4]; {})",
                                                              fmt::join(point_values, ", "), choices - 1, constraints));
   const ProcessResult flat = run_putlog({"flatten", model});
   EXPECT_TRUE(flat.succeeded()) << flat.errors;
   const ProcessResult solved = run_putlog({"solve", folder.file("m.fzn", flat.output), "-a"});
-  constexpr std::string_view label = "code = ";
   std::set<int> codes;
+  int choice = 0, point = 0;
   for (const std::string_view line : batch::split(solved.output, '\n')) {
-    if (line.starts_with(label)) codes.insert(std::stoi(std::string(line.substr(label.size()))));
+    if (line.starts_with("choice = ")) choice = std::stoi(std::string(line.substr(line.find('=') + 1)));
+    if (line.starts_with("x = ")) {
+      for (const std::string_view value : batch::split(line.substr(line.find('[') + 1), ','))
+        point = 10 * point + std::stoi(std::string(value)) + 1;
+    }
+    if (line.starts_with("---")) codes.insert(choice * codes_per_global + std::exchange(point, 0));
   }
   return codes;
 }

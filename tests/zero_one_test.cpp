@@ -49,14 +49,14 @@ TEST(ZeroOne, ChecksADecodedCopyOfOtherEncodingsAndSaysSo) {
 
 TEST(ZeroOne, RefusesBadInputAndBadUsage) {
   const Workspace folder;
-  for (const auto& [text, message] : std::vector<std::pair<std::string, std::string>>{
-           {"1 x1 x2 >= 1;", "in.opb:1:6: expected a coefficient; products"},
-           {"* c\n1 x1 >= 1", "in.opb:2:10: expected ;"},
-           {"1.5 x1 >= 1;", "expected an integer"},
-           {"1 x >= 1;", "two characters"},
-           {"1 x1 >= 1; 1 x2 >= 1;", "one item"},
-           {"min: 1 x1;\nmin: 1 x2;", "second objective"},
-           {"min: 9999999999999999999999 x1;", "limit of 2^62"}}) {
+  for (const auto& [text, message] :
+       std::vector<std::pair<std::string, std::string>>{{"min: x1;", "in.opb:1:6: expected a coefficient"},
+                                                        {"* c\n1 x1 >= 1", "in.opb:2:10: expected ;"},
+                                                        {"1.5 x1 >= 1;", "expected an integer"},
+                                                        {"1 x >= 1;", "two characters"},
+                                                        {"1 x1 >= 1; 1 x2 >= 1;", "one item"},
+                                                        {"min: 1 x1;\nmin: 1 x2;", "second objective"},
+                                                        {"min: 9999999999999999999999 x1;", "limit of 2^62"}}) {
     expect_failure({"certify", folder.file("in.opb", text)}, 2, message);
   }
   const std::string program = folder.file("in.opb", "1 x1 1 x2 >= 1;\n");

@@ -45,10 +45,11 @@ Model model_of(Source source, Problem problem) {
   Model model;
   model.source = std::move(source);
   model.zero_one = std::make_shared<const Problem>(std::move(problem));
-  const Program& program = model.zero_one->current();
+  const Program &original = *model.zero_one->original, &program = model.zero_one->current();
   for (const std::string& name : program.names) {
     const VarId var = add_named(model, name, {0, 1});
-    if (model.zero_one->original->names.has(var)) model.outputs.push_back({name, {var}, {}});
+    if (original.names.has(var) && !std::ranges::binary_search(original.added, var))
+      model.outputs.push_back({name, {var}, {}});
   }
   for (const RowId id : program.rows.ids()) {
     const std::size_t line = program.lines[id];
@@ -58,6 +59,12 @@ Model model_of(Source source, Problem problem) {
     if (!program.rows[id].is_trivial()) model.constraints.back().parts.push_back(part_of(program.rows[id]));
   }
   if (program.objective) add_objective(model, program);
+  if (!original.reason_for_copy.empty()) model.assumptions.push_back(original.reason_for_copy);
+  if (original.promised_constraints > original.stated_constraints) {
+    model.warnings.push_back(
+        fmt::format("{}: the header promises {} constraints, and the file has {}; was it cut short?",
+                    printable(model.source.name), original.promised_constraints, original.stated_constraints));
+  }
   return model;
 }
 

@@ -11,6 +11,12 @@ Row Row::clause(const std::vector<Literal>& literals) {
   return row;
 }
 
+Row Row::opposite_sense() const {
+  Row row{terms, -degree};
+  for (Term& term : row.terms) term.weight = -term.weight;
+  return row;
+}
+
 void Row::normalise() {
   if (!std::ranges::is_sorted(terms, {}, &Term::literal)) std::ranges::sort(terms, {}, &Term::literal);
   auto kept = terms.begin();
@@ -45,6 +51,15 @@ void Program::add(Row row, std::uint32_t line) {
   row.normalise();
   rows.push_back(row.is_trivial() ? Row{} : std::move(row));
   lines.push_back(line);
+}
+
+Integer Program::highest_number() const {
+  Integer highest;
+  for (const std::string_view name : names) {
+    if (name.size() > 1 && name[0] == 'x' && name.find_first_not_of("0123456789", 1) == std::string_view::npos)
+      highest = std::max(highest, Integer::parse(name.substr(1)));
+  }
+  return highest;
 }
 
 std::size_t Program::count_rows() const {

@@ -40,6 +40,8 @@ struct Row {
 
   static Row clause(const std::vector<Literal>& literals);
 
+  /// The sum is at most the degree.
+  Row opposite_sense() const;
   void normalise();
   bool is_trivial() const { return !degree.is_positive(); }
   /// By how much the sum can pass the degree. It is negative for a contradiction.
@@ -50,6 +52,8 @@ struct Row {
 
 struct Program {
   IdVector<VarId, std::string> names;
+  /// In order, those that stand for a product or for a soft constraint's violation, and are not the user's.
+  std::vector<VarId> added;
   /// No name in the user's file starts with it.
   std::string unused_prefix;
   /// Its sum less its degree is minimised. For `max:`, that is the negation of what the file says.
@@ -58,9 +62,14 @@ struct Program {
   /// A row that has been removed is trivial, so the others keep their numbers.
   IdVector<RowId, Row> rows;
   IdVector<RowId, std::uint32_t> lines;  // In the file, or zero.
+  /// Empty if VeriPB reads the file as these rows. Otherwise it is given the rows, and this says so.
+  std::string reason_for_copy;
+  std::size_t promised_constraints = 0, stated_constraints = 0;  // By the file's header, and in its body.
 
   void add(Row row, std::uint32_t line = 0);
   std::size_t count_rows() const;
+  /// The highest N of a variable called `xN`, or zero.
+  Integer highest_number() const;
   std::string describe(Literal literal) const { return (is_negated(literal) ? "~" : "") + names[var_of(literal)]; }
 };
 

@@ -1,4 +1,5 @@
-// The pseudo-Boolean competition's format, OPB, as far as VeriPB reads it: linear, and an item on each line.
+// The pseudo-Boolean competition's format, OPB, and WBO, which adds soft constraints. As for VeriPB, each line holds
+// one item.
 #pragma once
 
 #include <string>
