@@ -7,7 +7,8 @@ Layout encode(const Table& table, Encoding& encoding) {
   TableLayout layout;
   layout.columns.resize(table.vars.size());
   std::vector<Atom> none_chosen;
-  for (const std::vector<Value>& tuple : table.tuples) {
+  for (std::size_t number = 0; number < table.tuples->size(); ++number) {
+    const std::span<const Value> tuple = (*table.tuples)[number];
     for (std::size_t column = 0; column < tuple.size(); ++column) {
       layout.columns[column][tuple[column]].tuples.push_back(size32(layout.chosen));
     }

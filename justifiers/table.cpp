@@ -44,11 +44,11 @@ void refute(const Table& table, const EncodedPart& encoded, Deduction& deduction
 
   std::vector<Atom> premises;
   std::vector<pb::Line> lines;
-  std::vector<bool> is_unchosen(table.tuples.size(), false);
-  for (std::size_t i = 0; i < (candidates != nullptr ? candidates->size() : table.tuples.size()); ++i) {
+  std::vector<bool> is_unchosen(table.tuples->size(), false);
+  for (std::size_t i = 0; i < (candidates != nullptr ? candidates->size() : table.tuples->size()); ++i) {
     const std::size_t number = candidates != nullptr ? (*candidates)[i] : i;
     if (is_unchosen[number]) continue;
-    const std::vector<Value>& tuple = table.tuples[number];
+    const std::span<const Value> tuple = (*table.tuples)[number];
     std::size_t column = 0;
     while (column < tuple.size() && deduction.contains(table.vars[column], tuple[column])) ++column;
     if (column == tuple.size()) return;

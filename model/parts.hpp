@@ -2,10 +2,12 @@
 // has a file of the same name in solver/, encoders/ and justifiers/. A constant is a variable with one value.
 #pragma once
 
+#include <memory>
 #include <variant>
 #include <vector>
 
 #include "model/domain.hpp"
+#include "model/tuples.hpp"
 #include "support/integer.hpp"
 
 namespace putlog {
@@ -74,10 +76,10 @@ struct Cardinality {
   std::vector<VarId> counts;
 };
 
-/// The distinct variables, of which there is one at least, take the values of one of the distinct tuples.
+/// The distinct variables, of which there is one at least, take the values of one of the tuples.
 struct Table {
   std::vector<VarId> vars;
-  std::vector<std::vector<Value>> tuples;
+  std::shared_ptr<const Tuples> tuples;  // One or more, within the declared domains. Equal tables share them.
 };
 
 /// At least one of the conjunctions holds. A smart table is one.

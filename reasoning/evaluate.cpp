@@ -63,7 +63,7 @@ struct Evaluator {
     });
   }
 
-  bool operator()(const Table& table) const { return std::ranges::count(table.tuples, values_of(table.vars)) > 0; }
+  bool operator()(const Table& table) const { return table.tuples->contains(values_of(table.vars)); }
 
   bool operator()(const Disjunction::Membership& member) const { return member.allowed.contains(values[member.var]); }
   bool operator()(const Disjunction::Conjunction& conjunction) const {

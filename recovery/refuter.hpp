@@ -8,8 +8,7 @@
 #include <optional>
 #include <vector>
 
-#include "solver/search/activity.hpp"
-#include "solver/search/analysis.hpp"
+#include "solver/search/searcher.hpp"
 
 namespace putlog::recovery {
 
@@ -28,41 +27,26 @@ class Refuter {
   Refuter(const Model& model, std::optional<ConstraintId> only, StepSink& sink);
 
   /// Takes it from now on that the atoms cannot all hold, as `step` says.
-  void add(std::span<const Atom> atoms, StepId step);
+  void add(std::span<const Atom> atoms, StepId step) { searcher_.add_nogood(atoms, step); }
 
   /// Without a limit there is no search at all, only propagation.
   Attempt refute(std::span<const Atom> atoms, std::optional<std::uint64_t> conflict_limit);
 
  private:
-  using Engine = solver::Engine;
-
-  Engine::Outcome propagate();
   bool settle_root();
   std::optional<Attempt> try_propagation(std::span<const Atom> atoms);
   Attempt search(std::span<const Atom> atoms, std::uint64_t conflict_limit);
-  std::optional<Atom> choose();
-  void learn();
-  void backtrack(solver::Level level);
   Attempt current_values() const;
   Attempt explain(std::span<const solver::Premise> premises);
   Attempt explain_conflict();
-  void note_contradiction();
 
   const Model& model_;
   std::optional<ConstraintId> only_;
-  std::vector<VarId> scope_;  // Of `only_`.
-  StepSink& sink_;
-  Engine engine_;
+  solver::Searcher searcher_;
   solver::Store& store_;
-  solver::Reasons reasons_;
-  solver::Analysis analysis_;
-  solver::ActivityBrancher activity_;
+  solver::Reasons& reasons_;
 
-  StepId contradiction_ = StepId::none;  // The empty nogood, once there is one.
   std::uint64_t propagation_limit_ = 0;
-  std::uint32_t conflicts_ = 0;
-  std::size_t nogood_limit_;
-  std::vector<solver::Literal> literals_;
   std::vector<solver::Position> involved_;
   IdVector<solver::Position, bool> is_involved_;
 };

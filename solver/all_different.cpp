@@ -129,11 +129,10 @@ void post(const AllDifferent& all_different, Engine& engine) {
   post_distinct_values(all_different.vars, all_different.exceptions, values, engine);
   if (all_different.consistency <= Consistency::value) return;
 
-  constexpr Wide most_matched_values = 4096;
-  if (all_different.consistency == Consistency::domain && values.size() <= most_matched_values) {
+  if (all_different.consistency == Consistency::domain && values.size() <= tuning::most_matched_values) {
     return post_matching(all_different.vars, values.without(all_different.exceptions).values(), engine);
   }
-  engine.add(std::make_unique<HallIntervals>(all_different), Cost::high);
+  engine.add_redundant(std::make_unique<HallIntervals>(all_different));
   engine.subscribe(all_different.vars, Change::lower);
   engine.subscribe(all_different.vars, Change::upper);
 }

@@ -26,9 +26,11 @@ struct Assuming {
 
   bool is_within(VarId var, const std::vector<Value>& values) const {
     if (concerns(var) && atom->comparison == Comparison::equal) return std::ranges::binary_search(values, atom->value);
+    const bool has_no_gap = !values.empty() && Wide{values.back()} - values.front() + 1 == values.size();
+    if (has_no_gap) return values.front() <= lower(var) && upper(var) <= values.back();
     for (Value value = lower(var), last = upper(var); value <= last; ++value) {
       value = base.declared(var).at_or_above(value);
-      if (!std::ranges::binary_search(values, value) && base.contains(var, value)) return false;
+      if (base.contains(var, value) && !std::ranges::binary_search(values, value)) return false;
     }
     return true;
   }
@@ -111,7 +113,7 @@ class Flow final : public Propagator {
       reason.add(at_most(var, values.back()));
       const Domain others =
           reason.declared(var).intersection({values.front(), values.back()}).without(Domain::of_values(values));
-      if (others.size() > most_listed_values) {
+      if (others.size() > tuning::most_listed_values) {
         reason.add_domain(var);
         continue;
       }
@@ -131,55 +133,83 @@ class Flow final : public Propagator {
     }
   }
 
-  static constexpr Wide most_listed_values = 1024;
-
   Cardinality part_;
   std::string_view rule_;
   Matching matching_;
 };
 
-/// The count lies between the variables that take the value and those that still can.
+/// Each count lies between the variables that take its value and those that still can. At either end it decides them.
 class CountBounds final : public Propagator {
  public:
-  CountBounds(const std::vector<VarId>& vars, Value value, VarId count) : vars_(vars), value_(value), count_(count) {}
+  explicit CountBounds(const Cardinality& part) : part_(part) {}
 
   bool propagate(Store& store) override {
-    const auto taking = std::ranges::count_if(vars_, [&](VarId var) { return store.holds(equal(var, value_)); });
-    const auto able = std::ranges::count_if(vars_, [&](VarId var) { return store.contains(var, value_); });
-    return store.infer(at_least(count_, taking), 0) && store.infer(at_most(count_, able), 0);
+    tallies_.assign(part_.values.size(), {});
+    for (const VarId var : part_.vars) {
+      auto place =
+          static_cast<std::size_t>(std::ranges::lower_bound(part_.values, store.lower(var)) - part_.values.begin());
+      for (; place < part_.values.size() && part_.values[place] <= store.upper(var); ++place) {
+        if (store.contains(var, part_.values[place]))
+          ++(store.is_fixed(var) ? tallies_[place].taking : tallies_[place].open);
+      }
+    }
+    for (std::uint32_t place = 0; place < part_.values.size(); ++place) {
+      const auto [taking, open] = tallies_[place];
+      const VarId count = part_.counts[place];
+      if (!store.infer(at_least(count, taking), place) || !store.infer(at_most(count, taking + open), place))
+        return false;
+      if (open == 0) continue;
+      // A stale tally is only weaker, and the changes that made it so bring another run.
+      if (store.upper(count) == taking && !decide_open(store, place, Comparison::not_equal)) return false;
+      if (store.lower(count) == taking + open && !decide_open(store, place, Comparison::equal)) return false;
+    }
+    return true;
   }
 
   std::string_view explain(Explanation& reason) override {
-    const bool raises = reason.conclusion()->comparison == Comparison::at_least;
-    for (const VarId var : vars_) {
-      const Atom atom = raises ? equal(var, value_) : not_equal(var, value_);
-      if (reason.held(atom)) reason.add(atom);
+    const Atom conclusion = *reason.conclusion();
+    const bool counts_takers =
+        conclusion.comparison == Comparison::at_least || conclusion.comparison == Comparison::not_equal;
+    const Value value = part_.values[reason.detail()];
+    for (const VarId var : part_.vars) {
+      const Atom atom = counts_takers ? equal(var, value) : not_equal(var, value);
+      if ((conclusion.is_bound() || var != conclusion.var) && reason.held(atom)) reason.add(atom);
     }
+    const VarId count = part_.counts[reason.detail()];
+    if (!conclusion.is_bound()) counts_takers ? reason.add_upper(count) : reason.add_lower(count);
     return "cardinality_count";
   }
 
  private:
-  const std::vector<VarId>& vars_;
-  Value value_;
-  VarId count_;
+  struct Tally {
+    Value taking = 0, open = 0;
+  };
+
+  bool decide_open(Store& store, std::uint32_t place, Comparison comparison) const {
+    const Value value = part_.values[place];
+    return std::ranges::all_of(part_.vars, [&](VarId var) {
+      return store.is_fixed(var) || !store.contains(var, value) || store.infer({var, comparison, value}, place);
+    });
+  }
+
+  const Cardinality& part_;
+  std::vector<Tally> tallies_;
 };
 
 }  // namespace
 
 void post_matching(const std::vector<VarId>& vars, std::vector<Value> values, Engine& engine) {
   std::vector<VarId> counts(values.size(), at_most_once);
-  engine.add(std::make_unique<Flow>(Cardinality{vars, std::move(values), std::move(counts)}, "all_different_domain"),
-             Cost::high);
+  engine.add_redundant(
+      std::make_unique<Flow>(Cardinality{vars, std::move(values), std::move(counts)}, "all_different_domain"));
   engine.subscribe(vars, Change::removal);
 }
 
 void post(const Cardinality& cardinality, Engine& engine) {
-  for (std::size_t i = 0; i < cardinality.values.size(); ++i) {
-    engine.add(std::make_unique<CountBounds>(cardinality.vars, cardinality.values[i], cardinality.counts[i]),
-               Cost::medium);
-    engine.subscribe(cardinality.vars, Change::removal);
-  }
-  engine.add(std::make_unique<Flow>(cardinality, "cardinality_flow"), Cost::high);
+  engine.add(std::make_unique<CountBounds>(cardinality), Cost::medium);
+  engine.subscribe(cardinality.vars, Change::removal);
+  engine.subscribe(cardinality.counts, Change::removal);
+  engine.add_redundant(std::make_unique<Flow>(cardinality, "cardinality_flow"));
   engine.subscribe(cardinality.vars, Change::removal);
   engine.subscribe(cardinality.counts, Change::removal);
 }

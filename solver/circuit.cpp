@@ -251,7 +251,7 @@ void post(const Circuit& circuit, Engine& engine) {
   post_distinct_values(circuit.successors, no_exceptions, vertices, engine);
   engine.add(std::make_unique<NoShortCycle>(circuit), Cost::medium);
   engine.subscribe(circuit.successors, Change::fixed);
-  engine.add(std::make_unique<Components>(circuit), Cost::high);
+  engine.add_redundant(std::make_unique<Components>(circuit));
   engine.subscribe(circuit.successors, Change::removal);
 }
 

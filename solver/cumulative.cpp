@@ -119,8 +119,7 @@ class Timetable final : public Propagator {
   }
 
   static Wide stride(Value duration, Wide distance) {
-    constexpr Wide most_steps = 8;
-    return distance > most_steps * duration ? distance : std::min<Wide>(distance, duration);
+    return distance > tuning::most_steps_across_peak * duration ? distance : std::min<Wide>(distance, duration);
   }
 
   bool push_later(Store& store, std::uint32_t j) const {

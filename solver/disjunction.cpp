@@ -19,13 +19,11 @@ class LocalDomains {
 
   /// False if the conjunction cannot hold.
   bool propagate(const Disjunction::Conjunction& conjunction) {
-    // The cap stops two relations that push each other along a wide domain.
-    constexpr int most_rounds = 100;
     if (std::ranges::any_of(domains_, &Domain::empty)) return false;
     if (!std::ranges::all_of(conjunction.memberships, [&](const auto& each) { return narrow(each.var, each.allowed); }))
       return false;
     changed_ = true;
-    for (int round = 0; round < most_rounds && std::exchange(changed_, false); ++round) {
+    for (int round = 0; round < tuning::most_conjunction_rounds && std::exchange(changed_, false); ++round) {
       if (!std::ranges::all_of(conjunction.relations, [&](const Linear& relation) { return revise(relation); }))
         return false;
     }

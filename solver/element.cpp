@@ -7,8 +7,6 @@
 namespace putlog::solver {
 namespace {
 
-constexpr Wide most_values_visited = 256;
-
 VarId entry_at(const Element& element, Value index) {
   return element.entries[static_cast<std::size_t>(index - element.first)];
 }
@@ -20,24 +18,21 @@ Interval index_range(const Element& element) {
 class VariableElement final : public Propagator {
  public:
   VariableElement(const Element& element, bool visits_values)
-      : element_(element), index_(element.index), result_(element.result), visits_values_(visits_values) {}
+      : element_(element),
+        index_(element.index),
+        result_(element.result),
+        visits_values_(visits_values),
+        is_idempotent_(visits_values && index_ != result_ && std::ranges::count(element.entries, index_) == 0 &&
+                       std::ranges::count(element.entries, result_) == 0) {}
 
   bool propagate(Store& store) override {
-    Interval hull{INT64_MAX, INT64_MIN};
-    for (Value i = store.lower(index_); i <= store.upper(index_); i = store.next_value(index_, i)) {
-      const VarId entry = entry_at(element_, i);
-      if (can_meet(store, entry)) {
-        hull = {std::min(hull.lower, store.lower(entry)), std::max(hull.upper, store.upper(entry))};
-      } else if (!store.infer(not_equal(index_, i), index_of(Rule::index))) {
-        return false;
-      }
-    }
-    if (!store.infer(at_least(result_, hull.lower), index_of(Rule::result)) ||
-        !store.infer(at_most(result_, hull.upper), index_of(Rule::result)) || !remove_unsupported(store)) {
-      return false;
-    }
-    return !store.is_fixed(index_) || narrow_chosen_entry(store, entry_at(element_, store.lower(index_)));
+    if (!(visits_values_ ? support_values(store) : support_bounds(store))) return false;
+    if (store.is_fixed(index_) && !narrow_chosen_entry(store, entry_at(element_, store.lower(index_)))) return false;
+    if (is_idempotent_) store.agenda().dismiss_running();
+    return true;
   }
+
+  bool explains_weaker_bounds() const override { return true; }
 
   std::string_view explain(Explanation& reason) override {
     const Atom conclusion = *reason.conclusion();
@@ -54,24 +49,64 @@ class VariableElement final : public Propagator {
  private:
   enum class Rule : std::uint32_t { index, result, entry };
 
-  bool can_meet(const Store& store, VarId entry) const {
-    const Value first = std::max(store.lower(entry), store.lower(result_));
-    const Value last = std::min(store.upper(entry), store.upper(result_));
-    if (!visits_values_ && first < last) return true;
-    for (Value value = first; value <= last; ++value) {
-      if (store.contains(entry, value) && store.contains(result_, value)) return true;
-    }
-    return false;
-  }
-
-  bool remove_unsupported(Store& store) const {
-    if (!visits_values_) return true;
-    for (Value value = store.lower(result_); value <= store.upper(result_); value = store.next_value(result_, value)) {
-      Value i = store.lower(index_);
-      while (i <= store.upper(index_) && !store.contains(entry_at(element_, i), value)) i = store.next_value(index_, i);
-      if (i > store.upper(index_) && !store.infer(not_equal(result_, value), index_of(Rule::result))) return false;
+  bool all_indices(Store& store, const auto& visit) const {
+    for (Value first = store.lower(index_); first <= store.upper(index_); first += 64) {
+      if (!all_bits(store.values_from(index_, first),
+                    [&](int bit) { return visit(first + bit, entry_at(element_, first + bit)); }))
+        return false;
     }
     return true;
+  }
+
+  bool bound_result(Store& store, Interval hull) const {
+    return store.infer(at_least(result_, hull.lower), index_of(Rule::result)) &&
+           store.infer(at_most(result_, hull.upper), index_of(Rule::result));
+  }
+
+  bool support_bounds(Store& store) const {
+    Interval hull{INT64_MAX, INT64_MIN};
+    const bool is_consistent = all_indices(store, [&](Value i, VarId entry) {
+      const Value first = std::max(store.lower(entry), store.lower(result_));
+      const Value last = std::min(store.upper(entry), store.upper(result_));
+      if (first > last || (first == last && !(store.contains(entry, first) && store.contains(result_, first)))) {
+        return store.infer(not_equal(index_, i), index_of(Rule::index));
+      }
+      hull = {std::min(hull.lower, store.lower(entry)), std::max(hull.upper, store.upper(entry))};
+      return true;
+    });
+    return is_consistent && bound_result(store, hull);
+  }
+
+  bool support_values(Store& store) const {
+    constexpr std::size_t most_words = (tuning::most_element_values + 63) / 64;
+    const Value first = store.lower(result_);
+    const auto words = static_cast<std::size_t>((store.upper(result_) - first) / 64 + 1);
+    const auto start_of = [&](std::size_t word) { return first + 64 * static_cast<Value>(word); };
+    std::array<std::uint64_t, most_words> wanted{}, supported{};
+    for (std::size_t word = 0; word < words; ++word) wanted[word] = store.values_from(result_, start_of(word));
+
+    Interval hull{INT64_MAX, INT64_MIN};
+    const bool is_consistent = all_indices(store, [&](Value i, VarId entry) {
+      std::uint64_t any = 0;
+      for (std::size_t word = 0; word < words; ++word) {
+        const std::uint64_t common = wanted[word] & store.values_from(entry, start_of(word));
+        supported[word] |= common;
+        any |= common;
+      }
+      if (any == 0) return store.infer(not_equal(index_, i), index_of(Rule::index));
+      hull = {std::min(hull.lower, store.lower(entry)), std::max(hull.upper, store.upper(entry))};
+      return true;
+    });
+    if (!is_consistent || !bound_result(store, hull)) return false;
+    for (std::size_t word = 0; word < words; ++word) {
+      const std::uint64_t unsupported = store.values_from(result_, start_of(word)) & ~supported[word];
+      if (!remove(store, result_, start_of(word), unsupported, Rule::result)) return false;
+    }
+    return true;
+  }
+
+  static bool remove(Store& store, VarId var, Value first, std::uint64_t values, Rule rule) {
+    return all_bits(values, [&](int bit) { return store.infer(not_equal(var, first + bit), index_of(rule)); });
   }
 
   bool narrow_chosen_entry(Store& store, VarId entry) const {
@@ -79,8 +114,9 @@ class VariableElement final : public Propagator {
     if (store.is_fixed(result_)) return store.infer(equal(entry, store.lower(result_)), note);
     if (!store.infer(at_least(entry, store.lower(result_)), note)) return false;
     if (!store.infer(at_most(entry, store.upper(result_)), note)) return false;
-    for (Value value = store.lower(entry); visits_values_ && value <= store.upper(entry); ++value) {
-      if (!store.contains(result_, value) && !store.infer(not_equal(entry, value), note)) return false;
+    for (Value first = store.lower(entry); visits_values_ && first <= store.upper(entry); first += 64) {
+      const std::uint64_t lost = store.values_from(entry, first) & ~store.values_from(result_, first);
+      if (!remove(store, entry, first, lost, Rule::entry)) return false;
     }
     return true;
   }
@@ -118,7 +154,8 @@ class VariableElement final : public Propagator {
     for (Value i = lowest; i <= highest; ++i) {
       const Atom of_entry{entry_at(element_, i), conclusion.comparison, conclusion.value};
       if (reason.declared(of_entry.var).entails(of_entry)) continue;
-      reason.add(reason.contains(index_, i) ? of_entry : not_equal(index_, i));
+      const bool is_removed = i < first || i > last || reason.was_removed(index_, i);
+      reason.add(is_removed ? not_equal(index_, i) : of_entry);
     }
   }
 
@@ -126,6 +163,7 @@ class VariableElement final : public Propagator {
   VarId index_;
   VarId result_;
   bool visits_values_;
+  bool is_idempotent_;
 };
 
 void post_constants(const Element& element, Engine& engine) {
@@ -134,9 +172,11 @@ void post_constants(const Element& element, Engine& engine) {
   const auto [first, last] = index_range(element);
   for (Value i = first; i <= last; ++i) {
     if (!store.contains(element.index, i)) continue;
-    const Value value = store.lower(entry_at(element, i));
-    engine.forbid({equal(element.index, i), not_equal(element.result, value)}, "element_entry");
-    without_support[value].push_back(not_equal(element.index, i));
+    without_support[store.lower(entry_at(element, i))].push_back(not_equal(element.index, i));
+  }
+  // In the order of the values, in which a wide result makes its literals fastest.
+  for (const auto& [value, atoms] : without_support) {
+    for (const Atom& atom : atoms) engine.forbid({~atom, not_equal(element.result, value)}, "element_entry");
   }
   std::vector<Value> values;
   for (auto& [value, atoms] : without_support) {
@@ -159,11 +199,14 @@ void post(const Element& element, Engine& engine) {
   if (std::ranges::all_of(element.entries, [&](VarId entry) { return store.is_fixed(entry); })) {
     return post_constants(element, engine);
   }
-  const bool visits_values = store.declared(element.result).hull().size() <= most_values_visited;
+  const bool visits_values = store.declared(element.result).hull().size() <= tuning::most_element_values;
   engine.add(std::make_unique<VariableElement>(element, visits_values), Cost::medium);
   engine.subscribe(element.index, Change::removal);
   engine.subscribe(element.result, Change::removal);
-  engine.subscribe(element.entries, Change::removal);
+  for (Value i = first; i <= last; ++i) {
+    if (store.contains(element.index, i))
+      engine.subscribe(entry_at(element, i), Change::removal, engine.guard(equal(element.index, i)));
+  }
 }
 
 }  // namespace putlog::solver

@@ -6,13 +6,10 @@
 namespace putlog::solver {
 namespace {
 
-/// A proof spends about a kilobyte on each state that it needs. With three terms, as for the index into a matrix, it
-/// seldom needs any.
-constexpr std::size_t most_edges = 1024, most_edges_of_three_terms = 32'768;
-
 std::optional<Mdd> graph_of(const CombinedEquation& equation, const Store& store) {
   const std::vector<Term>& terms = equation.terms;
-  const std::size_t limit = terms.size() <= 3 ? most_edges_of_three_terms : most_edges;
+  const std::size_t limit =
+      terms.size() <= 3 ? tuning::most_knapsack_edges_of_three_terms : tuning::most_knapsack_edges;
   std::vector<VarId> vars(terms.size());
   std::vector<std::pair<Wide, Wide>> rest(terms.size() + 1);  // The least and the most that the later terms add.
   for (std::size_t k = terms.size(); k-- > 0;) {

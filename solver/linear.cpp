@@ -7,7 +7,6 @@ namespace putlog::solver {
 namespace {
 
 constexpr std::uint32_t whole_sum = UINT32_MAX;
-constexpr Wide most_values_as_clauses = 128;
 
 /// The conditions of a relation: all true, all but one true, or neither, in which case there is nothing to infer.
 class Conditions {
@@ -61,21 +60,39 @@ class AtMost final : public Propagator {
     std::ranges::stable_sort(terms_, std::greater(), &Summand::reach);
   }
 
+  /// Has the store keep the slack. The propagator is the next that the engine gets.
+  void track(Literal guard, Engine& engine) {
+    std::vector<Term> terms;
+    for (const Summand& term : terms_) terms.push_back({term.weight, term.var});
+    const auto reach = static_cast<std::uint64_t>(terms_.front().reach);
+    sum_ = engine.store().track({limit_, reach, engine.next_propagator(), guard}, terms);
+  }
+
   // One pass is a fixpoint: pruning lowers the maximum of a term, and the slack reads only minima.
   bool propagate(Store& store) override {
     const Conditions::State state = conditions_.state(store);
     if (state.is_idle) return true;
-    Number slack = limit_;
-    for (const Summand& term : terms_) slack -= term.weight * store.bound(term.var, term.least);
+    const Number slack = sum_ ? store.sum(*sum_).slack : add_up_slack(store);
     if (slack < 0) return Conditions::violate(state, store);
     if (state.open != nullptr) return true;
 
-    for (std::uint32_t i = 0; i < terms_.size() && terms_[i].reach > slack; ++i) {
+    Number widest = 0;
+    std::uint32_t i = 0;
+    for (; i < terms_.size() && terms_[i].reach > slack; ++i) {
       const auto& [weight, reach, var, least] = terms_[i];
       const Value lower = store.lower(var), upper = store.upper(var);
-      if (std::max(weight, -weight) * (Number{upper} - lower) <= slack) continue;
-      const auto room = static_cast<Value>(slack / weight);
+      const Number span = std::max(weight, -weight) * (Number{upper} - lower);
+      if (span <= slack) {
+        widest = std::max(widest, span);
+        continue;
+      }
+      const auto room = static_cast<Value>(weight == 1 ? slack : weight == -1 ? -slack : slack / weight);
+      widest = std::max<Number>(widest, weight * room);
       if (!store.infer(weight > 0 ? at_most(var, lower + room) : at_least(var, upper + room), i)) return false;
+    }
+    if (sum_) {
+      const auto reach = static_cast<std::uint64_t>(std::max(widest, i < terms_.size() ? terms_[i].reach : 0));
+      if (std::uint64_t& known = store.sum(*sum_).reach; 2 * reach < known) store.set_reversibly(known, reach);
     }
     return true;
   }
@@ -96,6 +113,8 @@ class AtMost final : public Propagator {
     return "linear_bound";
   }
 
+  bool explains_weaker_bounds() const override { return true; }
+
   bool keeps_pace(std::uint32_t detail, VarId pusher) const override {
     if (detail == whole_sum || conditions_.mention(pusher)) return false;
     return magnitude(std::ranges::find(terms_, pusher, &Summand::var)->weight) == magnitude(terms_[detail].weight);
@@ -109,7 +128,14 @@ class AtMost final : public Propagator {
     Change least;  // The bound at which it is least.
   };
 
+  Number add_up_slack(const Store& store) const {
+    Number slack = limit_;
+    for (const Summand& term : terms_) slack -= term.weight * store.bound(term.var, term.least);
+    return slack;
+  }
+
   Conditions conditions_;
+  std::optional<SumId> sum_;
   std::vector<Summand> terms_;  // The greatest reach first, so that pruning can stop early.
   Number limit_;
 };
@@ -148,6 +174,10 @@ class NotEqual final : public Propagator {
   Conditions conditions_;
 };
 
+Literal guard_of(const Linear& linear, Engine& engine) {
+  return linear.conditions.empty() ? Literal::always : engine.guard(linear.conditions.front());
+}
+
 void post_at_most(const Linear& linear, Value sign, Engine& engine) {
   const Store& store = engine.store();
   Wide reach = magnitude(linear.constant);
@@ -155,13 +185,17 @@ void post_at_most(const Linear& linear, Value sign, Engine& engine) {
     reach += magnitude(coefficient) * (magnitude(store.lower(var)) + magnitude(store.upper(var)));
   }
   const Cost cost = linear.terms.size() <= 3 ? Cost::low : Cost::medium;
+  const Literal guard = guard_of(linear, engine);
+  const bool is_tracked = fits_value(2 * reach) && linear.terms.size() >= tuning::least_tracked_terms;
   if (fits_value(2 * reach)) {
-    engine.add(std::make_unique<AtMost<Value>>(linear, sign, store), cost);
+    auto propagator = std::make_unique<AtMost<Value>>(linear, sign, store);
+    if (is_tracked) propagator->track(guard, engine);
+    engine.add(std::move(propagator), cost);
   } else {
     engine.add(std::make_unique<AtMost<Wide>>(linear, sign, store), cost);
   }
   for (const auto& [coefficient, var] : linear.terms) {
-    engine.subscribe(var, sign * coefficient > 0 ? Change::lower : Change::upper);
+    if (!is_tracked) engine.subscribe(var, sign * coefficient > 0 ? Change::lower : Change::upper, guard);
   }
   for (const Atom& condition : linear.conditions) engine.subscribe(condition);
 }
@@ -208,7 +242,7 @@ bool post_as_clauses(const Linear& linear, Engine& engine) {
 
 bool becomes_clauses(const Linear& linear, const Store& store) {
   return linear.terms.size() == 2 &&
-         store.size(linear.terms[0].var) + store.size(linear.terms[1].var) <= most_values_as_clauses;
+         store.size(linear.terms[0].var) + store.size(linear.terms[1].var) <= tuning::most_values_as_clauses;
 }
 
 void post(const Linear& linear, Engine& engine) {
@@ -219,7 +253,7 @@ void post(const Linear& linear, Engine& engine) {
     for (const Value sign : {1, -1}) post_at_most(linear, sign, engine);
   } else if (!has_clauses) {
     engine.add(std::make_unique<NotEqual>(linear), Cost::low);
-    for (const Term& term : linear.terms) engine.subscribe(term.var, Change::fixed);
+    for (const Term& term : linear.terms) engine.subscribe(term.var, Change::fixed, guard_of(linear, engine));
     for (const Atom& condition : linear.conditions) engine.subscribe(condition);
   }
 }

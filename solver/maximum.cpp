@@ -44,15 +44,12 @@ class MaximumBounds final : public Propagator {
       case Rule::cap_result:
         for (const Term& each : entries_) reason.add(stays_within(each, result_.coefficient * value));
         break;
-      case Rule::raise_entry:
-        reason.add(reaches(result_, entry.coefficient * value));
-        for (const Term& other : entries_) {
-          if (&other != &entry) reason.add(~reaches(other, entry.coefficient * value));
-        }
-        break;
+      case Rule::raise_entry: explain_only_entry(reason, entry, entry.coefficient * value); break;
     }
     return "maximum";
   }
+
+  bool explains_weaker_bounds() const override { return true; }
 
   bool keeps_pace(std::uint32_t detail, VarId /*pusher*/) const override {
     return static_cast<Rule>(detail % 4) <= Rule::cap_entry;
@@ -61,6 +58,16 @@ class MaximumBounds final : public Propagator {
  private:
   enum class Rule : std::uint32_t { raise_result, cap_entry, cap_result, raise_entry };
   static std::uint32_t note(Rule rule, std::uint32_t entry) { return 4 * entry + index_of(rule); }
+
+  void explain_only_entry(Explanation& reason, const Term& entry, Value needed) const {
+    for (const Term& other : entries_) {
+      if (&other != &entry) needed = std::max(needed, upper_of(reason, other) + 1);
+    }
+    reason.add(reaches(result_, needed));
+    for (const Term& other : entries_) {
+      if (&other != &entry) reason.add(~reaches(other, needed));
+    }
+  }
 
   Term result_;
   const std::vector<Term>& entries_;

@@ -26,8 +26,11 @@ struct SolveOptions {
   std::uint64_t seed = 0;
   /// Logs every propagation, not just those that conflicts use.
   bool log_all = false;
+  /// One or more. With more, the first thread alone is bound by an annotation, and runs differ.
+  std::size_t threads = 1;
 
-  /// Asked often. True ends the search with a conclusion about what was found so far.
+  /// These two are called by one thread at a time. The first is asked often, and true ends the search with a conclusion
+  /// about what was found so far.
   std::function<bool(const SolveStatistics&)> should_stop = {};
   std::function<void(const Assignment&)> on_solution = {};
 };

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <memory>
+#include <set>
 #include <string_view>
 #include <variant>
 #include <vector>
@@ -42,10 +43,14 @@ class Variables {
   Edition edition() const { return model_.edition; }
   const Domain& domain(VarId var) { return model_.domain(representative(var)); }
 
+  /// One copy for all tables with these tuples.
+  std::shared_ptr<const Tuples> shared(Tuples tuples) { return {tuples_, &*tuples_->insert(std::move(tuples)).first}; }
+
  private:
   Model& model_;
   IdVector<VarId, VarId> merged_into_;
   HashMap<Value, VarId> constants_;
+  std::shared_ptr<std::set<Tuples>> tuples_ = std::make_shared<std::set<Tuples>>();
 };
 
 /// A call's arguments by type. A wrong type is an error that points at the call.

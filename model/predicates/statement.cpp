@@ -135,17 +135,19 @@ void Statement::table(const std::vector<VarId>& vars, std::span<const Value> tup
     first_columns.push_back(static_cast<std::size_t>(std::ranges::find(vars, var) - vars.begin()));
     if (first_columns.back() + 1 == first_columns.size()) table.vars.push_back(var);
   }
+  std::vector<Value> possible;
   for (; !tuples.empty(); tuples = tuples.subspan(vars.size())) {
-    std::vector<Value> tuple;
     bool is_possible = true;
-    for (std::size_t column = 0; column < vars.size(); ++column) {
-      is_possible &= domain(vars[column]).contains(tuples[column]) && tuples[column] == tuples[first_columns[column]];
-      if (first_columns[column] == column) tuple.push_back(tuples[column]);
+    for (std::size_t column = 0; column < vars.size() && is_possible; ++column) {
+      is_possible = domain(vars[column]).contains(tuples[column]) && tuples[column] == tuples[first_columns[column]];
     }
-    if (is_possible) table.tuples.push_back(std::move(tuple));
+    for (std::size_t column = 0; column < vars.size() && is_possible; ++column) {
+      if (first_columns[column] == column) possible.push_back(tuples[column]);
+    }
   }
-  sort_unique(table.tuples);
-  table.tuples.empty() ? clause({}) : add(std::move(table));
+  if (possible.empty()) return clause({});
+  table.tuples = variables_.shared(Tuples(table.vars.size(), possible));
+  add(std::move(table));
 }
 
 void Statement::tabulated(std::vector<Linear> equations) {

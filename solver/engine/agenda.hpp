@@ -14,6 +14,11 @@ enum class Cost : std::uint8_t { low, medium, high };
 /// Which propagators wait for which changes, and which are due to run.
 class Agenda {
  public:
+  struct Waiter {
+    PropagatorId id;
+    Literal guard;  // While it is false, the propagator has nothing to do.
+  };
+
   explicit Agenda(std::size_t variables) : waiting_(variables) {}
 
   /// The new propagator is due at once.
@@ -23,24 +28,30 @@ class Agenda {
     return id;
   }
 
-  /// `Change::removal` waits for any change at all.
-  void subscribe(PropagatorId id, VarId var, Change change) { waiting_[var][index_of(change)].push_back(id); }
+  void subscribe(Waiter waiter, VarId var, Change change) { waiting_[var][index_of(change)].push_back(waiter); }
+  const std::vector<Waiter>& waiting(VarId var, Change change) const { return waiting_[var][index_of(change)]; }
 
-  void wake(VarId var, Change change) {
-    for (const PropagatorId id : waiting_[var][index_of(change)]) schedule(id);
+  void schedule(PropagatorId id) {
+    State& state = states_[id];
+    if (state.is_due) return;
+    state.is_due = true;
+    queues_[index_of(state.cost)].ids.push_back(id);
   }
 
   /// Takes the next propagator that is due, and notes it as running.
   std::optional<PropagatorId> next() {
     for (Queue& queue : queues_) {
-      if (queue.head == queue.ids.size()) continue;
-      running_ = queue.ids[queue.head++];
-      if (queue.head == queue.ids.size()) queue.reset();
-      states_[running_].is_due = false;
-      return running_;
+      while (queue.head != queue.ids.size()) {
+        running_ = queue.ids[queue.head++];
+        if (queue.head == queue.ids.size()) queue.reset();
+        if (std::exchange(states_[running_].is_due, false)) return running_;
+      }
     }
     return std::nullopt;
   }
+
+  /// The running propagator has reached its own fixpoint, so its changes need not wake it again.
+  void dismiss_running() { states_[running_].is_due = false; }
 
   PropagatorId running() const { return running_; }
 
@@ -63,13 +74,7 @@ class Agenda {
     }
   };
 
-  void schedule(PropagatorId id) {
-    State& state = states_[id];
-    if (!state.is_due) queues_[index_of(state.cost)].ids.push_back(id);
-    state.is_due = true;
-  }
-
-  IdVector<VarId, std::array<std::vector<PropagatorId>, 4>> waiting_;
+  IdVector<VarId, std::array<std::vector<Waiter>, 4>> waiting_;
   IdVector<PropagatorId, State> states_;
   std::array<Queue, 3> queues_;
   PropagatorId running_{};

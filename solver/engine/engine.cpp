@@ -4,16 +4,9 @@
 #include "support/sort.hpp"
 
 namespace putlog::solver {
-namespace {
-
-constexpr Wide optional_clauses = 2'000'000;
-constexpr Wide most_listed_values = 1024;
-constexpr std::uint64_t propagations_between_checks = 256;
-
-}  // namespace
 
 Engine::Engine(const Model& model, std::optional<ConstraintId> only)
-    : model_(model), store_(model), nogoods_(store_), origins_(1), clause_budget_(optional_clauses) {
+    : model_(model), store_(model), nogoods_(store_), origins_(1), clause_budget_(tuning::optional_clauses) {
   const auto post_constraint = [&](ConstraintId id) {
     for (std::uint32_t number = 0; const Part& part : model.constraints[id].parts) {
       origins_.push_back({id, number++, {}});
@@ -32,8 +25,31 @@ void Engine::add(std::unique_ptr<Propagator> propagator, Cost cost) {
   propagators_.push_back({std::move(propagator), id_at<OriginId>(origins_.size() - 1)});
 }
 
-void Engine::subscribe(VarId var, Change change) {
-  if (!store_.is_fixed(var)) store_.agenda().subscribe(id_at<PropagatorId>(propagators_.size() - 1), var, change);
+void Engine::add_redundant(std::unique_ptr<Propagator> propagator) {
+  add(std::move(propagator), Cost::high);
+  propagators_.back().is_redundant = true;
+}
+
+bool Engine::run_redundant(Posted& posted) {
+  const std::uint32_t due_skips = std::min(posted.fruitless_runs / tuning::fruitless_runs_per_skip, tuning::most_skips);
+  if (store_.level() != Level::root && posted.skips++ < due_skips) return true;
+  posted.skips = 0;
+  const Position before = store_.end();
+  const bool is_consistent = posted.propagator->propagate(store_);
+  const bool is_fruitless = is_consistent && store_.end() == before;
+  posted.fruitless_runs =
+      is_fruitless ? std::min(posted.fruitless_runs + 1, tuning::fruitless_runs_per_skip * tuning::most_skips)
+                   : posted.fruitless_runs / 2;
+  return is_consistent;
+}
+
+Literal Engine::guard(Atom condition) {
+  const Domain& declared = store_.declared(condition.var);
+  return declared.entails(condition) || declared.entails(~condition) ? Literal::always : store_.literal(condition);
+}
+
+void Engine::subscribe(VarId var, Change change, Literal guard) {
+  if (!store_.is_fixed(var)) store_.subscribe({id_at<PropagatorId>(propagators_.size() - 1), guard}, var, change);
 }
 
 void Engine::subscribe(std::span<const VarId> vars, Change change) {
@@ -62,7 +78,7 @@ void Engine::restrict_to(VarId var, const Domain& values, std::string_view rule)
   const Domain& declared = store_.declared(var);
   const Domain excluded = declared.without(values);
   for (const auto& [first, last] : excluded.intervals()) {
-    if (excluded.size() <= most_listed_values && first != declared.lower() && last != declared.upper()) {
+    if (excluded.size() <= tuning::most_listed_values && first != declared.lower() && last != declared.upper()) {
       for (Value value = first; value <= last; ++value) forbid({equal(var, value)}, rule);
     } else {
       forbid({at_least(var, first), at_most(var, last)}, rule);
@@ -90,8 +106,9 @@ Engine::Outcome Engine::propagate(FunctionRef<bool()> should_stop) {
   while (nogoods_.propagate()) {
     const std::optional<PropagatorId> next = store_.agenda().next();
     if (!next) return Outcome::fixpoint;
-    if (!propagator(*next).propagate(store_)) break;
-    if (++propagations_ % propagations_between_checks == 0 && should_stop()) return Outcome::interrupted;
+    Posted& posted = propagators_[*next];
+    if (!(posted.is_redundant ? run_redundant(posted) : posted.propagator->propagate(store_))) break;
+    if (++propagations_ % tuning::propagations_between_checks == 0 && should_stop()) return Outcome::interrupted;
   }
   return Outcome::conflict;
 }

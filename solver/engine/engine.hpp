@@ -1,5 +1,6 @@
 #pragma once
 
+#include <map>
 #include <memory>
 #include <string_view>
 #include <vector>
@@ -16,6 +17,8 @@ struct Origin {
   std::uint32_t part;
   std::string_view rule;  // For a clause.
 };
+
+struct TableIndex;
 
 /// The store with the model's propagators and nogoods: everything but learning and search.
 class Engine {
@@ -37,12 +40,19 @@ class Engine {
   const Origin& origin(PropagatorId id) const { return origins_[propagators_[id].origin]; }
   const Origin& origin(OriginId id) const { return origins_[id]; }
   std::uint64_t propagations() const { return propagations_; }
+  std::uint64_t work() const { return propagations_ + store_.changes() + nogoods_.visits() / 2; }
 
   // For the families, while a part is being posted.
 
   /// Adds a propagator, which the calls of `subscribe` that follow are about.
   void add(std::unique_ptr<Propagator> propagator, Cost cost);
-  void subscribe(VarId var, Change change);
+  /// Likewise for a dear one that only strengthens others. It runs ever less often while it finds nothing.
+  void add_redundant(std::unique_ptr<Propagator> propagator);
+  PropagatorId next_propagator() const { return propagators_.next_id(); }
+  /// A literal for a condition without which a propagator has nothing to do.
+  Literal guard(Atom condition);
+  /// The propagator sleeps while `guard` is false.
+  void subscribe(VarId var, Change change, Literal guard = Literal::always);
   void subscribe(std::span<const VarId> vars, Change change);
   /// Waits for the changes that can make the atom true.
   void subscribe(Atom atom);
@@ -53,14 +63,19 @@ class Engine {
   void restrict_to(VarId var, const Domain& values, std::string_view rule);
   /// Clauses propagate fast and are logged only once, so small constraints become clauses while memory allows.
   bool affords_clauses(Wide count);
+  /// Where the tables with these tuples keep their index.
+  std::shared_ptr<const TableIndex>& table_index(const Tuples& tuples) { return table_indices_[&tuples]; }
 
  private:
   struct Posted {
     std::unique_ptr<Propagator> propagator;
     OriginId origin;
+    bool is_redundant = false;
+    std::uint32_t fruitless_runs = 0, skips = 0;
   };
 
   bool post_short_nogoods();
+  bool run_redundant(Posted& posted);
 
   const Model& model_;
   Store store_;
@@ -69,6 +84,7 @@ class Engine {
   IdVector<OriginId, Origin> origins_;
   std::vector<NogoodId> short_nogoods_;
   std::vector<Literal> scratch_;
+  std::map<const Tuples*, std::shared_ptr<const TableIndex>> table_indices_;
   Wide clause_budget_;
   std::uint64_t propagations_ = 0;
 };

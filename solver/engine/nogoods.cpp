@@ -22,6 +22,8 @@ NogoodId Nogoods::add(std::span<const Literal> literals, Header header) {
   if (header.glue > 0) {
     ++learned_;
     first_learned_ = std::min(first_learned_, id);
+  } else {
+    for (const Literal literal : literals) store_.pin(literal);
   }
   watches_.resize(store_.literal_count());
   watch(id);
@@ -60,15 +62,25 @@ bool Nogoods::visit(Literal literal) {
       consistent = refute(id, watch.blocker);
       continue;
     }
+    ++visits_;
     const std::span<Literal> own = literals(id);
     const Literal other{index_of(own[0]) ^ index_of(own[1]) ^ index_of(literal)};
     kept[-1].blocker = other;
     if (store_.is_false(other)) continue;
 
-    const auto open = std::find_if(own.begin() + 2, own.end(), [&](Literal each) { return !store_.is_true(each); });
+    // The search goes round from where it last ended (Gent, 2013).
+    const auto resume = own.begin() + header(id).resume;
+    auto open = resume;
+    while (open != own.end() && store_.is_true(*open)) ++open;
     if (open == own.end()) {
-      consistent = refute(id, other);
-    } else if (store_.is_false(*open)) {
+      for (open = own.begin() + 2; open != resume && store_.is_true(*open);) ++open;
+      if (open == resume) {
+        consistent = refute(id, other);
+        continue;
+      }
+    }
+    header(id).resume = static_cast<std::uint32_t>(open - own.begin());
+    if (store_.is_false(*open)) {
       kept[-1].blocker = *open;
     } else {
       own[0] = other;
@@ -81,15 +93,23 @@ bool Nogoods::visit(Literal literal) {
 }
 
 std::vector<NogoodId> Nogoods::least_useful(std::uint32_t now, const HashMap<NogoodId, NogoodId>& in_use) {
+  const Position root_end = store_.end_of(Level::root);
+  const auto is_false_at_root = [&](Literal literal) {
+    return store_.is_false(literal) && store_.premise(~literal).position < root_end;
+  };
+  std::vector<NogoodId> doomed;
   std::vector<std::pair<std::uint64_t, NogoodId>> candidates;
   for (NogoodId id = first_learned_; index_of(id) < arena_.size(); id = after(id)) {
     const Header& each = header(id);
-    if (each.glue == 0 || each.size <= 2 || in_use.contains(id)) continue;
-    candidates.emplace_back(std::uint64_t{each.glue} * each.glue * (now - each.last_used + 1), id);
+    if (each.glue == 0 || in_use.contains(id)) continue;
+    if (std::ranges::any_of(literals(id), is_false_at_root)) {
+      doomed.push_back(id);
+    } else if (each.size > 2) {
+      candidates.emplace_back(std::uint64_t{each.glue} * each.glue * (now - each.last_used + 1), id);
+    }
   }
   const auto middle = candidates.begin() + std::ssize(candidates) / 2;
   std::ranges::nth_element(candidates, middle);
-  std::vector<NogoodId> doomed;
   for (auto each = middle; each != candidates.end(); ++each) doomed.push_back(each->second);
   std::ranges::sort(doomed);
   return doomed;
@@ -105,6 +125,14 @@ void Nogoods::unwatch_from(NogoodId first) {
   for (const Literal literal : watched) {
     std::erase_if(watches_[literal], [&](const Watch& watch) { return NogoodId{watch.nogood} >= first; });
   }
+}
+
+void Nogoods::release_unused_literals() {
+  std::vector<bool> is_used(store_.literal_count() / 4, false);
+  for (NogoodId id = first_learned_; index_of(id) < arena_.size(); id = after(id)) {
+    for (const Literal literal : literals(id)) is_used[index_of(literal) / 4] = true;
+  }
+  store_.release_literals(is_used);
 }
 
 void Nogoods::forget(std::uint32_t now) {

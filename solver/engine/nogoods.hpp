@@ -22,6 +22,7 @@ class Nogoods {
     OriginId origin = OriginId::none;  // For one that the model implies.
     std::uint32_t glue = 0;            // For a learned one, the number of levels among its literals.
     std::uint32_t last_used = 0;       // In conflicts.
+    std::uint32_t resume = 2;          // Where the last search for a watch ended.
   };
 
   explicit Nogoods(Store& store) : store_(store) {}
@@ -36,14 +37,20 @@ class Nogoods {
 
   /// Makes `literal` false, since the rest of the nogood holds.
   [[nodiscard]] bool refute(NogoodId id, Literal literal) {
-    return store_.post(store_.atom_of(~literal), {Cause::Kind::nogood, index_of(id), index_of(literal)});
+    const Cause cause{Cause::Kind::nogood, index_of(id), index_of(literal)};
+    if (store_.is_true(literal)) return store_.fail(cause, store_.atom_of(~literal));
+    if (store_.is_open(literal)) store_.assign(~literal, cause);
+    return true;
   }
 
   [[nodiscard]] bool propagate();
 
+  std::uint64_t visits() const { return visits_; }
   std::size_t learned() const { return learned_; }
   /// Forgets half of the learned nogoods, those of high glue and long disuse first.
   void forget(std::uint32_t now);
+  /// At a fixpoint of the root: gives back the literals that only forgotten nogoods mentioned.
+  void release_unused_literals();
 
  private:
   static constexpr std::size_t header_words = sizeof(Header) / sizeof(Literal);
@@ -65,6 +72,7 @@ class Nogoods {
   IdVector<Literal, std::vector<Watch>> watches_;
   NogoodId first_learned_{UINT32_MAX};
   std::size_t learned_ = 0;
+  std::uint64_t visits_ = 0;
 };
 
 }  // namespace putlog::solver

@@ -24,7 +24,9 @@ class Explanation {
   Value upper(VarId var) const { return store_.bound_before(var, Change::upper, time_).atom.value; }
   bool is_fixed(VarId var) const { return lower(var) == upper(var); }
   bool held(Atom atom) const { return held_since(atom).has_value(); }
-  bool contains(VarId var, Value value) const { return !held(not_equal(var, value)); }
+  bool contains(VarId var, Value value) const { return store_.contains(var, value) || !held(not_equal(var, value)); }
+  /// Whether a value of the declared range had been removed singly, or was never declared.
+  bool was_removed(VarId var, Value value) const { return store_.removal_of(var, value) < time_; }
   std::optional<Position> held_since(Atom atom) const {
     const Position since = store_.holds(atom) ? store_.premise(atom).position : time_;
     return since < time_ ? std::optional(since) : std::nullopt;
@@ -45,7 +47,8 @@ class Explanation {
   template <typename Number>
   void add_weakest(VarId var, Change side, Number weight, Number& surplus) {
     Premise premise = store_.bound_before(var, side, time_);
-    while (premise.position != Position::declared) {
+    // What holds at the root costs a nogood nothing.
+    for (const Position first = store_.end_of(Level::root); premise.position >= first;) {
       const Entry& entry = store_[premise.position];
       const Number step = Number{premise.atom.value} - entry.old_bound, price = weight * (step < 0 ? -step : step);
       if (price > surplus) break;
@@ -88,6 +91,9 @@ class Propagator {
 
   /// Adds the reason, and returns the rule's name. Asked twice about one event, it must give the same reason.
   virtual std::string_view explain(Explanation& reason) = 0;
+
+  /// Whether `explain` also takes a conclusion that is a weaker bound than the one inferred.
+  virtual bool explains_weaker_bounds() const { return false; }
 
   /// Whether, with the rest of its reason unchanged, the bound that an event inferred stays at a fixed distance from
   /// the bound of `pusher`, wherever that is.

@@ -1,16 +1,9 @@
 #include "solver/engine/reasons.hpp"
 
 namespace putlog::solver {
-namespace {
-
-/// Reasons are kept in one buffer, which is emptied at this size so that it stays in the cache.
-constexpr std::size_t kept_premises = 1 << 15;
-constexpr std::size_t recent_inferences = 1 << 14;
-
-}  // namespace
 
 Reasons::Reasons(Engine& engine, StepSink* sink)
-    : engine_(engine), store_(engine.store()), sink_(sink), recent_(sink != nullptr ? recent_inferences : 0) {}
+    : engine_(engine), store_(engine.store()), sink_(sink), recent_(sink != nullptr ? tuning::recent_inferences : 0) {}
 
 std::string_view Reasons::explain(const Cause& cause, Position time, std::optional<Atom> atom,
                                   std::vector<Premise>& premises) {
@@ -21,14 +14,31 @@ std::string_view Reasons::explain(const Cause& cause, Position time, std::option
 const Reasons::Record& Reasons::explained(Position position) {
   Record& found = record(position);
   if (found.generation != generation_) {
+    const Entry& entry = store_[position];
+    const Atom conclusion = conclusion_of(position);
     found.generation = generation_;
     found.begin = size32(premises_);
-    found.rule = explain(store_[position].cause, position, store_[position].atom, premises_);
+    found.rule = explain(entry.cause, position, conclusion, premises_);
     found.end = size32(premises_);
-    if (sink_ != nullptr)
-      found.fingerprint = fingerprint_of(store_[position].cause, premises_of(found), &store_[position].atom);
+    if (sink_ != nullptr) found.fingerprint = fingerprint_of(entry.cause, premises_of(found), &conclusion);
   }
   return found;
+}
+
+Atom Reasons::conclusion_of(Position position) const {
+  Atom atom = store_[position].atom;
+  atom.value -= atom.sign() * records_[position].discount;
+  return atom;
+}
+
+void Reasons::explain_only(Position position, Atom needed) {
+  const Entry& entry = store_[position];
+  Record& found = record(position);
+  const bool is_weaker = needed.comparison == entry.atom.comparison && !entry.atom.holds_for(needed.value);
+  if (!is_weaker || found.generation != 0 || !fits_value(Wide{entry.atom.value} - needed.value)) return;
+  if (engine_.propagator(PropagatorId{entry.cause.source}).explains_weaker_bounds()) {
+    found.discount = entry.atom.sign() * (entry.atom.value - needed.value);
+  }
 }
 
 const std::vector<Premise>& Reasons::conflict_premises() {
@@ -58,7 +68,7 @@ StepId Reasons::log_inference(const Origin& origin, std::string_view rule, bool 
 /// Search repeats the same few propagations over and over, so a repeat cites the earlier step. Only a fingerprint is
 /// compared: were two ever to collide, the elaborator would refuse the nogood that cites the wrong one.
 StepId Reasons::log_event(PropagatorId source, const Event& event) {
-  Recent& recent = recent_[event.fingerprint % recent_inferences];
+  Recent& recent = recent_[event.fingerprint % tuning::recent_inferences];
   if (recent.fingerprint == event.fingerprint && recent.step != StepId::none) return recent.step;
   atoms_.resize(event.premises.size());
   std::ranges::transform(event.premises, atoms_.begin(), &Premise::atom);
@@ -72,7 +82,7 @@ std::uint64_t Reasons::fingerprint_of(const Cause& cause, std::span<const Premis
                                       const Atom* conclusion) const {
   std::uint64_t fingerprint = mix_hash(cause.source, conclusion != nullptr ? conclusion->hash() : 0);
   for (const Premise& premise : premises) fingerprint += premise.atom.hash();
-  __builtin_prefetch(&recent_[fingerprint % recent_inferences]);
+  __builtin_prefetch(&recent_[fingerprint % tuning::recent_inferences]);
   return fingerprint;
 }
 
@@ -95,7 +105,8 @@ StepId Reasons::step_of(Position position) {
   if (const StepId logged = record(position).step; logged != StepId::none) return logged;
 
   const Record& reason = explained(position);
-  const Event event{premises_of(reason), &entry.atom, reason.rule, reason.fingerprint};
+  const Atom conclusion = conclusion_of(position);
+  const Event event{premises_of(reason), &conclusion, reason.rule, reason.fingerprint};
   return records_[position].step = log_event(PropagatorId{entry.cause.source}, event);
 }
 
@@ -141,7 +152,7 @@ StepId Reasons::root_step(Position position) {
 
 void Reasons::forget_undone() {
   records_.resize(std::min<std::size_t>(records_.size(), index_of(store_.end())));
-  if (premises_.size() > kept_premises) {
+  if (premises_.size() > tuning::kept_premises) {
     premises_.clear();
     ++generation_;
   }

@@ -20,6 +20,8 @@ class Reasons {
 
   /// Whether `accept` is true of every premise of the change. It may ask for other reasons meanwhile.
   bool all_premises(Position position, const auto& accept);
+  /// A change that is about to be undone matters only for a weaker bound, which may have a more general reason.
+  void explain_only(Position position, Atom needed);
   /// The true atoms that the store's conflict shows cannot all hold.
   const std::vector<Premise>& conflict_premises();
 
@@ -41,6 +43,7 @@ class Reasons {
     StepId root_step = StepId::none;
     std::string_view rule;
     std::uint64_t fingerprint = 0;
+    Value discount = 0;  // How much weaker the bound explained is than the bound inferred.
   };
 
   struct Event {
@@ -60,6 +63,7 @@ class Reasons {
     return records_[position];
   }
   const Record& explained(Position position);
+  Atom conclusion_of(Position position) const;
   std::string_view explain(const Cause& cause, Position time, std::optional<Atom> atom, std::vector<Premise>& premises);
   StepId log_inference(const Origin& origin, std::string_view rule, bool concludes_atom);
   StepId log_event(PropagatorId source, const Event& event);
@@ -94,8 +98,8 @@ bool Reasons::all_premises(Position position, const auto& accept) {
         return literal == Literal{entry.cause.detail} || accept(store_.premise(literal));
       });
     case Cause::Kind::propagator: {
-      const Record range = explained(position);
-      for (std::uint32_t i = range.begin; i < range.end; ++i) {
+      const Record& range = explained(position);
+      for (std::uint32_t i = range.begin, end = range.end; i < end; ++i) {
         if (!accept(Premise(premises_[i]))) return false;
       }
       return true;

@@ -1,15 +1,27 @@
 #include "solver/engine/store.hpp"
 
+#include "support/sort.hpp"
+
 namespace putlog::solver {
 namespace {
 
-constexpr Wide narrow_width = 1024;
-/// Past this many slots in all, only the narrowest variables get any more.
-constexpr std::size_t slot_budget = 1 << 24;
-constexpr Wide always_narrow_width = 16;
+constexpr std::uint8_t bit_of(Change change) { return static_cast<std::uint8_t>(1U << index_of(change)); }
 
-Literal with_comparison(Literal first, Comparison comparison) {
-  return Literal{index_of(first) + index_of(comparison)};
+/// The variables whose values a constraint lists, so that a slot for each costs no more than the constraint.
+IdVector<VarId, bool> listed_variables(const Model& model) {
+  IdVector<VarId, bool> is_listed(model.variables.size(), false);
+  const auto list = [&](VarId var, std::size_t values) {
+    if (model.domain(var).hull().size() <= Wide{values} * tuning::slots_per_listed_value) is_listed[var] = true;
+  };
+  for (const Constraint& constraint : model.constraints) {
+    for (const Part& part : constraint.parts) {
+      if (const auto* const element = std::get_if<Element>(&part)) list(element->index, element->entries.size());
+      if (const auto* const table = std::get_if<Table>(&part)) {
+        for (const VarId var : table->vars) list(var, table->tuples->size());
+      }
+    }
+  }
+  return is_listed;
 }
 
 }  // namespace
@@ -22,34 +34,70 @@ Store::Store(const Model& model)
       truth_(4),
       set_at_(2),
       subjects_(1),
-      agenda_(model.variables.size()) {
+      agenda_(model.variables.size()),
+      shares_(model.variables.size()) {
+  truth_[Literal::always] = 1;
   bounds_.reserve(model.variables.size());
   variables_.reserve(model.variables.size());
-  for (const Variable& variable : model.variables) {
-    const Domain& domain = variable.domain;
+  const IdVector<VarId, bool> is_listed = listed_variables(model);
+  std::size_t slots = 0;
+  for (const VarId var : model.variables.ids()) {
+    const Domain& domain = model.domain(var);
     const Wide width = domain.hull().size();
     bounds_.push_back({domain.lower(), domain.upper()});
-    State& state = variables_.emplace_back(State{domain.lower(), no_slots, 0, {}, width == 2, domain.has_holes()});
-    if (width > (slots_.size() < slot_budget ? narrow_width : always_narrow_width)) continue;
-    state.first_slot = size32(slots_);
+    State& state =
+        variables_.emplace_back(State{domain.lower(), domain.lower(), no_slots, 0, {}, width == 2, domain.has_holes()});
+    const bool is_affordable =
+        slots + width <= tuning::slot_budget && (width <= tuning::narrow_width || is_listed[var]);
+    if (width > tuning::always_narrow_width && !is_affordable) continue;
+    state.first_slot = static_cast<std::uint32_t>(std::exchange(slots, slots + static_cast<std::size_t>(width)));
     state.size = static_cast<std::uint32_t>(domain.size());
-    for (Value value = domain.lower(); value <= domain.upper(); ++value) {
-      slots_.push_back({!state.has_gaps || domain.contains(value) ? Position::never : Position::declared});
+  }
+  make_slots(slots);
+}
+
+void Store::make_slots(std::size_t count) {
+  slots_.reset(static_cast<Slot*>(std::calloc(count + 1, sizeof(Slot))));
+  if (!slots_) throw std::bad_alloc();
+  present_ = Bits(count, true);
+  has_literals_ = Bits(count, false);
+  for (const VarId var : model_.variables.ids()) {
+    if (!is_narrow(var)) continue;
+    const std::span<const Interval> intervals = declared(var).intervals();
+    for (std::size_t i = 1; i < intervals.size(); ++i) {
+      for (Value value = intervals[i - 1].upper + 1; value < intervals[i].lower; ++value)
+        present_.clear(slot_index(var, value));
     }
   }
 }
 
+std::uint64_t Store::wide_values(VarId var, Interval range) const {
+  std::uint64_t values = 0;
+  for (Value value = range.upper; value >= range.lower; --value) {
+    values = values << 1 | (wide_removal_of(var, value) == Position::never ? 1 : 0);
+  }
+  return values;
+}
+
 Position Store::wide_removal_of(VarId var, Value value) const {
   if (variables_[var].has_gaps && !declared(var).contains(value)) return Position::declared;
+  const Slot* const found = find_slot(var, value);
+  return found != nullptr ? found->removal : Position::never;
+}
+
+const Store::Slot* Store::find_slot(VarId var, Value value) const {
+  if (is_narrow(var)) return &slots_[slot_index(var, value)];
   const auto found = std::ranges::lower_bound(wide_slots_[var], value, {}, &WideSlot::value);
-  return found != wide_slots_[var].end() && found->value == value ? found->slot.removal : Position::never;
+  return found != wide_slots_[var].end() && found->value == value ? &found->slot : nullptr;
 }
 
 Store::Slot& Store::slot(VarId var, Value value) {
   if (is_narrow(var)) return slots_[slot_index(var, value)];
   std::vector<WideSlot>& slots = wide_slots_[var];
   const auto found = std::ranges::lower_bound(slots, value, {}, &WideSlot::value);
-  return (found != slots.end() && found->value == value ? found : slots.insert(found, {value, {}}))->slot;
+  return (found != slots.end() && found->value == value ? found
+                                                        : slots.insert(found, {value, {Position::never, 0, 0, 0}}))
+      ->slot;
 }
 
 Value Store::next_wide_value(VarId var, Value from) const {
@@ -75,7 +123,72 @@ bool Store::fail(Cause cause, std::optional<Atom> atom) {
 
 bool Store::change(Atom atom, Cause cause) {
   if (holds(~atom)) return fail(cause, atom);
+  apply(atom, cause);
+  return true;
+}
+
+void Store::assign(Literal literal, Cause cause) {
+  if (!subjects_[index_of(literal) >> 2].is_binary) return apply(atom_of(literal), cause);
+  fix_binary(atom_of(literal), static_cast<Change>(index_of(literal) & 1), Literal{index_of(literal) & ~3U}, cause);
+}
+
+/// Most changes are of this kind, so it has a short way of its own.
+void Store::fix_binary(Atom atom, Change side, Literal literals, Cause cause) {
+  const VarId var = atom.var;
+  State& state = variables_[var];
+  const Position position = end();
+  const bool rises = side == Change::lower;
+  state.last_value = state.first_value + (rises ? 1 : 0);
+  const Value old_bound = std::exchange(bounds_[var][index_of(side)], state.last_value);
+  trail_.push_back({atom, old_bound, Position::declared, 2, cause, level(), side});
+  state.last_change[index_of(side)] = position;
+  state.size = 1;
+  if (literals != no_literals) set_literal(rises ? literals : ~literals, position);
+  if ((state.summed & bit_of(side)) != 0) update_sums(var, side, rises ? 1 : -1);
+  if (state.awaited == 0) return;
+  for (const Change change : {side, Change::removal, Change::fixed}) wake(var, change);
+}
+
+void Store::subscribe(Agenda::Waiter waiter, VarId var, Change change) {
+  pin(waiter.guard);
+  agenda_.subscribe(waiter, var, change);
+  variables_[var].awaited |= bit_of(change);
+}
+
+inline void Store::wake(VarId var, Change change) {
+  if ((variables_[var].awaited & bit_of(change)) == 0) return;
+  for (const auto [id, guard] : agenda_.waiting(var, change)) {
+    if (!is_false(guard)) agenda_.schedule(id);
+  }
+}
+
+SumId Store::track(TrackedSum sum, std::span<const Term> terms) {
+  for (const auto& [weight, var] : terms) {
+    const Change least = weight > 0 ? Change::lower : Change::upper;
+    sum.slack -= weight * bound(var, least);
+    shares_[var][index_of(least)].push_back({sums_.next_id(), weight});
+    variables_[var].summed |= bit_of(least);
+  }
+  pin(sum.guard);
+  return sums_.add(sum);
+}
+
+void Store::update_sums(VarId var, Change side, Value distance) {
+  for (const auto [id, weight] : shares_[var][index_of(side)]) {
+    TrackedSum& sum = sums_[id];
+    sum.slack -= weight * distance;
+    if (sum.slack >= static_cast<Value>(sum.reach)) continue;
+    if (sum.slack < 0 ? !is_false(sum.guard) : is_true(sum.guard)) agenda_.schedule(sum.propagator);
+  }
+}
+
+/// The atom is neither true nor false.
+void Store::apply(Atom atom, Cause cause) {
   const auto [var, comparison, value] = as_bound_if_binary(atom);
+  if (const State& state = variables_[var]; state.is_binary) {
+    return fix_binary(atom, static_cast<Change>(comparison), slots_[state.first_slot + 1].literal(Comparison::at_least),
+                      cause);
+  }
   if (comparison == Comparison::equal) {
     mark_fixed(atom, cause);
     if (lower(var) < value) move_bound(at_least(var, value), Change::lower, value, {Cause::Kind::assignment});
@@ -84,16 +197,16 @@ bool Store::change(Atom atom, Cause cause) {
     Slot& removed = slot(var, value);
     removed.removal = push(atom, Change::removal, cause);
     --variables_[var].size;
-    if (removed.literals != no_literals) set_literal(with_comparison(removed.literals, comparison), removed.removal);
+    if (is_narrow(var)) present_.clear(slot_index(var, value));
+    if (removed.has_equality) set_literal(removed.literal(comparison), removed.removal);
     if (value == lower(var) || value == upper(var))
       settle_bound(var, value == lower(var) ? Change::lower : Change::upper);
   } else {
     move_bound(atom, static_cast<Change>(comparison), value, cause);
     settle_bound(var, static_cast<Change>(comparison));
   }
-  agenda_.wake(var, Change::removal);
-  if (is_fixed(var)) agenda_.wake(var, Change::fixed);
-  return true;
+  wake(var, Change::removal);
+  if (is_fixed(var)) wake(var, Change::fixed);
 }
 
 Position Store::push(Atom atom, Change change, Cause cause) {
@@ -113,33 +226,52 @@ void Store::move_bound(Atom atom, Change side, Value target, Cause cause) {
   }
   const Position position = push(atom, side, cause);
   if (!is_narrow(var)) wide_changes_[var][index_of(side)].push_back(position);
-  pass_values(var, side, std::exchange(bounds_[var][index_of(side)], target), target, position);
-  agenda_.wake(var, side);
+  const Value old_bound = std::exchange(bounds_[var][index_of(side)], target);
+  pass_values(var, side, old_bound, target, position);
+  State& state = variables_[var];
+  state.last_value = side == Change::lower ? std::max(state.last_value, target) : std::min(state.last_value, target);
+  if ((state.summed & bit_of(side)) != 0) update_sums(var, side, target - old_bound);
+  wake(var, side);
+}
+
+inline void Store::pass_value(const Slot& slot, Value value, Change side, Value to, Position position) {
+  // A literal that the old bound had already decided keeps its truth.
+  if (slot.has_bound && (side == Change::lower || value != to)) {
+    set_literal(slot.literal(static_cast<Comparison>(side)), position);
+  }
+  if (slot.has_equality && value != to) set_literal(slot.literal(Comparison::not_equal), position);
 }
 
 /// Sets the literals that a bound passes, the strongest first, so that its nogoods get the first word.
 void Store::pass_values(VarId var, Change side, Value from, Value to, Position position) {
   const bool rising = side == Change::lower;
-  const auto pass = [&](Value value, const Slot& passed) {
-    if (value != to && passed.removal == Position::never) --variables_[var].size;
-    if (passed.literals == no_literals) return;
-    if (value != (rising ? from : to)) set_literal(rising ? passed.literals : ~passed.literals, position);
-    if (value != to && !variables_[var].is_binary) {
-      set_literal(with_comparison(passed.literals, Comparison::not_equal), position);
+  if (!is_narrow(var)) {
+    const std::vector<WideSlot>& slots = wide_slots_[var];
+    auto each = std::ranges::lower_bound(slots, rising ? to + 1 : to, {}, &WideSlot::value);
+    if (rising) {
+      while (each != slots.begin() && (--each)->value >= from) pass_value(each->slot, each->value, side, to, position);
+    } else {
+      for (; each != slots.end() && each->value <= from; ++each)
+        pass_value(each->slot, each->value, side, to, position);
     }
-  };
-  if (is_narrow(var)) {
-    const Value step = rising ? -1 : 1;
-    for (Value value = to; value != from + step; value += step) pass(value, slots_[slot_index(var, value)]);
     return;
   }
-  const std::vector<WideSlot>& slots = wide_slots_[var];
-  auto each = std::ranges::lower_bound(slots, std::min(from, to), {}, &WideSlot::value);
-  for (; each != slots.end() && each->value <= std::max(from, to); ++each) pass(each->value, each->slot);
+  std::uint32_t& size = variables_[var].size;
+  size += present_[slot_index(var, to)] ? 1 : 0;
+  for (Value left = (rising ? to - from : from - to) + 1; left > 0; left -= 64) {
+    const Value count = std::min<Value>(left, 64), first = rising ? from + left - count : from - left + 1;
+    const std::size_t index = slot_index(var, first);
+    const std::uint64_t range = low_bits(static_cast<std::uint64_t>(count));
+    size -= static_cast<std::uint32_t>(std::popcount(present_.from(index) & range));
+    for (std::uint64_t bits = has_literals_.from(index) & range; bits != 0;) {
+      const int bit = rising ? 63 - std::countl_zero(bits) : std::countr_zero(bits);
+      bits ^= std::uint64_t{1} << bit;
+      pass_value(slots_[index + static_cast<std::size_t>(bit)], first + bit, side, to, position);
+    }
+  }
 }
 
 void Store::settle_bound(VarId var, Change side) {
-  if (variables_[var].is_binary) return;
   while (removal_of(var, bound(var, side)) != Position::never) {
     const Value next = bound(var, side) + (side == Change::lower ? 1 : -1);
     move_bound({var, static_cast<Comparison>(side), next}, side, next, {Cause::Kind::hole});
@@ -149,8 +281,8 @@ void Store::settle_bound(VarId var, Change side) {
 
 void Store::mark_fixed(Atom atom, Cause cause) {
   const Position position = push(atom, Change::fixed, cause);
-  const Literal literals = slot(atom.var, atom.value).literals;
-  if (literals != no_literals) set_literal(with_comparison(literals, Comparison::equal), position);
+  const Slot* const fixed = find_slot(atom.var, atom.value);
+  if (fixed != nullptr && fixed->has_equality) set_literal(fixed->literal(Comparison::equal), position);
 }
 
 void Store::set_literal(Literal literal, Position position) {
@@ -192,20 +324,57 @@ Domain Store::domain_before(VarId var, Position time) const {
   return declared(var).intersection({range.lower, range.upper}).without(Domain::of_values(removed));
 }
 
-/// The declared domain must leave the atom open.
 Literal Store::literal(Atom atom) {
   atom = as_bound_if_binary(atom);
   const Value value = atom.comparison == Comparison::at_most ? atom.value + 1 : atom.value;
-  Literal& first = slot(atom.var, value).literals;
-  if (first == no_literals) {
-    first = truth_.next_id();
-    truth_.resize(truth_.size() + 4);
-    set_at_.resize(set_at_.size() + 2);
-    subjects_.emplace_back(atom.var, value);
-    set_late_literal(first);
-    if (!variables_[atom.var].is_binary) set_late_literal(with_comparison(first, Comparison::equal));
+  Slot& own = slot(atom.var, value);
+  if (own.four == 0) {
+    if (released_.empty()) {
+      released_.push_back(size32(subjects_));
+      truth_.resize(truth_.size() + 4);
+      set_at_.resize(set_at_.size() + 2);
+      subjects_.emplace_back();
+    }
+    own.four = released_.back() & (UINT32_MAX >> 2);
+    released_.pop_back();
+    subjects_[own.four] = {value, atom.var, variables_[atom.var].is_binary};
+    if (is_narrow(atom.var)) has_literals_.set(slot_index(atom.var, value));
   }
-  return with_comparison(first, atom.comparison);
+  if (atom.is_bound() ? !own.has_bound : !own.has_equality) {
+    if (atom.is_bound()) {
+      own.has_bound = 1;
+    } else {
+      own.has_equality = 1;
+    }
+    set_late_literal(own.literal(atom.comparison));
+  }
+  return own.literal(atom.comparison);
+}
+
+std::optional<Literal> Store::find_literal(Atom atom) const {
+  atom = as_bound_if_binary(atom);
+  const Slot* const found = find_slot(atom.var, atom.comparison == Comparison::at_most ? atom.value + 1 : atom.value);
+  return found != nullptr && found->four != 0 ? std::optional(found->literal(atom.comparison)) : std::nullopt;
+}
+
+void Store::release_literals(const std::vector<bool>& is_used) {
+  std::vector<VarId> wide;
+  for (std::uint32_t four = 1; four < subjects_.size(); ++four) {
+    const auto [value, var, is_binary, is_pinned] = subjects_[four];
+    if (is_used[four] || is_pinned || declared(var).hull().size() <= tuning::width_that_keeps_literals) continue;
+    Slot& own = slot(var, value);
+    own = {own.removal, 0, 0, 0};
+    is_narrow(var) ? has_literals_.clear(slot_index(var, value)) : wide.push_back(var);
+    unset_literal(Literal{four << 2});
+    unset_literal(Literal{four << 2 | index_of(Comparison::equal)});
+    subjects_[four].is_pinned = true;  // So that it is not released twice.
+    released_.push_back(four);
+  }
+  sort_unique(wide);
+  for (const VarId var : wide) {
+    std::erase_if(wide_slots_[var],
+                  [](const WideSlot& each) { return each.slot.four == 0 && each.slot.removal == Position::never; });
+  }
 }
 
 void Store::set_late_literal(Literal literal) {
@@ -233,16 +402,26 @@ void Store::backtrack(Level level) {
   agenda_.clear();
   if (level >= this->level()) return;
   const LevelStart& start = levels_[index_of(level)];
+  undone_changes_ += index_of(end()) - index_of(start.trail);
   for (; end() > start.trail; trail_.pop_back()) {
     const Entry& entry = trail_.back();
     State& state = variables_[entry.atom.var];
     state.size = entry.old_size;
     if (entry.change == Change::removal) {
-      slot(entry.atom.var, entry.atom.value).removal = Position::never;
+      if (state.first_slot != no_slots) {
+        present_.set(slot_index(entry.atom.var, entry.atom.value));
+      } else {
+        slot(entry.atom.var, entry.atom.value).removal = Position::never;
+      }
     } else {
       state.last_change[index_of(entry.change)] = entry.previous;
       if (entry.change == Change::fixed) continue;
-      bounds_[entry.atom.var][index_of(entry.change)] = entry.old_bound;
+      const Value undone = std::exchange(bounds_[entry.atom.var][index_of(entry.change)], entry.old_bound);
+      if ((state.summed & bit_of(entry.change)) != 0) {
+        for (const auto [id, weight] : shares_[entry.atom.var][index_of(entry.change)]) {
+          sums_[id].slack += weight * (undone - entry.old_bound);
+        }
+      }
       if (!is_narrow(entry.atom.var)) wide_changes_[entry.atom.var][index_of(entry.change)].pop_back();
     }
   }

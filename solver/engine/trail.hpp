@@ -13,7 +13,7 @@ enum class Level : std::uint32_t { root = 0 };
 enum class PropagatorId : std::uint32_t {};
 
 /// An atom that some nogood mentions. The two low bits are its comparison, so negation flips the lowest.
-enum class Literal : std::uint32_t {};
+enum class Literal : std::uint32_t { always = 0 };
 constexpr Literal operator~(Literal literal) { return Literal{index_of(literal) ^ 1}; }
 
 struct Cause {

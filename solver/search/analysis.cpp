@@ -3,7 +3,6 @@
 namespace putlog::solver {
 namespace {
 
-constexpr int minimisation_depth = 30;
 constexpr Interval whole_range{INT64_MIN, INT64_MAX};
 
 /// The bound that a change of `side` must reach to make the atom true.
@@ -35,6 +34,8 @@ const Learned& Analysis::analyse(std::uint32_t now) {
   const std::vector<Premise>& conflict = reasons_.conflict_premises();
   conflict_level_ = Level::root;
   for (const Premise& premise : conflict) conflict_level_ = std::max(conflict_level_, store_[premise.position].level);
+  root_end_ = store_.end_of(Level::root);
+  if (conflict_level_ != Level::root) conflict_start_ = store_.end_of(id_at<Level>(index_of(conflict_level_) - 1));
   for (const Premise& premise : conflict) need(premise);
   if (const Cause& cause = store_.conflict().cause; cause.kind == Cause::Kind::nogood) {
     engine_.nogoods().header(NogoodId{cause.source}).last_used = now;
@@ -60,18 +61,18 @@ Analysis::Mark& Analysis::mark(Position position) {
 
 void Analysis::need(const Premise& premise) {
   const auto& [atom, position] = premise;
-  const Entry& entry = store_[position];
-  if (entry.level == Level::root) return cite(position);
+  if (position < root_end_) return cite(position);
   if (!marks_[position].is_needed) {
     mark(position).is_needed = true;
     needs_[position] = atom;
-    if (entry.level == conflict_level_) {
+    if (position >= conflict_start_) {
       ++open_;
     } else {
       earlier_.push_back(position);
     }
   } else if (!is_covered(premise)) {
-    const Atom old = as_bound(needs_[position], entry.change), added = as_bound(atom, entry.change);
+    const Atom old = as_bound(needs_[position], store_[position].change),
+               added = as_bound(atom, store_[position].change);
     needs_[position] = old.holds_for(added.value) ? added : old;
   }
 }
@@ -91,6 +92,8 @@ Position Analysis::resolve_to_first_uip(std::uint32_t now) {
     cite(position);
     if (const Cause& cause = store_[position].cause; cause.kind == Cause::Kind::nogood) {
       engine_.nogoods().header(NogoodId{cause.source}).last_used = now;
+    } else if (cause.kind == Cause::Kind::propagator && store_[position].atom.is_bound()) {
+      reasons_.explain_only(position, as_bound(needs_[position], store_[position].change));
     }
     reasons_.all_premises(position, [&](const Premise& premise) {
       need(premise);
@@ -103,12 +106,12 @@ bool Analysis::is_redundant(Position position, int depth) {
   const Mark known = marks_[position];
   if (known.is_redundant || known.is_essential) return known.is_redundant;
   const Entry& entry = store_[position];
-  if (entry.cause.kind == Cause::Kind::decision || level_stamps_[entry.level] != stamp_ || depth > minimisation_depth) {
+  if (entry.cause.kind == Cause::Kind::decision || level_stamps_[entry.level] != stamp_ ||
+      depth > tuning::minimisation_depth) {
     return false;
   }
   const bool redundant = reasons_.all_premises(position, [&](const Premise& premise) {
-    return store_[premise.position].level == Level::root || is_covered(premise) ||
-           is_redundant(premise.position, depth + 1);
+    return premise.position < root_end_ || is_covered(premise) || is_redundant(premise.position, depth + 1);
   });
   Mark& result = mark(position);
   result.is_redundant = redundant;
@@ -170,7 +173,7 @@ void Analysis::cite(Position position) {
 void Analysis::cite_derivation(Position position) {
   if (marks_[position].is_cited) return;
   cite(position);
-  if (store_[position].level == Level::root) return;
+  if (position < root_end_) return;
   reasons_.all_premises(position, [&](const Premise& premise) {
     if (!is_covered(premise)) cite_derivation(premise.position);
     return true;
@@ -182,7 +185,7 @@ void Analysis::log() {
   std::ranges::sort(cited_);
   antecedents_.clear();
   for (const Position position : cited_) {
-    const bool at_root = store_[position].level == Level::root;
+    const bool at_root = position < root_end_;
     const StepId step = at_root ? reasons_.root_step(position) : reasons_.step_of(position);
     if (step != StepId::none) antecedents_.push_back(step);
   }

@@ -28,6 +28,9 @@ class Analysis {
   /// The positions that the last analysis resolved or kept.
   std::span<const Position> involved() const { return std::span(marked_).first(involved_); }
 
+  /// What it needed of one of them above the root.
+  Atom needed_of(Position position) const { return needs_[position]; }
+
  private:
   struct Mark {
     bool is_needed : 1 = false;
@@ -55,7 +58,8 @@ class Analysis {
   Reasons& reasons_;
   Learned learned_;
   Level conflict_level_ = Level::root;
-  std::size_t open_ = 0;  // Needed positions of the conflict's level that are not yet resolved.
+  Position root_end_{}, conflict_start_{};  // Of those two levels, on the trail.
+  std::size_t open_ = 0;                    // Needed positions of the conflict's level that are not yet resolved.
 
   IdVector<Position, Mark> marks_;
   IdVector<Position, Atom> needs_;

@@ -12,7 +12,8 @@ AnnotatedBrancher::AnnotatedBrancher(const Model& model, Store& store, std::uint
       first_open_(phases_.size(), 0),
       degrees_(model.variables.size(), 0),
       weights_(model.variables.size(), 0),
-      random_(seed) {
+      random_(seed),
+      gallop_(store) {
   const auto counts_constraints = [](const SearchPhase& phase) {
     using enum VariableChoice;
     return phase.variable_choice == occurrence || phase.variable_choice == most_constrained ||
@@ -78,12 +79,16 @@ Value AnnotatedBrancher::nearest_to_middle(VarId var) const {
   return Wide{below} + above >= Wide{store_.lower(var)} + store_.upper(var) ? below : above;
 }
 
+Atom AnnotatedBrancher::towards(VarId var, Change side) {
+  return store_.is_narrow(var) ? equal(var, store_.bound(var, side)) : gallop_.towards(var, side);
+}
+
 Atom AnnotatedBrancher::choose_value(ValueChoice choice, VarId var) {
   const Value lower = store_.lower(var), upper = store_.upper(var);
   // The midpoint rounds towards the lower bound, so both halves of a split have values.
   const Atom low_half = at_most(var, std::midpoint(lower, upper));
   switch (choice) {
-    case ValueChoice::max: return equal(var, upper);
+    case ValueChoice::max: return towards(var, Change::upper);
     case ValueChoice::middle: return equal(var, nearest_to_middle(var));
     case ValueChoice::median: return equal(var, nth_value(var, (store_.size(var) - 1) / 2));
     case ValueChoice::random: return equal(var, nth_value(var, random_() % store_.size(var)));
@@ -96,7 +101,7 @@ Atom AnnotatedBrancher::choose_value(ValueChoice choice, VarId var) {
         if (!store_.contains(var, value + 1)) return at_most(var, value);
       }
       return low_half;
-    default: return equal(var, lower);
+    default: return towards(var, Change::lower);
   }
 }
 

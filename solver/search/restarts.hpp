@@ -5,27 +5,38 @@
 #include <cstdint>
 
 #include "model/search.hpp"
+#include "solver/tuning.hpp"
 
 namespace putlog::solver {
 
 class RestartSchedule {
  public:
-  explicit RestartSchedule(Restarts restarts) : restarts_(restarts) {}
+  explicit RestartSchedule(Restarts restarts) : restarts_(restarts), length_(restarts.scale) {}
 
-  bool is_enabled() const { return restarts_.schedule != Restarts::Schedule::none; }
-  void count_conflict() { ++conflicts_; }
+  /// Restarts whenever the recent nogoods are worse than usual (Audemard and Simon, 2012).
+  static RestartSchedule dynamic() {
+    RestartSchedule schedule(
+        {.schedule = Restarts::Schedule::constant, .scale = tuning::least_conflicts_between_restarts});
+    schedule.is_dynamic_ = true;
+    return schedule;
+  }
+
+  void count_conflict(std::uint32_t glue) {
+    ++conflicts_;
+    const double first_weight = 1 / static_cast<double>(++all_conflicts_);
+    recent_glue_ += (glue - recent_glue_) * std::max(first_weight, tuning::recent_glue_weight);
+    usual_glue_ += (glue - usual_glue_) * std::max(first_weight, tuning::usual_glue_weight);
+  }
 
   /// Whether a restart is due. If so, the next run begins.
   bool take_restart() {
-    if (!is_enabled() || static_cast<double>(conflicts_) < restarts_.scale * factor()) {
-      return false;
-    }
+    if (restarts_.schedule == Restarts::Schedule::none || static_cast<double>(conflicts_) < length_) return false;
+    if (is_dynamic_ && recent_glue_ < tuning::restart_margin * usual_glue_) return false;
     conflicts_ = 0;
     ++run_;
+    length_ = restarts_.scale * factor();
     return true;
   }
-
-  std::uint64_t restarts() const { return run_ - 1; }
 
  private:
   /// 1, 1, 2, 1, 1, 2, 4, ...
@@ -45,7 +56,10 @@ class RestartSchedule {
 
   Restarts restarts_;
   std::uint64_t run_ = 1;
-  std::uint64_t conflicts_ = 0;
+  double length_;  // Of this run, in conflicts.
+  std::uint64_t conflicts_ = 0, all_conflicts_ = 0;
+  bool is_dynamic_ = false;
+  double recent_glue_ = 0, usual_glue_ = 0;
 };
 
 }  // namespace putlog::solver

@@ -1,0 +1,30 @@
+// A way to use the searcher. Strategies take turns on it, and each starts its turn at the root.
+#pragma once
+
+#include <memory>
+#include <vector>
+
+#include "solver/search/searcher.hpp"
+
+namespace putlog::solver {
+
+class Strategy {
+ public:
+  virtual ~Strategy() = default;
+
+  /// Searches until the searcher's work reaches the limit, or for less, and then says `paused`. It never says
+  /// `assumption_failed`. Within a turn it is called again, with the decisions as it left them or fewer.
+  virtual Searcher::Outcome advance(std::uint64_t work_limit) = 0;
+  virtual void begin_turn() {}
+  /// There is a new best solution, which this strategy found or another did.
+  virtual void note_best(const Assignment& /*solution*/, bool /*is_own*/) {}
+  /// Its part of the work, against the others'. With zero it gets no turn for now.
+  virtual double share() const { return 1; }
+};
+
+/// Follows the model's annotation. Alone, it stays as close to it as the width of the domains allows.
+std::unique_ptr<Strategy> annotated_strategy(Searcher& searcher, std::uint64_t seed, bool is_alone);
+std::unique_ptr<Strategy> activity_strategy(Searcher& searcher, Branching branching, RestartSchedule restarts);
+std::unique_ptr<Strategy> neighbourhood_strategy(Searcher& searcher, std::uint64_t seed);
+
+}  // namespace putlog::solver

@@ -1,0 +1,136 @@
+#include "solver/worker.hpp"
+
+namespace putlog::solver {
+
+Worker::Worker(const Model& model, const SolveOptions& options, Findings& findings, std::size_t thread)
+    : model_(model),
+      options_(options),
+      findings_(findings),
+      thread_(thread),
+      seed_(options.seed + thread),
+      searcher_(model, searcher_options(), findings.sink()),
+      outputs_(model.output_variables()) {
+  add_strategies();
+}
+
+Searcher::Options Worker::searcher_options() {
+  Searcher::Options options{.seed = seed_, .log_all = options_.log_all, .should_stop = [this] { return check_in(); }};
+  if (options_.threads > 1) options.on_learned = [this](const Learned& learned) { share(learned); };
+  return options;
+}
+
+void Worker::add_strategies() {
+  const auto add = [&](std::unique_ptr<Strategy> strategy) { players_.push_back({std::move(strategy)}); };
+  const bool has_annotation = !model_.search.phases.empty();
+  if (has_annotation && !options_.free_search && thread_ == 0) return add(annotated_strategy(searcher_, seed_, true));
+
+  using enum Branching::Subject;
+  using enum Branching::Values;
+  const RestartSchedule luby({.schedule = Restarts::Schedule::luby, .scale = tuning::luby_scale});
+  if (has_annotation) add(annotated_strategy(searcher_, seed_, false));
+  add(activity_strategy(searcher_, {variables, best}, luby));
+  add(activity_strategy(searcher_, {atoms, best}, RestartSchedule::dynamic()));
+  if (is_optimising()) add(neighbourhood_strategy(searcher_, seed_));
+
+  const std::size_t groups = std::min(options_.threads, players_.size());
+  for (std::size_t i = thread_ % groups; i < players_.size(); i += groups)
+    players_[i].weight *= tuning::own_strategy_weight;
+}
+
+bool Worker::check_in() {
+  return findings_.check_in(thread_, {.decisions = searcher_.decisions(),
+                                      .conflicts = searcher_.conflicts(),
+                                      .propagations = searcher_.engine().propagations(),
+                                      .restarts = searcher_.restarts()});
+}
+
+Worker::Ending Worker::run() {
+  while (take_turn(next_player())) {
+    searcher_.restart();
+    for (const auto& [atoms, step, glue] : findings_.take_shared(thread_)) searcher_.add_nogood(atoms, step, glue);
+  }
+  findings_.stop();
+  check_in();
+  return ending();
+}
+
+/// A strategy that has no share for now keeps up with the others, so that it does not make up for it later.
+Worker::Player& Worker::next_player() {
+  Player& next = *std::ranges::min_element(
+      players_, {}, [](const Player& player) { return std::pair(player.strategy->share() == 0, player.charged); });
+  for (Player& player : players_) player.charged = std::max(player.charged, next.charged);
+  return next;
+}
+
+/// False if the search is over.
+bool Worker::take_turn(Player& player) {
+  const std::uint64_t start = searcher_.work();
+  const std::uint64_t least = tuning::least_turn + tuning::least_turn_per_variable * model_.variables.size();
+  const std::uint64_t end = players_.size() == 1 ? UINT64_MAX : start + std::max(least, start / tuning::turns_in_total);
+  player.strategy->begin_turn();
+  while (searcher_.work() < end) {
+    if (options_.threads > 1) import_best();
+    const Searcher::Outcome outcome =
+        player.strategy->advance(std::min(end, searcher_.work() + tuning::work_between_exchanges));
+    if (outcome == Searcher::Outcome::paused) continue;
+    if (outcome != Searcher::Outcome::solution || !exclude_solution(*player.strategy)) return false;
+  }
+  const double share = player.strategy->share() * player.weight;
+  if (share > 0) player.charged += static_cast<double>(searcher_.work() - start) / share;
+  return true;
+}
+
+/// Reports the solution and learns from it as from a conflict. False if the search is over.
+bool Worker::exclude_solution(const Strategy& finder) {
+  const std::optional<StepId> step = findings_.add_solution(searcher_.values());
+  if (!step) return false;
+  Store& store = searcher_.store();
+  if (is_optimising()) {
+    adopt_best(&finder);
+    std::ignore =
+        store.fail({Cause::Kind::step, index_of(best_->step)}, model_.better_than(best_->values[model_.objective]));
+    return searcher_.learn();
+  }
+  // Keeping a nogood for every solution makes a long enumeration quadratic. A search that never restarts seldom meets
+  // one again, so there it may be forgotten like any other, and the findings catch the repeat.
+  literals_.clear();
+  for (const VarId var : outputs_) literals_.push_back(store.literal(equal(var, store.lower(var))));
+  const bool restarts =
+      players_.size() > 1 || model_.search.restarts.value_or(Restarts{}).schedule != Restarts::Schedule::none;
+  searcher_.engine().nogoods().fail_with(
+      literals_, {.step = *step, .glue = restarts ? 0 : size32(literals_), .last_used = searcher_.now()});
+  return searcher_.learn();
+}
+
+/// False if the best solution is the one that it has.
+bool Worker::adopt_best(const Strategy* finder) {
+  if (const auto previous = std::exchange(best_, findings_.best()); previous == best_) return false;
+  searcher_.activity().follow(best_->values);
+  for (const Player& player : players_) player.strategy->note_best(best_->values, player.strategy.get() == finder);
+  return true;
+}
+
+void Worker::import_best() {
+  if (!is_optimising() || !adopt_best(nullptr)) return;
+  searcher_.restart();
+  searcher_.add_nogood(std::array{~model_.better_than(best_->values[model_.objective])}, best_->step);
+}
+
+void Worker::share(const Learned& learned) {
+  if (learned.glue > tuning::most_shared_glue || learned.premises.size() > tuning::most_shared_atoms) return;
+  Findings::SharedNogood nogood{{}, learned.step, learned.glue};
+  for (const Premise& premise : learned.premises) nogood.atoms.push_back(premise.atom);
+  findings_.share(thread_, nogood);
+}
+
+Worker::Ending Worker::ending() {
+  if (searcher_.is_exhausted()) return {.is_complete = true, .step = searcher_.refutation()};
+  if (!is_optimising() || !findings_.best()) return {};
+  const Store& store = searcher_.store();
+  const Change side = model_.goal == Goal::minimize ? Change::lower : Change::upper;
+  const auto [atom, position] = store.bound_before(model_.objective, side, store.end_of(Level::root));
+  const bool needs_step = findings_.sink() != nullptr && position != Position::declared;
+  return {.bound = atom.value, .step = needs_step ? searcher_.reasons().root_step(position) : StepId::none};
+}
+
+}  // namespace putlog::solver
