@@ -23,6 +23,7 @@ putlog_folder(support TRUSTED EXCEPT runtime
 putlog_folder(model TRUSTED INCLUDES support)
 putlog_folder(pb TRUSTED EXCEPT proof INCLUDES support)
 putlog_folder(encoders TRUSTED INCLUDES model pb)
+putlog_folder(checker TRUSTED INCLUDES encoders)
 
 putlog_folder(support/runtime INCLUDES support)
 putlog_folder(pb/proof INCLUDES pb)
@@ -32,16 +33,23 @@ putlog_folder(presolver EXCEPT reductions INCLUDES reductions USES System::libbl
 putlog_folder(scaffold INCLUDES model reductions)
 putlog_folder(solver INCLUDES reasoning scaffold)
 putlog_folder(justifiers INCLUDES reasoning scaffold proof encoders)
-putlog_folder(elaborator INCLUDES justifiers runtime)
+putlog_folder(elaborator INCLUDES justifiers checker runtime)
 putlog_folder(recovery INCLUDES solver runtime)
-putlog_folder(cli INCLUDES solver elaborator recovery presolver USES Boost::program_options nlohmann_json::nlohmann_json)
-target_compile_definitions(putlog_cli PRIVATE PUTLOG_VERSION="${PROJECT_VERSION}")
+putlog_folder(pipeline INCLUDES checker solver elaborator recovery presolver)
+putlog_folder(cli INCLUDES pipeline USES Boost::program_options nlohmann_json::nlohmann_json)
+target_compile_definitions(putlog_support PRIVATE PUTLOG_VERSION="${PROJECT_VERSION}")
 
 include(cmake/batch.cmake)
 
 add_executable(putlog cli/main.cpp)
 target_link_libraries(putlog PRIVATE putlog_cli putlog_warnings)
 target_link_options(putlog PRIVATE $<$<BOOL:${PUTLOG_STATIC}>:-static>)
+
+add_executable(putlog-check checker/main.cpp)
+target_link_libraries(putlog-check PRIVATE putlog_checker putlog_warnings)
+target_link_options(putlog-check PRIVATE $<$<BOOL:${PUTLOG_STATIC}>:-static>)
+add_dependencies(putlog putlog-check)
+cmake_language(DEFER CALL putlog_require_trusted putlog-check)
 
 include(cmake/minizinc.cmake)
 include(cmake/c_api.cmake)

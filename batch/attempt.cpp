@@ -138,7 +138,7 @@ void keep_files(Result& result, const Settings& settings, const Directory& direc
     if (suffix == ".opb") result.formula_sha256 = sha256(InputFile(file).bytes());
     if (suffix == ".scaffold" || suffix == ".solutions") {
       write_file(directory / result.kept.emplace_back(with_suffix(base, suffix)), InputFile(file).bytes());
-    } else if (settings.keep_proofs && (suffix.ends_with(".opb") || suffix.ends_with(".pbp"))) {
+    } else if (settings.keep_proofs && (suffix.ends_with(".opb") || suffix.ends_with(".pbp") || suffix == ".claim")) {
       write_compressed(directory / result.kept.emplace_back(with_suffix(base, suffix + ".zst")),
                        InputFile(file).bytes());
     }

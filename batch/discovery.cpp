@@ -7,6 +7,7 @@
 #include "batch/directory.hpp"
 #include "batch/text.hpp"
 #include "support/error.hpp"
+#include "support/includes.hpp"
 #include "support/input_file.hpp"
 #include "support/source.hpp"
 
@@ -86,7 +87,8 @@ FolderContents scan_folder(const Path& folder, Paths above = {}) {
       contents.data.push_back(path);
     } else if (kind == FileKind::minizinc) {
       models.push_back(path);
-      for (const Path& part : included_files(path)) {
+      for (const Path& named : included_files(path)) {
+        const Path part = canonical(named);
         if (part != canonical(path, ignored)) included.insert(part);
       }
     }

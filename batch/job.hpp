@@ -46,7 +46,4 @@ struct Job {
   bool operator==(const Job&) const = default;
 };
 
-/// The files that a MiniZinc model includes, directly or not, other than those of the library.
-std::vector<std::filesystem::path> included_files(const std::filesystem::path& model);
-
 }  // namespace putlog::batch

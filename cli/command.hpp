@@ -38,6 +38,9 @@ struct Command {
 
 std::string help_of(const Command& command);
 
+/// "; did you mean NAME?" for the name nearest to a mistyped word, or nothing if none is near.
+std::string suggestion_for(std::string_view word, const std::vector<std::string>& names);
+
 /// Options in the order given, for a command that shares groups of them with others.
 std::vector<Option> join(std::initializer_list<std::vector<Option>> groups);
 
@@ -48,7 +51,9 @@ class Invocation {
 
   bool wants_help() const { return values_.contains("help"); }
   bool has(const Option& option) const { return values_.contains(option.name); }
+  /// The last value, if it is given more than once.
   std::optional<std::string> text(const Option& option) const;
+  std::vector<std::string> texts(const Option& option) const;
   std::optional<std::int64_t> number(const Option& option) const;
   /// One at least.
   const std::vector<std::filesystem::path>& files() const;
@@ -58,7 +63,7 @@ class Invocation {
 
  private:
   const Command& command_;
-  std::map<std::string, std::string, std::less<>> values_;
+  std::map<std::string, std::vector<std::string>, std::less<>> values_;
   std::vector<std::filesystem::path> files_;
 };
 

@@ -1,33 +1,9 @@
 #include "cli/console.hpp"
 
 #include <algorithm>
-#include <cerrno>
-#include <cstdio>
 #include <cstring>
 
-#include "support/source.hpp"
-
 namespace putlog::cli {
-namespace {
-
-EnvironmentError output_failed() {
-  return EnvironmentError("cannot write to standard output: {}", std::strerror(errno));
-}
-
-}  // namespace
-
-void print(std::string_view text) {
-  if (std::fwrite(text.data(), 1, text.size(), stdout) != text.size()) throw output_failed();
-}
-
-void flush_output() {
-  if (std::fflush(stdout) != 0) throw output_failed();
-}
-
-void print_error(std::string_view text) {
-  std::fflush(stdout);
-  std::fwrite(text.data(), 1, text.size(), stderr);
-}
 
 std::string shell_word(const std::filesystem::path& file) {
   std::string name = (file.native().starts_with('-') ? "./" : "") + file.string();
@@ -37,7 +13,5 @@ std::string shell_word(const std::filesystem::path& file) {
   for (const char c : printable(name)) word += c == '\'' ? R"('\'')" : std::string(1, c);
   return word + '\'';
 }
-
-std::string_view version() { return "putlog " PUTLOG_VERSION; }
 
 }  // namespace putlog::cli

@@ -2,20 +2,19 @@
 
 #include <filesystem>
 #include <string>
-#include <string_view>
+
+#include "pipeline/observer.hpp"
+#include "support/program.hpp"
 
 namespace putlog::cli {
-
-/// To standard output. A failed write is an EnvironmentError.
-void print(std::string_view text);
-void flush_output();
-/// To standard error, after whatever standard output holds.
-void print_error(std::string_view text);
 
 /// A file's name as one operand of a command that the user may paste into a shell.
 std::string shell_word(const std::filesystem::path& file);
 
-/// "putlog 1.2.3".
-std::string_view version();
+/// Shows a job's warnings, and nothing else.
+class Console : public Observer {
+ public:
+  void on_warning(std::string_view text) override { print_error(text); }
+};
 
 }  // namespace putlog::cli

@@ -1,8 +1,6 @@
 #include "cli/run.hpp"
 
 #include <algorithm>
-#include <csignal>
-#include <filesystem>
 
 #include "cli/commands/commands.hpp"
 #include "cli/console.hpp"
@@ -38,7 +36,9 @@ std::string overview(const std::vector<Command>& commands) {
          "Exit status: 0 done, 1 not certified, 2 bad usage or input, 3 environment failed, 4 no answer found.\n";
 }
 
-ExitStatus dispatch(const std::vector<std::string>& words) {
+}  // namespace
+
+ExitStatus run(const std::vector<std::string>& words) {
   const std::vector<Command> commands = all_commands();
   if (words.size() < 2) throw InputError("no command given\n\n{}", overview(commands));
   const std::string& name = words[1];
@@ -47,36 +47,18 @@ ExitStatus dispatch(const std::vector<std::string>& words) {
     return ExitStatus::done;
   }
   const auto command = std::ranges::find(commands, name, &Command::name);
-  if (command == commands.end()) throw InputError("unknown command '{}'; `putlog --help` lists them", printable(name));
+  if (command == commands.end()) {
+    std::vector<std::string> names(commands.size());
+    std::ranges::transform(commands, names.begin(), &Command::name);
+    const std::string suggestion = name.find('.') != std::string::npos
+                                       ? fmt::format("; did you mean `putlog certify {}`?", shell_word(name))
+                                       : suggestion_for(name, names);
+    throw InputError("unknown command '{}'; `putlog --help` lists them{}", printable(name), suggestion);
+  }
   const Invocation invocation(*command, {words.begin() + 2, words.end()});
   if (!invocation.wants_help()) return command->run(invocation);
   print(help_of(*command));
   return ExitStatus::done;
-}
-
-}  // namespace
-
-ExitStatus run(const std::vector<std::string>& words) {
-  // A closed pipe and a file size limit then fail a write, which is reported and cleaned up after like any other.
-  std::signal(SIGPIPE, SIG_IGN);
-  std::signal(SIGXFSZ, SIG_IGN);
-  const auto report = [](std::string_view message, ExitStatus status) {
-    print_error(fmt::format("putlog: {}\n", message));
-    return status;
-  };
-  try {
-    const ExitStatus status = dispatch(words);
-    flush_output();
-    return status;
-  } catch (const Error& error) {
-    return report(error.what(), error.status());
-  } catch (const std::bad_alloc&) {
-    return report("out of memory", ExitStatus::environment);
-  } catch (const std::system_error& error) {
-    return report(error.what(), ExitStatus::environment);
-  } catch (const std::exception& error) {
-    return report(fmt::format("internal error: {}", error.what()), ExitStatus::not_certified);
-  }
 }
 
 }  // namespace putlog::cli

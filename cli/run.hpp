@@ -4,11 +4,10 @@
 #include <vector>
 
 #include "support/error.hpp"
-#include "support/ids.hpp"
 
 namespace putlog::cli {
 
-/// The whole program, given its name and its arguments. It reports every error itself.
+/// The whole program, given its name and its arguments.
 ExitStatus run(const std::vector<std::string>& words);
 
 }  // namespace putlog::cli

@@ -7,26 +7,15 @@
 
 namespace putlog {
 
-std::string_view name_of(Status status) {
-  switch (status) {
-    case Status::sat: return "sat";
-    case Status::unsat: return "unsat";
-    case Status::optimal: return "optimal";
-    case Status::bounds: return "bounds";
-    case Status::all_solutions: return "all_solutions";
-    case Status::reduced: return "reduced";
-    default: return "unknown";
-  }
-}
-
 Solutions::Solutions(const Scaffold& scaffold, std::vector<std::size_t> frames)
     : scaffold_(scaffold), model_(scaffold.model()), frames_(std::move(frames)), list_(model_) {
   for_each([&](StepId id, const Assignment& values) {
     check(id, values);
     steps_.push_back(id);
-    if (model_.goal == Goal::satisfy && !list_.add(values)) {
-      throw NotCertified("{}: step {} repeats an earlier solution on the output variables", scaffold.name(),
-                         index_of(id));
+    if (model_.goal == Goal::satisfy) {
+      const bool is_new = list_.add(values);
+      places_.push_back(is_new ? list_.size() - 1 : *list_.find(values));
+      if (!is_new) return;
     }
     if (!best_ || model_.goal == Goal::satisfy ||
         model_.better_than((*best_)[model_.objective]).holds_for(values[model_.objective])) {
@@ -42,6 +31,15 @@ void Solutions::for_each(FunctionRef<void(StepId, const Assignment&)> visit) con
       if (step.kind == StepKind::solution) visit(frame.id_of(step), assignment_of(frame.id_of(step), step));
     }
   }
+}
+
+void Solutions::for_each_listed(FunctionRef<void(const Assignment&)> visit) const {
+  std::size_t visited = 0;
+  for_each([&](StepId id, const Assignment& values) {
+    if (place_in_list(id) != visited) return;
+    ++visited;
+    visit(values);
+  });
 }
 
 Assignment Solutions::assignment_of(StepId id, const Step& step) const {
@@ -81,15 +79,16 @@ void Solutions::check(StepId id, const Assignment& values) const {
 }
 
 std::size_t Solutions::place_in_list(StepId step) const {
-  return static_cast<std::size_t>(std::ranges::lower_bound(steps_, step) - steps_.begin());
+  return places_[static_cast<std::size_t>(std::ranges::lower_bound(steps_, step) - steps_.begin())];
 }
 
 Answer Solutions::answer(Claim claim, Value number) const {
   const auto refuse = [&](std::string_view cause) {
     return NotCertified("{}: the conclusion {}", scaffold_.name(), cause);
   };
-  if (claim == Claim::all_solutions && std::cmp_not_equal(number, steps_.size())) {
-    throw refuse(fmt::format("counts {} solutions, but the scaffold holds {}", number, steps_.size()));
+  if (claim == Claim::all_solutions && model_.goal == Goal::satisfy && std::cmp_not_equal(number, list_.size())) {
+    throw refuse(fmt::format("counts {} solutions, but the scaffold holds {}{}", number, list_.size(),
+                             list_.size() < steps_.size() ? " that differ on the output variables" : ""));
   }
   if (claim == Claim::unsatisfiable && best_) {
     throw refuse(fmt::format("is that there is no solution, but step {} is one", index_of(first_step())));

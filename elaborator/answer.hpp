@@ -5,23 +5,11 @@
 #include <string_view>
 #include <vector>
 
+#include "checker/claim.hpp"
 #include "model/solutions.hpp"
 #include "scaffold/reader.hpp"
 
 namespace putlog {
-
-/// `reduced` claims only that a reduced 0-1 program has the same answer as the original.
-enum class Status { unknown, sat, unsat, optimal, bounds, all_solutions, reduced };
-
-std::string_view name_of(Status status);
-
-struct Answer {
-  Status status = Status::unknown;
-  std::optional<Value> objective;
-  std::optional<Value> bound;
-  std::uint64_t solutions = 0;         // That the proof checks.
-  std::optional<Assignment> solution;  // The best, or the last.
-};
 
 /// The solutions of a scaffold. Each is checked against the model as it is read, so that a wrong one is named.
 class Solutions {
@@ -37,9 +25,11 @@ class Solutions {
   std::size_t place_in_list(StepId step) const;
   /// `none` if there is no solution.
   StepId first_step() const { return steps_.empty() ? StepId::none : steps_.front(); }
-  void for_each(FunctionRef<void(StepId, const Assignment&)> visit) const;
+  /// Of a satisfaction problem: each that differs from all before it on the output variables.
+  void for_each_listed(FunctionRef<void(const Assignment&)> visit) const;
 
  private:
+  void for_each(FunctionRef<void(StepId, const Assignment&)> visit) const;
   Assignment assignment_of(StepId id, const Step& step) const;
   void check(StepId id, const Assignment& values) const;
   Answer optimisation_answer(Claim claim, Value number) const;
@@ -48,6 +38,7 @@ class Solutions {
   const Model& model_;
   std::vector<std::size_t> frames_;
   std::vector<StepId> steps_;
+  std::vector<std::size_t> places_;  // In the list, for each of those steps.
   SolutionList list_;
   std::optional<Assignment> best_;
 };

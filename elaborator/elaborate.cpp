@@ -2,6 +2,7 @@
 
 #include <list>
 
+#include "checker/verdict.hpp"
 #include "elaborator/chunk.hpp"
 #include "elaborator/plan.hpp"
 #include "encoders/program.hpp"
@@ -26,15 +27,16 @@ class Elaboration {
         answer_(solutions_.answer(trimmed_.claim, trimmed_.number)) {}
 
   Certificate run() {
-    OutputFile& formula = open(".opb");
-    Encoding encoding(model_, &formula, options_.naming);
+    OutputFile* const formula = options_.writes_formula ? &open(".opb") : nullptr;
+    Encoding encoding(model_, formula, options_.naming);
     if (answer_.status == Status::all_solutions) {
       write_that_each_is_a_solution(formula, encoding);
       encoding.exclude(solutions_.list());
     }
     OutputFile& proof = open(".pbp");
     write_proof(encoding, proof);
-    add_check(formula, proof, conclusion(encoding));
+    add_check(".opb", proof, conclusion_of(answer_, model_.goal));
+    open(".claim").write(format_claim({answer_, model_.edition, options_.naming}));
     std::ranges::reverse(certificate_.checks);
 
     for (OutputFile& file : files_) file.flush();
@@ -51,39 +53,28 @@ class Elaboration {
 
   OutputFile& open(std::string_view suffix) { return files_.emplace_back(with_suffix(base_, suffix)); }
 
-  void add_check(const OutputFile& formula, const OutputFile& proof, const pb::Conclusion& conclusion) {
-    certificate_.checks.push_back({formula.path(), proof.path(), conclusion.verdict()});
-    certificate_.formula_bytes += formula.size();
+  void add_check(std::string_view formula_suffix, const OutputFile& proof, const pb::Conclusion& conclusion) {
+    certificate_.checks.push_back({with_suffix(base_, formula_suffix), proof.path(), conclusion.verdict()});
     certificate_.proof_bytes += proof.size();
   }
 
-  pb::Conclusion conclusion(const Encoding& encoding) const {
-    using Kind = pb::Conclusion::Kind;
-    if (answer_.status == Status::unknown) return {};
-    if (model_.goal == Goal::satisfy) return {answer_.status == Status::sat ? Kind::satisfiable : Kind::unsatisfiable};
-    const auto minimised = [&](std::optional<Value> value) {
-      return value ? std::optional(encoding.as_minimised(*value)) : value;
-    };
-    return {Kind::bounds, minimised(answer_.bound), minimised(answer_.objective)};
-  }
-
   void write_solution_lines(const Encoding& encoding, OutputFile& proof, OutputFile* list) const {
-    solutions_.for_each([&](StepId /*id*/, const Assignment& values) {
+    solutions_.for_each_listed([&](const Assignment& values) {
       proof.write(pb::solution_line(encoding.formula(), encoding.literals_of(values), false));
       if (list != nullptr) list->write(format_solution(model_, values));
     });
   }
 
   /// `formula` so far holds the model alone, which is what these solutions are checked against.
-  void write_that_each_is_a_solution(OutputFile& formula, const Encoding& encoding) {
-    OutputFile &list = open(".solutions"), &own_formula = open(".solutions.opb"), &proof = open(".solutions.pbp");
-    own_formula.write(InputFile(formula.flushed_path()).bytes());
+  void write_that_each_is_a_solution(OutputFile* formula, const Encoding& encoding) {
+    OutputFile &list = open(".solutions"), &proof = open(".solutions.pbp");
+    if (formula != nullptr) open(".solutions.opb").write(InputFile(formula->flushed_path()).bytes());
     const pb::Conclusion satisfiable{pb::Conclusion::Kind::satisfiable};
     proof.write(pb::proof_header(encoding.formula()));
     write_solution_lines(encoding, proof, &list);
     proof.write(satisfiable.footer(pb::ProofId::none));
     list.write(search_complete_line);
-    add_check(own_formula, proof, satisfiable);
+    add_check(".solutions.opb", proof, satisfiable);
   }
 
   /// Solutions come first, because VeriPB checks one against every live constraint.
@@ -98,16 +89,18 @@ class Elaboration {
     }
     pb::ProofId evidence = write_chunks(encoding, linker, proof);
     if (answer_.bound && trimmed_.claim != Claim::bound) evidence = write_declared_bound(encoding, linker, proof);
-    proof.write(conclusion(encoding).footer(evidence));
+    proof.write(conclusion_of(answer_, model_.goal).footer(evidence));
   }
 
-  /// The solution is also shown before them, while the checker still holds the user's own rows.
+  /// The solutions are also shown before them, while the checker still holds the user's own rows.
   void write_reductions(Encoding& encoding, OutputFile& proof) const {
-    if (answer_.solution) {
-      const std::vector<pb::Literal> literals = encoding.literals_of(*answer_.solution);
+    const auto show = [&](const Assignment& values) {
+      const std::vector<pb::Literal> literals = encoding.literals_of(values);
       proof.write(pb::solution_line(encoding.formula(),
                                     std::span(literals).first(model_.zero_one->original->names.size()), false));
-    }
+    };
+    if (answer_.objective) show(*answer_.solution);
+    if (answer_.status == Status::sat) solutions_.for_each_listed(show);
     const ReducedRows rows = justify_reductions(*model_.zero_one, scaffold_.name(), proof);
     encoding.number_rows(rows.lines, rows.last_number);
   }
@@ -176,7 +169,10 @@ Certificate elaborate_reductions(const Scaffold& scaffold, const std::filesystem
   }
   const opb::Problem& problem = *scaffold.model().zero_one;
   OutputFile formula(with_suffix(base, ".opb")), proof(with_suffix(base, ".pbp")),
-      reduced(with_suffix(base, ".reduced.opb"));
+      reduced(with_suffix(base, ".reduced.opb")), claim(with_suffix(base, ".claim"));
+  Answer answer;
+  answer.status = Status::reduced;
+  claim.write(format_claim({answer, scaffold.model().edition}));
   pb::Formula original = formula_for(*problem.original, &formula);
   write_original(scaffold.model(), original);
   original.set_row_count(problem.original->rows.size());
@@ -187,12 +183,9 @@ Certificate elaborate_reductions(const Scaffold& scaffold, const std::filesystem
   proof.write(pb::proof_header(original));
   justify_reductions(problem, scaffold.name(), proof);
   proof.write(conclusion.footer(pb::ProofId::none));
-  for (OutputFile* const file : {&formula, &proof, &reduced}) file->flush();
-  for (OutputFile* const file : {&formula, &proof, &reduced}) file->commit();
-  Certificate certificate{
-      {}, {{formula.path(), proof.path(), conclusion.verdict(), reduced.path()}}, formula.size(), proof.size()};
-  certificate.answer.status = Status::reduced;
-  return certificate;
+  for (OutputFile* const file : {&formula, &proof, &reduced, &claim}) file->flush();
+  for (OutputFile* const file : {&formula, &proof, &reduced, &claim}) file->commit();
+  return {answer, {{formula.path(), proof.path(), conclusion.verdict(), reduced.path()}}, proof.size()};
 }
 
 }  // namespace

@@ -6,6 +6,7 @@
 #include <string>
 #include <vector>
 
+#include "checker/veripb.hpp"
 #include "elaborator/answer.hpp"
 #include "encoders/variables.hpp"
 #include "scaffold/reader.hpp"
@@ -18,22 +19,15 @@ struct ElaborateOptions {
   Naming naming = Naming::compact;
   /// Ignores the conclusion, if there is one, and claims only the best solution.
   bool salvage = false;
+  /// The checker makes its own formula, so one that nobody keeps need not be written.
+  bool writes_formula = true;
   /// How much of the scaffold one thread takes at a time, in steps and antecedents. The output depends on it.
   std::size_t chunk_weight = 400'000;
-};
-
-/// One run of VeriPB, and the line that it must print.
-struct Check {
-  std::filesystem::path formula;
-  std::filesystem::path proof;
-  std::string verdict;
-  std::filesystem::path reduced = {};  // The formula that the proof ends in, if it says so.
 };
 
 struct Certificate {
   Answer answer;
   std::vector<Check> checks;
-  std::uint64_t formula_bytes = 0;
   std::uint64_t proof_bytes = 0;
   std::size_t steps_needed = 0;
 };
@@ -50,8 +44,8 @@ class UnjustifiedStep : public Error {
   std::vector<StepId> steps_;
 };
 
-/// Writes `BASE.opb` and `BASE.pbp`, and for an enumeration `BASE.solutions` with its own `.opb` and `.pbp`. After
-/// `putlog presolve` there is `BASE.reduced.opb` too. No file takes its name unless all are whole.
+/// Writes `BASE.opb`, `BASE.pbp` and `BASE.claim`, and for an enumeration `BASE.solutions` with its own `.opb` and
+/// `.pbp`. After `putlog presolve` there is `BASE.reduced.opb` too. No file takes its name unless all are whole.
 Certificate elaborate(const Scaffold& scaffold, const std::filesystem::path& base, const ElaborateOptions& options);
 
 }  // namespace putlog

@@ -92,6 +92,8 @@ class EncodedVariables {
   Row meaning(Atom atom) const;
   /// The bits that give a variable of the model this value.
   void append_bits(VarId var, Value value, std::vector<pb::Literal>& literals) const;
+  /// The value of a variable of the model whose bits make this number.
+  Wide value_of_bits(VarId var, Wide pattern) const { return variables_[var].offset + variables_[var].unit * pattern; }
   /// Empty if any short name will do.
   std::string name_of(Atom positive) const;
 

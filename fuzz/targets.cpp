@@ -11,6 +11,7 @@
 #include "model/read_model.hpp"
 #include "model/solutions.hpp"
 #include "recovery/drcp.hpp"
+#include "recovery/printed_solutions.hpp"
 #include "scaffold/reader.hpp"
 #include "scaffold/text_reader.hpp"
 #include "scaffold/writer.hpp"

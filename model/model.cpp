@@ -1,5 +1,7 @@
 #include "model/model.hpp"
 
+#include <algorithm>
+
 namespace putlog {
 
 std::optional<VarId> Model::find_variable(std::string_view name) const {
@@ -21,6 +23,26 @@ std::vector<VarId> Model::output_variables() const {
 
 Atom Model::better_than(Value value) const {
   return goal == Goal::maximize ? at_least(objective, value + 1) : at_most(objective, value - 1);
+}
+
+bool Model::may_be_unbounded_at(const Assignment& solution) const {
+  const auto own = std::ranges::find(assumed_ranges, objective, &AssumedRange::var);
+  if (goal == Goal::satisfy || own == assumed_ranges.end()) return false;
+  const bool is_up = goal == Goal::maximize;
+  if (!(is_up ? own->is_upper_open : own->is_lower_open)) return false;
+  // A step or a factor can keep a variable from the very edge, so the outer half of an open side counts as the edge.
+  const auto is_at_edge = [&](VarId var, bool upper) {
+    const Wide edge = upper ? domain(var).upper() : domain(var).lower();
+    return 2 * magnitude(edge - solution[var]) <=
+           magnitude(edge - std::clamp<Value>(0, domain(var).lower(), domain(var).upper()));
+  };
+  if (is_at_edge(objective, is_up)) return true;
+  // Another variable may get there first. One that does not matter can lie anywhere, but then the objective is modest.
+  constexpr Wide modest = Wide{1} << 32;
+  return magnitude(solution[objective]) > modest && std::ranges::any_of(assumed_ranges, [&](const AssumedRange& each) {
+           return (each.is_upper_open && is_at_edge(each.var, true)) ||
+                  (each.is_lower_open && is_at_edge(each.var, false));
+         });
 }
 
 std::string Model::describe(Atom atom) const {

@@ -39,6 +39,13 @@ struct Output {
   bool is_boolean = false;
 };
 
+/// A variable that nothing bounds on some side, where its domain is therefore an assumption.
+struct AssumedRange {
+  VarId var;
+  std::string name;  // As the user knows it.
+  bool is_lower_open, is_upper_open;
+};
+
 enum class Goal { satisfy, minimize, maximize };
 
 struct NameHash {
@@ -65,6 +72,7 @@ struct Model {
   SearchAnnotation search;
   /// What the model did not state and the verdict depends on, in words.
   std::vector<std::string> assumptions;
+  std::vector<AssumedRange> assumed_ranges;
   /// What the user should know about the file, though it can be read.
   std::vector<std::string> warnings;
   /// For an OPB file: its program, and the reductions that lead from there to this model.
@@ -77,6 +85,9 @@ struct Model {
   std::vector<VarId> output_variables() const;
   /// The objective is better than `value`.
   Atom better_than(Value value) const;
+
+  /// Whether only an assumed range seems to keep the objective from getting better than it is in this solution.
+  bool may_be_unbounded_at(const Assignment& solution) const;
 
   /// "x >= 3", in the model's own names.
   std::string describe(Atom atom) const;

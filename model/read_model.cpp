@@ -11,7 +11,7 @@ namespace putlog {
 Model parse_model(Source source, Edition edition) {
   const bool are_clauses = opb::looks_like_clauses(source.text);
   if (are_clauses || opb::looks_like_program(source.text)) {
-    opb::make_utf8(source.text);
+    make_utf8(source.text);  // VeriPB would drop the rest of the file at a byte that is not.
     auto program =
         std::make_shared<const opb::Program>(are_clauses ? opb::read_clauses(source) : opb::read_program(source));
     Model model = opb::model_of(std::move(source), {.original = std::move(program)});
@@ -30,9 +30,10 @@ Model parse_model(Source source, Edition edition) {
   return model;
 }
 
-Model read_model(const std::filesystem::path& path) {
+Model read_model(const std::filesystem::path& path, Edition edition, std::string name) {
+  if (name.empty()) name = path.string();
   const InputFile file(path);
-  Model model = parse_model({path.string(), decode_text(file.bytes(), path.string())});
+  Model model = parse_model({name, decode_text(file.bytes(), name)}, edition);
   if (model.zero_one && model.zero_one->original->reason_for_copy.empty() && model.source.text != file.bytes()) {
     // The name goes into scaffolds, so a later check says so too.
     model.source.name += " (decoded copy)";

@@ -9,6 +9,7 @@ namespace putlog {
 /// Reads a model in any format that needs no other program. The text tells which, so a scaffold's copy needs no label.
 Model parse_model(Source source, Edition edition = Edition::latest);
 
-Model read_model(const std::filesystem::path& path);
+/// `name` is what to call the file, if not by its path.
+Model read_model(const std::filesystem::path& path, Edition edition = Edition::latest, std::string name = {});
 
 }  // namespace putlog

@@ -39,7 +39,4 @@ class SolutionList {
   std::unordered_multimap<std::uint64_t, std::size_t> by_hash_;
 };
 
-/// Reads what a solver printed. Each solution must give every output a value of its domain, and none may repeat.
-SolutionList parse_solutions(const Model& model, const Source& source);
-
 }  // namespace putlog

@@ -2,7 +2,6 @@
 
 #include <map>
 
-#include "model/solutions.hpp"
 #include "recovery/completion.hpp"
 #include "recovery/live_steps.hpp"
 #include "support/runtime/progress.hpp"
@@ -50,7 +49,6 @@ class Recoverer final : StepSink {
         search_limit_(options.search_limit),
         live_(model_, *this),
         completer_(model_, bound(), options.search_limit),
-        solutions_(model_),
         outputs_(model_.output_variables()) {}
 
   Recovery run() {
@@ -183,9 +181,6 @@ class Recoverer final : StepSink {
     };
     if (conclusion_.claim == Claim::unsatisfiable)
       return objection("is a solution, but the conclusion is that there is none");
-    if (model_.goal == Goal::satisfy && !solutions_.add(values)) {
-      return objection("repeats an earlier solution on the output variables");
-    }
     if (bound() && model_.better_than(*bound()).holds_for(values[model_.objective])) {
       return objection(fmt::format("has the objective {}, but the conclusion is that no solution is better than {}",
                                    values[model_.objective], *bound()));
@@ -228,7 +223,6 @@ class Recoverer final : StepSink {
   LiveSteps live_;
   std::map<ConstraintId, Refuter> refuters_;
   Completer completer_;
-  SolutionList solutions_;
   std::vector<VarId> outputs_;
   Value bad_solutions_ = 0;
 

@@ -19,10 +19,16 @@ std::span<const Item> array_at(const Item* items, std::size_t size) {
 
 std::string_view text_or_empty(const char* text) { return text != nullptr ? text : ""; }
 
+/// A solver cannot ask which range was assumed, so it can rely on the first edition's, which the manual states.
+Model read_for_solver(const char* path) {
+  Model model = read_model(path);
+  return model.assumed_ranges.empty() ? std::move(model) : parse_model(std::move(model.source), Edition::first);
+}
+
 class CheckedWriter {
  public:
   CheckedWriter(const char* path, const char* model_path, const char* producer)
-      : model_(read_model(model_path)), writer_(path, model_, text_or_empty(producer)) {}
+      : model_(read_for_solver(model_path)), writer_(path, model_, text_or_empty(producer)) {}
 
   putlog_var variable(std::string_view name) const {
     const std::optional<VarId> var = model_.find_variable(name);

@@ -29,7 +29,12 @@ class LineCounter {
   std::size_t line_ = 1;
 };
 
-/// Users' text made safe for a terminal: control characters become `?`.
+/// Users' text made safe for a terminal: control characters, and bytes that are not UTF-8, become `?`.
 std::string printable(std::string_view text);
+/// The same, but for line ends.
+std::string printable_lines(std::string_view text);
+
+/// Reads each byte that is not part of a UTF-8 character as Latin-1.
+void make_utf8(std::string& text);
 
 }  // namespace putlog

@@ -81,7 +81,7 @@ TEST(Commands, TheVerdictListsWhatWasAssumed) {
   const std::string model =
       folder.file("m.fzn", "var int: x :: output_var; constraint int_le(4, x); solve minimize x;");
   EXPECT_EQ(certify_json({model})["assumptions"],
-            nlohmann::json::array({"x is unbounded, and is assumed to lie in 4..2147483647"}));
+            nlohmann::json::array({"x is unbounded, and is assumed to lie in 4..2305843009213693952"}));
   EXPECT_THAT(run_putlog({"certify", model}).output, HasSubstr("% assumption: x is unbounded"));
 }
 

@@ -51,23 +51,6 @@ TEST(FlatZinc, AnEmptyDomainIsAModelWithoutSolutions) {
   }
 }
 
-TEST(FlatZinc, BoundsUnboundedVariablesByIntervalArithmetic) {
-  const Model model = parse_model({"m.fzn", R"(
-    var -2..3: a; var int: square; var int: sum; var int: size; var int: half_open; var int: free;
-    constraint int_abs(sum, size);
-    constraint int_lin_eq([1, -2, 1], [sum, square, a], 1);
-    constraint int_times(a, a, square);
-    constraint int_lt(a, half_open);
-    constraint int_ne(free, a);
-    solve satisfy;)"});
-  const auto hull = [&](std::string_view name) { return model.domain(*model.find_variable(name)).hull(); };
-  EXPECT_EQ(hull("square"), (Interval{-6, 9}));
-  EXPECT_EQ(hull("sum"), (Interval{-14, 21}));
-  EXPECT_EQ(hull("size"), (Interval{0, 21}));
-  EXPECT_THAT(model.assumptions, ElementsAre("half_open is unbounded, and is assumed to lie in -1..2147483647",
-                                             "free is unbounded, and is assumed to lie in -2147483647..2147483647"));
-}
-
 TEST(FlatZinc, ABillionValuesAreSolvedWithoutVisitingThem) {
   const Outcome outcome = certify(R"(
     var 0..1000000000: y; var -1000000000..1000000000: x :: output_var;

@@ -11,8 +11,22 @@ TEST(OutputItem, ShowsEachSolutionAndLeavesTheFlatModelAsItWas) {
   const std::string output = run_putlog({"certify", model, "-a"}).output;
   EXPECT_THAT(output, ::testing::StartsWith("positive: true\n----------\npositive: true\n----------\n==========\n"
                                             "% note: the certificate starts from the flattened model"));
-  EXPECT_THAT(output, ::testing::EndsWith("% VERIFIED: there are exactly 2 solutions\n"));
+  EXPECT_THAT(output,
+              ::testing::EndsWith("% VERIFIED: there are exactly 2 solutions that differ on the output variables\n"));
   EXPECT_THAT(output, ::testing::HasSubstr(certify_json({model})["model"]["sha256"].get<std::string>()));
+}
+
+TEST(OutputItem, ShowsEnumsByNameInOptionalValuesSetsAndArrays) {
+  const Workspace folder;
+  const std::string model = folder.file("m.mzn", R"(enum Gear = {Low, High};
+    var Gear: g; array [1..2] of var opt Gear: spare; var set of Gear: fitted;
+    constraint g > Low /\ absent(spare[1]) /\ spare[2] = Low /\ card(fitted) = 2;
+    output ["\(g) \(spare) \(fitted)\n"];)");
+  EXPECT_THAT(run_putlog({"certify", model}).output,
+              ::testing::StartsWith("High [<>, Low] {Low, High}\n----------\n%"));
+  const ProcessResult impossible = run_putlog({"certify", model, folder.file("false.mzn", "constraint false;")});
+  EXPECT_THAT(impossible.output, ::testing::StartsWith("=====UNSATISFIABLE=====\n%"));
+  EXPECT_TRUE(impossible.succeeded()) << impossible.errors;
 }
 
 TEST(OutputItem, ThatFailsDoesNotCostTheAnswer) {

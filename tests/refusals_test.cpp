@@ -87,7 +87,8 @@ TEST(Elaborator, RefusesARepeatedSolution) {
   HandWritten steps(two_ordered + "solve satisfy;");
   steps.solution("x==0 y==2");
   steps.solution("x==0 y==2");
-  EXPECT_EQ(steps.verdict(Claim::all_solutions, 2), "step 2 repeats an earlier solution on the output variables");
+  EXPECT_EQ(steps.verdict(Claim::all_solutions, 2),
+            "the conclusion counts 2 solutions, but the scaffold holds 1 that differ on the output variables");
 }
 
 TEST(Elaborator, RefusesAnEnumerationThatMissesASolution) {

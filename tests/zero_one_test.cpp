@@ -4,7 +4,8 @@
 
 #include <set>
 
-#include "cli/veripb.hpp"
+#include "checker/veripb.hpp"
+#include "elaborator/elaborate.hpp"
 #include "harness/instance.hpp"
 #include "harness/program.hpp"
 #include "model/read_model.hpp"
@@ -244,7 +245,7 @@ std::optional<Assignment> solve_with_checked_reductions(const Model& model, cons
   } else {
     solution = solve(model, {}, &writer).last_solution;
   }
-  cli::run_veripb(veripb(), elaborate(Scaffold(folder / "run.scaffold"), folder / "run", {}).checks);
+  run_veripb(veripb(), elaborate(Scaffold(folder / "run.scaffold"), folder / "run", {}).checks);
   if (!is_output) return solution;
   const Model reduced = read_model(folder / "run.reduced.opb");
   solution = solve(reduced, {}, nullptr).last_solution;

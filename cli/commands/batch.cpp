@@ -5,9 +5,7 @@
 #include "batch/worker.hpp"
 #include "cli/commands/commands.hpp"
 #include "cli/console.hpp"
-#include "cli/elaborating.hpp"
-#include "cli/solving.hpp"
-#include "cli/veripb.hpp"
+#include "cli/options.hpp"
 #include "support/process.hpp"
 
 namespace putlog::cli {
@@ -63,7 +61,7 @@ std::string checker_version(const std::filesystem::path& veripb) {
 batch::Settings read_batch_settings(const Invocation& invocation) {
   using namespace batch_option;
   const batch::Limits usual;
-  const std::filesystem::path veripb = absolute(find_veripb(invocation));
+  const std::filesystem::path veripb = absolute(find_veripb(invocation.text(veripb_option)));
   return {.solving_flags = flags_to_pass_on(invocation, search_options()),
           .elaborating_flags = flags_to_pass_on(invocation, {no_trim_option}),
           .keep_proofs = invocation.has(keep_proofs),

@@ -1,132 +1,57 @@
 #include "cli/commands/commands.hpp"
-#include "cli/elaborating.hpp"
-#include "cli/inputs.hpp"
-#include "cli/json.hpp"
-#include "cli/minizinc.hpp"
-#include "cli/solving.hpp"
-#include "cli/veripb.hpp"
-#include "support/output_file.hpp"
-#include "support/sha256.hpp"
+#include "cli/options.hpp"
+#include "cli/report.hpp"
+#include "cli/search_console.hpp"
 
 namespace putlog::cli {
 namespace {
 
-constexpr Option keep_option{"output", 'o', "BASE", "Keep BASE.scaffold, BASE.opb and BASE.pbp"};
+constexpr Option keep_option{"output", 'o', "BASE", "Keep BASE.scaffold, BASE.opb, BASE.pbp and BASE.claim"};
 constexpr Option report_option{"json", 0, "", "Print one JSON object in place of the answer and the verdict"};
 
-class Certification {
- public:
-  explicit Certification(const Invocation& invocation)
-      : invocation_(invocation),
-        as_json_(invocation.has(report_option)),
-        options_(read_elaborate_options(invocation)),
-        recovery_options_(read_recovery_options(invocation)),
-        base_(invocation.text(keep_option).value_or("")) {
-    if (base_.empty()) base_ = scratch_.emplace() / "run";
-    protect_inputs(base_, invocation);
+ExitStatus conclude(const Invocation& invocation, const Certification& certification) {
+  if (invocation.has(report_option)) print_json(json_report(certification));
+  if (certification.rejection) throw NotCertified("{}", *certification.rejection);
+  if (!invocation.has(report_option)) {
+    print(describe_run(certification) + verdict_line(certification.verdict.answer, *certification.subject.model));
   }
+  return certification.verdict.exit_status();
+}
 
-  ExitStatus run() {
-    const std::span files = invocation_.files();
-    const std::filesystem::path veripb = find_veripb(invocation_);
-    const bool is_given_scaffold = is_scaffold(files.front());
-    if (!is_given_scaffold) solve_model();
-    try {
-      timed(elaborate_seconds_, [&] {
-        scaffold_ = is_given_scaffold
-                        ? open_scaffold(files.front(), files.subspan(1), invocation_)
-                        : std::make_unique<const GivenScaffold>(scaffold_path(), Scaffold::Reading::strict, model_);
-        certificate_ = recovering_.emplace(*scaffold_, recovery_options_).elaborate(base_, options_);
-      });
-      if (is_given_scaffold && !as_json_ && answer().solution)
-        print(format_solution(scaffold_->model(), *answer().solution));
-      if (answer().status != Status::unknown) timed(check_seconds_, [&] { run_veripb(veripb, certificate_.checks); });
-    } catch (const Error& error) {
-      if (as_json_ && scaffold_ && error.status() == ExitStatus::not_certified) print_json(report(false, error.what()));
-      throw;
-    }
-    output_item_.finish(scaffold_->model(), answer().solution);
-    const bool verified = answer().status != Status::unknown;
-    as_json_ ? print_json(report(verified, nullptr)) : print(verdict(verified));
-    return verified ? ExitStatus::done : ExitStatus::unknown;
+ExitStatus certify_scaffold(const Invocation& invocation, const ScaffoldFiles& files, const CertifyOptions& options) {
+  Console console;
+  const Certification certification = certify(files, options, console);
+  const std::optional<Assignment>& solution = certification.verdict.answer.solution;
+  if (solution && !invocation.has(report_option)) print(format_solution(*certification.subject.model, *solution));
+  return conclude(invocation, certification);
+}
+
+ExitStatus certify_model(const Invocation& invocation, const SolveJob& job, const CertifyOptions& options) {
+  if (options.elaborating.salvage || invocation.has(model_option)) {
+    throw invocation.usage_error("--salvage and --model are for a scaffold, and this is a model");
   }
-
- private:
-  static void timed(double& seconds, FunctionRef<void()> stage) {
-    const Stopwatch stopwatch;
-    stage();
-    seconds = stopwatch.seconds();
+  const bool as_json = invocation.has(report_option);
+  SearchConsole console(invocation, job, as_json ? Printing::nothing : Printing::output_item);
+  try {
+    const Certification certification = certify(job, options, console);
+    console.finish(*certification.subject.model, certification.verdict.answer.solution);
+    return conclude(invocation, certification);
+  } catch (const OutOfTime& stop) {
+    as_json ? print_json(json_report_of_nothing(job.files.name(), job.limit.elapsed()))
+            : print(fmt::format("{}% UNKNOWN: {}\n", unknown_line, stop.what()));
+    return ExitStatus::unknown;
   }
+}
 
-  const Answer& answer() const { return certificate_.answer; }
-  std::filesystem::path scaffold_path() const { return with_suffix(base_, ".scaffold"); }
-
-  void solve_model() {
-    if (options_.salvage || invocation_.has(model_option)) {
-      throw invocation_.usage_error("--salvage and --model are for a scaffold, and this is a model");
-    }
-    const Stopwatch since_start;
-    refuse_to_overwrite(scaffold_path(), invocation_.files());
-    model_ = load_model_to_solve(invocation_, as_json_ ? nullptr : &output_item_);
-    run_solver(*model_, invocation_, scaffold_path(), as_json_ ? Printing::nothing : Printing::solutions, since_start);
-    solve_seconds_ = since_start.seconds();
-  }
-
-  Json report(bool verified, const char* error) const {
-    const Model& model = scaffold_->model();
-    const RecoveryCounts& counts = recovering_->counts();
-    Json json = {
-        {"status", name_of(answer().status)},
-        {"objective", or_null(answer().objective)},
-        {"bound", or_null(answer().bound)},
-        {"solutions", answer().solutions},
-        {"verified", verified},
-        {"assumptions", model.assumptions},
-        {"model", {{"name", model.source.name}, {"sha256", sha256(model.source.text)}}},
-        {"seconds", {{"solve", solve_seconds_}, {"elaborate", elaborate_seconds_}, {"check", check_seconds_}}},
-        {"bytes",
-         {{"scaffold", scaffold_->bytes()}, {"opb", certificate_.formula_bytes}, {"pbp", certificate_.proof_bytes}}},
-        {"recovered",
-         {{"antecedents", counts.antecedents}, {"solutions", counts.solutions}, {"fallback", counts.fallback}}},
-    };
-    if (error != nullptr) json["error"] = error;
-    for (const Fault& fault : recovering_->faults()) json["faults"].push_back(report(fault));
-    return json;
-  }
-
-  Json report(const Fault& fault) const {
-    const auto [number, line] = scaffold_->label_of(fault.step);
-    Json values = fault.kind == Fault::Kind::false_step ? Json::object() : Json();
-    for (const Atom& atom : fault.counterexample) values[scaffold_->model().variables[atom.var].name] = atom.value;
-    return {{"step", number},
-            {"line", line != 0 ? Json(line) : Json()},
-            {"kind", name_of(fault.kind)},
-            {"constraint", fault.constraint ? Json(index_of(*fault.constraint) + 1) : Json()},
-            {"counterexample", values},
-            {"message", fmt::format("step {} {}", number, fault.message)}};
-  }
-
-  std::string verdict(bool verified) const {
-    const Model& model = scaffold_->model();
-    return fmt::format("{}{}% time: solve {:.2f} s, elaborate {:.2f} s, check {:.2f} s\n% {}: {}\n",
-                       describe_subject(model), describe_recovery(recovering_->counts()), solve_seconds_,
-                       elaborate_seconds_, check_seconds_, verified ? "VERIFIED" : "UNKNOWN",
-                       describe_answer(answer(), model.goal));
-  }
-
-  const Invocation& invocation_;
-  bool as_json_;
-  ElaborateOptions options_;
-  RecoveryOptions recovery_options_;
-  std::optional<ScratchFolder> scratch_;
-  std::filesystem::path base_;
-  OutputItem output_item_;
-  std::shared_ptr<const Model> model_;
-  std::unique_ptr<const GivenScaffold> scaffold_;
-  std::optional<Recovering> recovering_;
-  Certificate certificate_;
-  double solve_seconds_ = 0, elaborate_seconds_ = 0, check_seconds_ = 0;
-};
+ExitStatus run_certify(const Invocation& invocation) {
+  const SolveJob job = read_solve_job(invocation);
+  const CertifyOptions options{.veripb = find_veripb(invocation.text(veripb_option)),
+                               .base = invocation.text(keep_option),
+                               .elaborating = read_elaborate_options(invocation),
+                               .recovering = read_recovery_options(invocation)};
+  if (!is_scaffold(job.files.paths.front())) return certify_model(invocation, job, options);
+  return certify_scaffold(invocation, read_scaffold_files(invocation, job.files.paths), options);
+}
 
 }  // namespace
 
@@ -138,8 +63,9 @@ Command certify_command() {
               "  putlog certify model.mzn data.dzn\n"
               "  putlog certify model.fzn -a --json -o run\n"
               "  putlog certify run.scaffold --model model.fzn\n",
-          .options = join({{keep_option, report_option, veripb_option}, solving_options(), elaborating_options()}),
-          .run = [](const Invocation& invocation) { return Certification(invocation).run(); }};
+          .options = join(
+              {{keep_option, report_option, veripb_option}, data_options(), solving_options(), elaborating_options()}),
+          .run = run_certify};
 }
 
 }  // namespace putlog::cli

@@ -1,12 +1,14 @@
-#include "cli/archive.hpp"
 #include "cli/commands/commands.hpp"
 #include "cli/console.hpp"
-#include "cli/elaborating.hpp"
+#include "cli/options.hpp"
+#include "pipeline/archive.hpp"
 
 namespace putlog::cli {
 namespace {
 
-constexpr Option base_output{"output", 'o', "BASE", "Write BASE.opb and BASE.pbp (default: the scaffold's name)"};
+constexpr Option base_output{"output", 'o', "BASE",
+                             "Write BASE.opb, BASE.pbp and BASE.claim (default: the scaffold's name)"};
+constexpr Option compress_option{"compress", 0, "", "Write each file compressed, as NAME.zst, for archiving"};
 
 std::filesystem::path default_base(std::filesystem::path scaffold) {
   if (has_extension(scaffold, ".partial")) scaffold.replace_extension();
@@ -14,18 +16,23 @@ std::filesystem::path default_base(std::filesystem::path scaffold) {
 }
 
 ExitStatus run_elaborate(const Invocation& invocation) {
-  const std::span files = invocation.files();
+  const ScaffoldFiles files = read_scaffold_files(invocation, invocation.files());
   const ElaborateOptions options = read_elaborate_options(invocation);
-  const std::filesystem::path base = invocation.text(base_output).value_or(default_base(files.front()));
-  protect_inputs(base, invocation);
-  const auto scaffold = open_scaffold(files.front(), files.subspan(1), invocation);
+  const std::filesystem::path base = invocation.text(base_output).value_or(default_base(files.scaffold));
+  protect_inputs(base, files.all());
+  Console console;
+  const auto [subject, scaffold] = open_scaffold(files, console);
   Recovering recovering(*scaffold, read_recovery_options(invocation));
   const auto write = [&](const std::filesystem::path& to) { return recovering.elaborate(to, options); };
-  const Certificate certificate =
-      invocation.has(compress_option) ? write_archive(base, invocation, options.jobs, write) : write(base);
+  const auto [certificate, packed] = invocation.has(compress_option)
+                                         ? write_archive(base, files.all(), options.jobs, write)
+                                         : Archive{write(base), {}};
 
-  print(describe_subject(scaffold->model()) + describe_recovery(recovering.counts()));
-  print(fmt::format("% claim, not yet checked: {}\n", describe_answer(certificate.answer, scaffold->model().goal)));
+  std::string names;
+  for (const std::filesystem::path& file : packed) names += ' ' + shell_word(file);
+  if (!packed.empty()) print(fmt::format("% to unpack: zstd -d{}\n", names));
+  print(describe_subject(subject) + describe_recovery(recovering.counts()));
+  print(fmt::format("% claim, not yet checked: {}\n", describe_answer(certificate.answer, *subject.model)));
   for (const Check& check : certificate.checks) {
     const std::string reduced = check.reduced.empty() ? "" : ' ' + shell_word(check.reduced);
     print(fmt::format("% to check: veripb {} {}{}\n", shell_word(check.formula), shell_word(check.proof), reduced));
@@ -42,7 +49,7 @@ Command elaborate_command() {
           .examples =
               "  putlog elaborate run.scaffold && veripb run.opb run.pbp\n"
               "  putlog elaborate run.scaffold --model model.fzn --no-trim -o audit\n",
-          .options = join({{base_output, compress_option}, elaborating_options()}),
+          .options = join({{base_output, compress_option}, elaborating_options(), data_options()}),
           .run = run_elaborate};
 }
 

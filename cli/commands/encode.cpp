@@ -1,8 +1,8 @@
 #include "cli/commands/commands.hpp"
 #include "cli/console.hpp"
-#include "cli/elaborating.hpp"
-#include "cli/inputs.hpp"
+#include "cli/options.hpp"
 #include "encoders/encoding.hpp"
+#include "recovery/printed_solutions.hpp"
 
 namespace putlog::cli {
 namespace {
@@ -11,8 +11,10 @@ constexpr Option formula_output{"output", 'o', "FILE", "Where to write the formu
 constexpr Option excluding_option{"excluding", 0, "FILE", "Add a clause against each solution that FILE lists"};
 
 ExitStatus run_encode(const Invocation& invocation) {
-  const auto model = load_model(invocation.files());
-  std::vector<std::filesystem::path> inputs = invocation.files();
+  Console console;
+  const ModelFiles files = read_model_files(invocation, invocation.files());
+  const auto model = load_model(files, console).model;
+  std::vector<std::filesystem::path> inputs = files.all();
   std::optional<SolutionList> excluded;
   if (const std::optional<std::string> list = invocation.text(excluding_option)) {
     excluded = parse_solutions(*model, {*list, read_text(inputs.emplace_back(*list))});
@@ -39,7 +41,7 @@ Command encode_command() {
           .examples =
               "  putlog encode model.fzn -o audit.opb && cmp audit.opb run.opb\n"
               "  putlog encode model.fzn --excluding run.solutions -o audit.opb\n",
-          .options = {formula_output, excluding_option, readable_option},
+          .options = join({{formula_output, excluding_option, readable_option}, data_options()}),
           .run = run_encode};
 }
 

@@ -1,10 +1,6 @@
-#include <algorithm>
-
 #include "cli/commands/commands.hpp"
 #include "cli/console.hpp"
-#include "cli/inputs.hpp"
-#include "cli/minizinc.hpp"
-#include "support/input_file.hpp"
+#include "cli/options.hpp"
 #include "support/output_file.hpp"
 
 namespace putlog::cli {
@@ -13,15 +9,13 @@ namespace {
 constexpr Option flatzinc_output{"output", 'o', "FILE", "Where to write the FlatZinc (default: standard output)"};
 
 ExitStatus run_flatten(const Invocation& invocation) {
-  if (std::ranges::none_of(invocation.files(), [](const auto& file) { return has_extension(file, ".mzn"); })) {
-    throw invocation.usage_error("expected a .mzn model");
-  }
-  if (const std::optional<std::string> output = invocation.text(flatzinc_output)) {
-    refuse_to_overwrite(*output, invocation.files());
-    write_file(*output, flatten(invocation.files()));
-  } else {
-    print(flatten(invocation.files()));
-  }
+  const ModelFiles files = read_model_files(invocation, invocation.files());
+  if (!files.is_minizinc()) throw invocation.usage_error("expected a .mzn model");
+  const std::optional<std::string> output = invocation.text(flatzinc_output);
+  if (output) refuse_to_overwrite(*output, files.all());
+  const ModelText flat = flatten(files);
+  print_error(flat.flattening->messages());
+  output ? write_file(*output, flat.source.text) : print(flat.source.text);
   return ExitStatus::done;
 }
 
@@ -32,7 +26,7 @@ Command flatten_command() {
           .operands = "MODEL.mzn [DATA...]",
           .summary = "Run MiniZinc with putlog's library of globals",
           .examples = "  putlog flatten model.mzn data.dzn -o model.fzn\n",
-          .options = {flatzinc_output},
+          .options = join({{flatzinc_output}, data_options()}),
           .run = run_flatten};
 }
 

@@ -1,10 +1,9 @@
 #include <algorithm>
 
 #include "cli/commands/commands.hpp"
-#include "cli/elaborating.hpp"
-#include "cli/inputs.hpp"
 #include "cli/json.hpp"
-#include "cli/summary.hpp"
+#include "cli/options.hpp"
+#include "pipeline/summary.hpp"
 #include "scaffold/text_writer.hpp"
 #include "scaffold/writer.hpp"
 #include "support/sha256.hpp"
@@ -38,6 +37,7 @@ void print_as_json(const GivenScaffold& given, const Summary& summary) {
                            {"rules", as_json(rules)}});
   }
   print_json({{"format_version", given.binary().version()},
+              {"edition", index_of(model.edition)},
               {"producer", given.binary().producer()},
               {"bytes", given.bytes()},
               {"model", {{"name", model.source.name}, {"sha256", sha256(model.source.text)}}},
@@ -72,7 +72,7 @@ void print_constraints(const Model& model, const Summary& summary) {
               needed);
 }
 
-void print_summary(const GivenScaffold& given, const Invocation& invocation) {
+void print_summary(const Subject& subject, const GivenScaffold& given, const Invocation& invocation) {
   Recovering recovering(given, read_recovery_options(invocation));
   const Scaffold& scaffold = given.binary();
   const Summary summary = summarise(scaffold, scaffold.has_gaps() ? recovering.fill_gaps() : scaffold);
@@ -80,7 +80,7 @@ void print_summary(const GivenScaffold& given, const Invocation& invocation) {
   print(fmt::format("% scaffold: format {}, {} bytes, written by {}\n{}{}% conclusion, not checked: {}\n",
                     scaffold.version(), given.bytes(),
                     scaffold.producer().empty() ? "an unnamed solver" : printable(scaffold.producer()),
-                    describe_subject(given.model()), describe_recovery(recovering.counts()), summary.conclusion));
+                    describe_subject(subject), describe_recovery(recovering.counts()), summary.conclusion));
   print_table("steps", summary.steps);
   print_table("inferences by rule", summary.rules);
   print_constraints(given.model(), summary);
@@ -91,7 +91,9 @@ ExitStatus run_inspect(const Invocation& invocation) {
                             [&](const Option& option) { return invocation.has(option); }) > 1) {
     throw invocation.usage_error("choose --text or --json or --binary");
   }
-  const auto given = open_scaffold(invocation.only_file(), {}, invocation);
+  Console console;
+  const OpenScaffold open = open_scaffold(read_scaffold_files(invocation, invocation.files()), console);
+  const auto& [subject, given] = open;
   const Scaffold& scaffold = given->binary();
   if (invocation.has(text_option)) {
     print(format_header(scaffold.model(), scaffold.producer()));
@@ -101,7 +103,7 @@ ExitStatus run_inspect(const Invocation& invocation) {
     ScaffoldWriter writer(*output, scaffold.model(), scaffold.producer());
     scaffold.for_each_step([&](StepId /*id*/, const Step& step) { writer.add(step); });
   } else {
-    print_summary(*given, invocation);
+    print_summary(subject, *given, invocation);
   }
   return ExitStatus::done;
 }
@@ -116,7 +118,8 @@ Command inspect_command() {
               "  putlog inspect run.scaffold\n"
               "  putlog inspect run.scaffold --text | less\n"
               "  putlog inspect run.txt --binary run.scaffold\n",
-          .options = {text_option, binary_option, summary_option, model_option, search_limit_option},
+          .options =
+              join({{text_option, binary_option, summary_option, model_option, search_limit_option}, data_options()}),
           .run = run_inspect};
 }
 

@@ -2,7 +2,7 @@
 
 #include "cli/commands/commands.hpp"
 #include "cli/console.hpp"
-#include "cli/elaborating.hpp"
+#include "cli/options.hpp"
 
 namespace putlog::cli {
 namespace {
@@ -10,7 +10,8 @@ namespace {
 ExitStatus run_postsolve(const Invocation& invocation) {
   const std::span files = invocation.files();
   if (files.size() != 2) throw invocation.usage_error("expected a scaffold and a solution");
-  const auto scaffold = open_scaffold(files[0], {}, invocation);
+  Console console;
+  const auto scaffold = open_scaffold(read_scaffold_files(invocation, files.first(1)), console).given;
   const Model& model = scaffold->model();
   if (!model.zero_one || !is_output(*model.zero_one)) {
     throw InputError("{}: this scaffold is not from `putlog presolve`", files[0].string());

@@ -1,12 +1,6 @@
-#include "presolver/presolve.hpp"
-
 #include "cli/commands/commands.hpp"
 #include "cli/console.hpp"
-#include "cli/elaborating.hpp"
-#include "cli/inputs.hpp"
-#include "cli/solving.hpp"
-#include "encoders/program.hpp"
-#include "scaffold/writer.hpp"
+#include "cli/options.hpp"
 
 namespace putlog::cli {
 namespace {
@@ -37,21 +31,10 @@ ExitStatus run_presolve(const Invocation& invocation) {
   for (const auto& output : {reduced, scaffold}) {
     if (output) refuse_to_overwrite(*output, invocation.files());
   }
-  const auto given = load_model({&invocation.only_file(), 1});
-  if (!given->zero_one)
-    throw InputError("{}: only a 0-1 program, in OPB, can be presolved", printable(given->source.name));
-  const PresolveOptions options{
-      .simplify = true, .break_symmetries = invocation.has(symmetry_option), .is_output = true};
-  const Model model = opb::model_of(given->source, presolve(given->zero_one->original, options));
-
-  OutputFile file(*reduced);
-  std::optional<ScaffoldWriter> writer;
-  if (scaffold) writer.emplace(*scaffold, model, version());
-  write_program(model.zero_one->current(), file);
-  file.flush();
-  if (writer) writer->add({.kind = StepKind::conclusion});
-  file.commit();
-  print(describe_subject(*given) + describe_reductions(*model.zero_one));
+  Console console;
+  const Subject given = load_model(read_model_files(invocation, {invocation.only_file()}), console);
+  const auto model = write_presolved(*given.model, invocation.has(symmetry_option), *reduced, scaffold);
+  print(describe_subject(given) + describe_reductions(*model->zero_one));
   return ExitStatus::done;
 }
 

@@ -1,7 +1,6 @@
 #include "cli/commands/commands.hpp"
-#include "cli/console.hpp"
-#include "cli/inputs.hpp"
-#include "cli/solving.hpp"
+#include "cli/options.hpp"
+#include "cli/search_console.hpp"
 
 namespace putlog::cli {
 namespace {
@@ -9,12 +8,14 @@ namespace {
 constexpr Option scaffold_output{"output", 'o', "FILE", "Write a scaffold, to be certified later"};
 
 ExitStatus run_solve(const Invocation& invocation) {
-  const Stopwatch since_start;
-  const std::optional<std::filesystem::path> scaffold = invocation.text(scaffold_output);
-  if (scaffold) refuse_to_overwrite(*scaffold, invocation.files());
-  const auto model = load_model_to_solve(invocation);
-  print(describe_assumptions(*model));
-  run_solver(*model, invocation, scaffold, Printing::solutions, since_start);
+  const SolveJob job = read_solve_job(invocation);
+  SearchConsole console(invocation, job, Printing::flatzinc);
+  try {
+    solve_model(job, invocation.text(scaffold_output), console);
+  } catch (const OutOfTime& stop) {
+    print(fmt::format("{}% {}\n", unknown_line, stop.what()));
+    return ExitStatus::unknown;
+  }
   return ExitStatus::done;
 }
 
@@ -27,7 +28,7 @@ Command solve_command() {
           .examples =
               "  putlog solve model.fzn -a\n"
               "  putlog solve model.mzn data.dzn -t 60000 -o run.scaffold\n",
-          .options = join({{scaffold_output}, solving_options()}),
+          .options = join({{scaffold_output}, data_options(), solving_options()}),
           .run = run_solve};
 }
 

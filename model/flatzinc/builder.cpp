@@ -3,8 +3,8 @@
 #include <algorithm>
 
 #include "model/flatzinc/search_annotation.hpp"
-#include "model/flatzinc/unbounded.hpp"
 #include "model/predicates/predicates.hpp"
+#include "model/ranges/unbounded.hpp"
 
 namespace putlog::flatzinc {
 namespace {
@@ -38,7 +38,8 @@ void Builder::add_variable(const Declaration& declaration) {
   if (name.empty() || name.front() == '$') {
     throw model_.source.error_at(declaration.name.offset, "a name cannot be empty or start with '$'");
   }
-  const Domain widest = declaration.is_boolean ? Domain(0, 1) : Domain(-limits::magnitude, limits::magnitude);
+  const Value reach = model_.edition == Edition::first ? limits::magnitude : open_side;
+  const Domain widest = declaration.is_boolean ? Domain(0, 1) : Domain(-reach, reach);
   const VarId var = variables_.add(name, declaration.domain ? declaration.domain->intersection(widest) : widest);
   declared_boolean_.resize(model_.variables.size());
   declared_at_.resize(model_.variables.size());
@@ -123,10 +124,15 @@ void Builder::set_search(std::span<const Expression> annotations) {
 }
 
 void Builder::finish() {
+  mask_optional_outputs();
   merge_conversions();
   use_representatives();
   std::optional<Constraint> contradiction = replace_empty_domains();
-  bound_unbounded(unbounded_, calls_, variables_, model_);
+  if (model_.edition == Edition::first) {
+    bound_as_first_edition(unbounded_, calls_, variables_, model_);
+  } else {
+    bound_open_sides(calls_, variables_, model_);
+  }
 
   LineCounter lines(model_.source.text);
   model_.constraints.reserve(calls_.size());
@@ -136,6 +142,27 @@ void Builder::finish() {
         {std::string(call.predicate), std::string(call.label), lines.line_at(call.offset), std::move(parts)});
   }
   if (contradiction) model_.constraints.add(std::move(*contradiction));
+}
+
+/// `putlog_output_if(occurs, value)` shows the output `value` as zero unless it occurs, and constrains nothing.
+void Builder::mask_optional_outputs() {
+  HashMap<VarId, VarId> masks;
+  for (Call& call : calls_) {
+    if (call.predicate != "putlog_output_if") continue;
+    const Arguments arguments(call, model_.source, variables_);
+    arguments.require(arguments.size() == 2, "expected 2 arguments");
+    arguments.boolean(0);
+    const VarId value = arguments.var(1);
+    const VarId masked = variables_.add(fmt::format("${}.1", &call - calls_.data() + 1), Domain(-open_side, open_side));
+    masks[value] = masked;
+    call.predicate = "int_times";
+    call.arguments.push_back({masked});
+  }
+  for (Output& output : model_.outputs) {
+    if (!output.index_sets.empty()) continue;
+    if (const auto mask = masks.find(variables_.representative(output.vars.front())); mask != masks.end())
+      output.vars = {mask->second};
+  }
 }
 
 /// A Boolean is already a 0-1 integer, so bool2int only gives it a second name.
@@ -212,6 +239,10 @@ Domain Builder::set_of(const Expression& expression) const {
     return item.number;
   };
   const auto interval = [&](const Expression& item) {
+    if (item.kind == Expression::Kind::range && model_.edition == Edition::first &&
+        !(fits_value(item.items[0].number) && fits_value(item.items[1].number))) {
+      throw model_.source.error_at(item.offset, "the first edition has no range beyond the limit of 2^62");
+    }
     return item.kind == Expression::Kind::range ? Interval{integer(item.items[0]), integer(item.items[1])}
                                                 : Interval{integer(item), integer(item)};
   };

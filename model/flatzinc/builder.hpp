@@ -43,6 +43,7 @@ class Builder {
   VarId var_of(const Argument& argument, const Expression& place);
   std::vector<VarId> vars_of(const Expression& expression);
   void add_array_output(const Declaration& declaration, const std::vector<Argument>& items);
+  void mask_optional_outputs();
   void merge_conversions();
   void use_representatives();
   std::optional<Constraint> replace_empty_domains();

@@ -73,9 +73,18 @@ Expression Parser::name_or_boolean() {
   return word;
 }
 
-Expression Parser::number() {
+Expression Parser::within_limit(Expression number) const {
+  if (fits_value(number.number)) return number;
+  throw source_.error_at(number.offset, "this integer is beyond the limit of 2^62 in magnitude");
+}
+
+Expression Parser::number_or_infinity() {
   Expression number{.offset = offset_};
   const bool negative = peek() == '-';
+  if (accept("infinity") || accept("+infinity") || accept("-infinity")) {
+    number.number = negative ? -limits::magnitude - 1 : limits::magnitude + 1;
+    return number;
+  }
   std::size_t length = negative || peek() == '+' ? 1 : 0;
   int base = 10;
   if (peek(length) == '0' && (peek(length + 1) == 'x' || peek(length + 1) == 'o')) {
@@ -94,10 +103,9 @@ Expression Parser::number() {
     length =
         static_cast<std::size_t>(std::from_chars(unsigned_start, text_.data() + text_.size(), ignored).ptr - start);
     number.kind = Kind::real;
-  } else if (problem != std::errc{} || digits > limits::magnitude) {
-    throw source_.error_at(offset_, "this integer is beyond the limit of 2^62 in magnitude");
   } else {
-    number.number = negative ? -static_cast<Value>(digits) : static_cast<Value>(digits);
+    const Wide size = problem == std::errc{} ? digits : UINT64_MAX;
+    number.number = clamp_to_value(negative ? -size : size);
   }
   number.text = text_.substr(offset_, length);
   advance(length);
@@ -154,9 +162,13 @@ Expression Parser::expression(int depth) {
     return word;
   }
   if (!is_digit(peek()) && peek() != '-' && peek() != '+') throw expected("an expression");
-  Expression first = number();
-  if (!accept("..")) return first;
-  return {.kind = Kind::range, .offset = start, .items = {std::move(first), number()}};
+  Expression first = number_or_infinity();
+  if (!accept("..")) return within_limit(std::move(first));
+  // A range may run past the limit, and is then open on that side. It may not lie wholly beyond.
+  Expression last = number_or_infinity();
+  if (first.number > 0) within_limit(first);
+  if (last.number < 0) within_limit(last);
+  return {.kind = Kind::range, .offset = start, .items = {std::move(first), std::move(last)}};
 }
 
 Expression Parser::json(int depth) {

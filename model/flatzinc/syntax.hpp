@@ -59,7 +59,10 @@ class Parser {
   char peek(std::size_t ahead = 0) const { return offset_ + ahead < text_.size() ? text_[offset_ + ahead] : '\0'; }
   void advance(std::size_t bytes);
   void check_depth(int depth) const;
-  Expression number();
+  /// A magnitude beyond the limit is read as one step past it.
+  Expression number_or_infinity();
+  Expression within_limit(Expression number) const;
+  Expression number() { return within_limit(number_or_infinity()); }
   Expression string();
   Expression name_or_boolean();
   template <typename ReadItem>

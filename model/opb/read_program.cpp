@@ -14,22 +14,6 @@ bool continues_name(char c) {
   return is_decimal(c) || starts_name(c) || c == '-' || c == '^' || c == '[' || c == ']' || c == '{' || c == '}';
 }
 
-/// The length of the character that the text starts with, or zero if that is not well formed.
-std::size_t utf8_length(std::string_view text) {
-  const auto byte = [&](std::size_t at) { return at < text.size() ? static_cast<unsigned char>(text[at]) : 0U; };
-  const unsigned lead = byte(0);
-  if (lead < 0x80) return 1;
-  if (lead < 0xC2 || lead > 0xF4) return 0;
-  const std::size_t length = lead < 0xE0 ? 2 : lead < 0xF0 ? 3 : 4;
-  unsigned code = lead & (0x7FU >> length);
-  for (std::size_t at = 1; at < length; ++at) {
-    if ((byte(at) & 0xC0) != 0x80) return 0;
-    code = code << 6 | (byte(at) & 0x3F);
-  }
-  const bool is_overlong = (length == 3 && code < 0x800) || (length == 4 && code < 0x10000);
-  return is_overlong || code > 0x10FFFF || (code >= 0xD800 && code < 0xE000) ? 0 : length;
-}
-
 /// VeriPB may take a machine integer for a row whose numbers fit one, and overflow in bringing it to normal form.
 bool may_overflow(const Row& row, bool is_turned) {
   Integer reach = std::max(row.degree, -row.degree);
@@ -212,19 +196,6 @@ bool looks_like_program(std::string_view text) {
   text.remove_prefix(std::min(text.find_first_not_of(" \t\n"), text.size()));
   return text.starts_with("min:") || text.starts_with("max:") || text.starts_with("soft:") ||
          text.substr(0, 1).find_first_of("*+-@[<=>0123456789") == 0;
-}
-
-void make_utf8(std::string& text) {
-  if (std::ranges::all_of(text, [](unsigned char byte) { return byte < 0x80; })) return;
-  std::string mended;
-  for (std::string_view rest = text; !rest.empty();) {
-    const std::size_t length = utf8_length(rest);
-    const auto byte = static_cast<unsigned char>(rest.front());
-    mended += rest.substr(0, length);
-    if (length == 0) mended += {static_cast<char>(0xC0 | byte >> 6), static_cast<char>(byte & 0xBF)};
-    rest.remove_prefix(std::max<std::size_t>(length, 1));
-  }
-  text = std::move(mended);
 }
 
 Program read_program(const Source& source) { return ProgramReader(source).read(); }

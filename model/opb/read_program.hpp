@@ -13,9 +13,6 @@ namespace putlog::opb {
 /// No FlatZinc starts as OPB does.
 bool looks_like_program(std::string_view text);
 
-/// Reads each byte that is not part of a UTF-8 character as Latin-1. VeriPB would drop the rest of the file there.
-void make_utf8(std::string& text);
-
 Program read_program(const Source& source);
 
 }  // namespace putlog::opb

@@ -76,6 +76,7 @@ constexpr Predicate booleans[] = {
     {"bool_and", 2, bool_and, true},
     {"bool_or", 2, bool_or, true},
     {"bool_clause", 2, bool_clause},
+    {"putlog_clause", 2, bool_clause},
     {"array_bool_and", 1, array_bool_and, true},
     {"array_bool_or", 1, array_bool_or, true},
     {"array_bool_xor", 1, array_bool_xor},

@@ -27,8 +27,7 @@ std::pair<std::string_view, Form> split_suffix(std::string_view name) {
 
 }  // namespace
 
-std::vector<Part> parts_of(const Call& call, ConstraintId id, const Source& source, Variables& variables) {
-  const Arguments arguments(call, source, variables);
+Reading reading_of(const Call& call, const Arguments& arguments) {
   auto [name, form] = split_suffix(call.predicate);
   const Predicate* predicate = find_predicate(name);
   if (predicate == nullptr || (form != Form::plain && !std::holds_alternative<StateRelation>(predicate->state))) {
@@ -41,16 +40,21 @@ std::vector<Part> parts_of(const Call& call, ConstraintId id, const Source& sour
   if (arguments.size() != arity) {
     throw arguments.error(fmt::format("expected {} arguments, but there are {}", arity, arguments.size()));
   }
+  if (form == Form::plain) return {*predicate, {Sense{}}};
+  const Atom control = is_true(arguments.boolean(arity - 1));
+  Reading reading{*predicate, {{{control}, true}}};
+  if (form == Form::reified) reading.senses.push_back({{~control}, false});
+  return reading;
+}
 
+std::vector<Part> parts_of(const Call& call, ConstraintId id, const Source& source, Variables& variables) {
+  const Arguments arguments(call, source, variables);
+  const auto [predicate, senses] = reading_of(call, arguments);
   Statement statement(arguments, id, variables);
-  if (const auto* state = std::get_if<StateConstraint>(&predicate->state)) {
+  if (const auto* state = std::get_if<StateConstraint>(&predicate.state)) {
     (*state)(statement, arguments);
-  } else if (const StateRelation relation = std::get<StateRelation>(predicate->state); form == Form::plain) {
-    relation(statement, arguments, {});
   } else {
-    const Atom control = is_true(arguments.boolean(arity - 1));
-    relation(statement, arguments, {{control}, true});
-    if (form == Form::reified) relation(statement, arguments, {{~control}, false});
+    for (const Sense& sense : senses) std::get<StateRelation>(predicate.state)(statement, arguments, sense);
   }
   return statement.take_parts();
 }

@@ -32,6 +32,13 @@ std::span<const Predicate> ordering_predicates();
 std::span<const Predicate> scheduling_predicates();
 std::span<const Predicate> graph_predicates();
 
+/// Which predicate a call is of, and in which senses it states it: one, or two if it is reified.
+struct Reading {
+  const Predicate& predicate;
+  std::vector<Sense> senses;
+};
+Reading reading_of(const Call& call, const Arguments& arguments);
+
 std::vector<Part> parts_of(const Call& call, ConstraintId id, const Source& source, Variables& variables);
 
 }  // namespace putlog::flatzinc

@@ -10,6 +10,8 @@
 namespace putlog {
 namespace {
 
+bool is_allowed = false;
+
 constexpr std::string_view clear_line = "\r\x1B[K";
 
 void draw(std::string_view text) { std::fputs(fmt::format("{}{}", clear_line, text).c_str(), stderr); }
@@ -21,7 +23,10 @@ std::string clock_time(double seconds) {
 
 }  // namespace
 
-Progress::Progress(std::string stage) : stage_(std::move(stage)), on_terminal_(isatty(STDERR_FILENO) != 0) {}
+void Progress::allow() { is_allowed = true; }
+
+Progress::Progress(std::string stage)
+    : stage_(std::move(stage)), on_terminal_(is_allowed && isatty(STDERR_FILENO) != 0) {}
 
 void Progress::show(double fraction, std::string_view detail) {
   if (!is_due()) return;

@@ -11,6 +11,9 @@ namespace putlog {
 /// a moment, and is erased at the end.
 class Progress {
  public:
+  /// Until a program asks for it, no progress is shown, so that the library prints nothing.
+  static void allow();
+
   explicit Progress(std::string stage);
   Progress(const Progress&) = delete;
   Progress& operator=(const Progress&) = delete;

@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include "cli/veripb.hpp"
+#include "checker/check.hpp"
 #include "harness/program.hpp"
 #include "model/read_model.hpp"
 #include "scaffold/writer.hpp"
@@ -27,9 +27,8 @@ Outcome certify(const std::string& flatzinc, SolveOptions solving, const Elabora
   scaffold.for_each_step([&](StepId /*id*/, const Step& step) {
     if (step.kind == StepKind::inference) ++outcome.rules[std::string(step.rule)];
   });
-  const Certificate certificate = elaborate(scaffold, folder / "run", elaborating);
-  cli::run_veripb(veripb(), certificate.checks);
-  outcome.answer = certificate.answer;
+  elaborate(scaffold, folder / "run", elaborating);
+  outcome.answer = check({model}, read_claim(folder / "run"), folder / "run", veripb()).answer;
   return outcome;
 }
 

@@ -2,7 +2,8 @@
 
 #include <sstream>
 
-#include "cli/veripb.hpp"
+#include "checker/veripb.hpp"
+#include "elaborator/elaborate.hpp"
 
 namespace putlog::testing {
 
@@ -42,7 +43,7 @@ std::string HandWritten::verdict(Claim claim, Value number, const std::vector<St
   writer_.add({.kind = StepKind::conclusion, .antecedents = antecedents, .claim = claim, .number = number});
   const Scaffold scaffold(folder_ / "run.scaffold");
   try {
-    cli::run_veripb(veripb(), elaborate(scaffold, folder_ / "run", {.trim = false}).checks);
+    run_veripb(veripb(), elaborate(scaffold, folder_ / "run", {.trim = false}).checks);
     return "verified";
   } catch (const Error& error) {
     if (error.status() != ExitStatus::not_certified) throw;

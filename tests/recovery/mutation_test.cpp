@@ -4,11 +4,11 @@
 
 #include <deque>
 
-#include "cli/recovering.hpp"
-#include "cli/veripb.hpp"
+#include "checker/veripb.hpp"
 #include "harness/instance.hpp"
 #include "harness/program.hpp"
 #include "model/read_model.hpp"
+#include "pipeline/recovering.hpp"
 #include "scaffold/text_writer.hpp"
 #include "scaffold/writer.hpp"
 #include "solver/solve.hpp"
@@ -194,8 +194,8 @@ class MutationTrial {
   std::vector<Fault> certify(const std::vector<OwnedStep>& steps, bool trim) {
     ScaffoldWriter writer(folder_ / "mutant.scaffold", *model_, "mutant");
     for (const OwnedStep& each : steps) writer.add(each.view());
-    const cli::GivenScaffold given(folder_ / "mutant.scaffold", Scaffold::Reading::strict, model_);
-    cli::Recovering recovering(given, {});
+    const GivenScaffold given(folder_ / "mutant.scaffold", Scaffold::Reading::strict, model_);
+    Recovering recovering(given, {});
     Certificate certificate;
     try {
       certificate = recovering.elaborate(folder_ / "mutant", {.trim = trim});
@@ -204,7 +204,7 @@ class MutationTrial {
       EXPECT_THAT(error.what(), ::testing::Not(::testing::HasSubstr("unproven")));
       return recovering.faults();
     }
-    if (certificate.answer.status != Status::unknown) cli::run_veripb(veripb(), certificate.checks);
+    if (certificate.answer.status != Status::unknown) run_veripb(veripb(), certificate.checks);
     ++verified_;
     expect_true(certificate.answer);
     return {};

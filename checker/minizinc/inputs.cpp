@@ -1,0 +1,89 @@
+#include "checker/minizinc/inputs.hpp"
+
+#include <algorithm>
+
+#include "support/includes.hpp"
+#include "support/input_file.hpp"
+#include "support/source.hpp"
+
+namespace putlog {
+namespace {
+
+/// Empty for a file that MiniZinc does not take as an operand.
+std::string_view extension_of(const std::filesystem::path& file) {
+  for (const std::string_view extension : {".mzn", ".dzn", ".json"}) {
+    if (has_extension(file, extension)) return extension;
+  }
+  return "";
+}
+
+std::string decoded(const std::filesystem::path& file) {
+  std::string text = read_text(file);
+  make_utf8(text);
+  return text;
+}
+
+bool needs_decoding(const std::filesystem::path& file) {
+  // Looking into a pipe would use it up.
+  return !is_regular_file(file) || decoded(file) != InputFile(file).bytes();
+}
+
+/// A name that starts with a dash must not read as an option.
+std::string as_operand(const std::filesystem::path& path) { return path.string().starts_with('-') ? "." / path : path; }
+
+}  // namespace
+
+MiniZincInputs::MiniZincInputs(const ModelFiles& files) : files_(files) {
+  std::vector<std::filesystem::path> included;
+  for (const std::filesystem::path& file : files.paths) {
+    if (extension_of(file).empty()) {
+      throw InputError("{}: expected a .mzn, .dzn or .json file; -d takes data under any name", file.string());
+    }
+    if (extension_of(file) == ".mzn")
+      std::ranges::copy(included_files(file, files.include_folders), std::back_inserter(included));
+  }
+  const auto is_unusable = [](const std::filesystem::path& file) {
+    return extension_of(file).empty() || file.extension() != extension_of(file) || needs_decoding(file);
+  };
+  if (std::ranges::any_of(files.all(), is_unusable) || std::ranges::any_of(included, needs_decoding)) copies_.emplace();
+
+  for (const std::filesystem::path& file : files.paths) add_file(file, extension_of(file));
+  for (const std::filesystem::path& file : files.data) add_file(file, extension_of(file) == ".json" ? ".json" : ".dzn");
+  for (const std::filesystem::path& file : copies_ ? included : std::vector<std::filesystem::path>()) {
+    create_directories(copy_of(file).parent_path());
+    write_file(copy_of(file), decoded(file));
+  }
+  for (const std::filesystem::path& folder : files.include_folders) {
+    if (!is_directory(folder))
+      throw InputError("{}: -I takes a folder, and there is none of this name", folder.string());
+    if (copies_) create_directories(copy_of(folder));
+    arguments_.insert(arguments_.end(), {"-I", copies_ ? copy_of(folder).string() : as_operand(folder)});
+  }
+  for (const std::string& definition : files.definitions) arguments_.insert(arguments_.end(), {"-D", definition});
+  if (copies_) renamed_.emplace_back(copies_->path(), "");
+  if (files.scratch) renamed_.emplace_back(files.paths.front(), files.text_name);
+}
+
+std::filesystem::path MiniZincInputs::copy_of(const std::filesystem::path& path) const {
+  return copies_->path() / absolute(path).lexically_normal().relative_path();
+}
+
+void MiniZincInputs::add_file(const std::filesystem::path& file, std::string_view extension) {
+  if (!copies_) return arguments_.push_back(as_operand(file));
+  const std::filesystem::path copy = with_suffix(copy_of(file), file.extension() == extension ? "" : extension);
+  create_directories(copy.parent_path());
+  write_file(copy, decoded(file));
+  arguments_.push_back(copy);
+  renamed_.emplace_back(copy, file);
+}
+
+std::string MiniZincInputs::in_users_names(std::string message) const {
+  for (const auto& [ours, theirs] : renamed_) {
+    for (std::size_t at = 0; (at = message.find(ours, at)) != std::string::npos; at += theirs.size()) {
+      message.replace(at, ours.size(), theirs);
+    }
+  }
+  return printable_lines(message);
+}
+
+}  // namespace putlog

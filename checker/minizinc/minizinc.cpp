@@ -1,0 +1,47 @@
+#include "checker/minizinc/minizinc.hpp"
+
+#include <fmt/format.h>
+
+#include "support/source.hpp"
+
+namespace putlog {
+namespace {
+
+constexpr Tool minizinc_tool{
+    "MiniZinc", {2, 6, 0}, "install it with `sudo apt-get install minizinc`, or from minizinc.org"};
+
+/// Beside the program in a build folder, and one level up in an installation.
+std::filesystem::path find_share() {
+  const std::filesystem::path folder = own_executable().parent_path();
+  for (const std::filesystem::path& prefix : {folder, folder.parent_path()}) {
+    if (exists(prefix / "share/minizinc/solvers/putlog.msc")) return prefix / "share/minizinc";
+  }
+  throw EnvironmentError("cannot find share/minizinc/solvers/putlog.msc near {}; install putlog again",
+                         folder.string());
+}
+
+}  // namespace
+
+MiniZinc::MiniZinc() : program_(find_executable("minizinc").value_or("")) {
+  if (program_.empty()) throw EnvironmentError("a .mzn model needs MiniZinc; {}", minizinc_tool.install_advice);
+  share_ = find_share();
+  version_ = version_of(program_);
+  refuse_if_too_old(minizinc_tool, program_, version_);
+}
+
+std::string MiniZinc::version_name() const {
+  return version_ ? fmt::format("{}", fmt::join(*version_, ".")) : "of unknown version";
+}
+
+ProcessResult MiniZinc::run(std::vector<std::string> arguments, std::string_view input, const Poll& poll) const {
+  constexpr int poll_milliseconds = 10;
+  arguments.insert(arguments.begin(), program_);
+  Process process(arguments, input);
+  while (poll && !process.ends_within(poll_milliseconds)) poll();
+  ProcessResult result = process.wait();
+  if (result.signal != 0)
+    throw EnvironmentError("MiniZinc ended with {}\n{}", result.ending(), printable_lines(result.errors));
+  return result;
+}
+
+}  // namespace putlog

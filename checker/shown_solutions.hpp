@@ -1,0 +1,15 @@
+// A proof opens with its solutions, which VeriPB then checks against the whole formula. Reading them from there ties
+// what is printed and counted to what was checked.
+#pragma once
+
+#include <filesystem>
+
+#include "encoders/encoding.hpp"
+
+namespace putlog {
+
+/// Visits the solutions on the `count` lines after the header. Each line must give every bit of the model, in order.
+void read_shown_solutions(const std::filesystem::path& proof, std::uint64_t count, const Encoding& encoding,
+                          FunctionRef<void(const Assignment&)> visit);
+
+}  // namespace putlog

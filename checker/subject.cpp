@@ -1,0 +1,31 @@
+#include "checker/subject.hpp"
+
+#include "checker/minizinc/located_error.hpp"
+#include "model/read_model.hpp"
+
+namespace putlog {
+
+ModelText flatten(const ModelFiles& files, const Poll& poll) {
+  auto flattening = std::make_shared<Flattening>(files);
+  Source source{files.name() + std::string(flattened_suffix), flattening->run(poll)};
+  return {std::move(source), std::move(flattening)};
+}
+
+Subject load_subject(const ModelFiles& files, Edition edition, const Poll& poll) {
+  if (!files.is_minizinc()) {
+    if (files.paths.size() > 1 || !files.data.empty()) {
+      throw InputError("{}: only a .mzn model takes data files",
+                       (files.data.empty() ? files.paths[1] : files.data[0]).string());
+    }
+    if (!files.definitions.empty()) throw InputError("{}: only a .mzn model takes -D", files.name());
+    return {std::make_shared<const Model>(read_model(files.paths.front(), edition, files.name()))};
+  }
+  ModelText text = flatten(files, poll);
+  try {
+    return {std::make_shared<const Model>(parse_model(std::move(text.source), edition)), text.flattening};
+  } catch (const InputError& error) {
+    throw located_in_minizinc(error, *text.flattening, edition);
+  }
+}
+
+}  // namespace putlog

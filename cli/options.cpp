@@ -1,0 +1,86 @@
+#include "cli/options.hpp"
+
+#include "support/process.hpp"
+
+namespace putlog::cli {
+namespace {
+
+constexpr Option all_option{"all-solutions", 'a', "", "Find all solutions; when optimising, print each improving one"};
+constexpr Option count_option{"num-solutions", 'n', "N", "Stop after N solutions (0: all)"};
+constexpr Option free_option{"free-search", 'f', "", "Search by activity, whatever the model's annotation says"};
+constexpr Option seed_option{"random-seed", 'r', "N", "Seed for random choices (default: 0)", {INT64_MIN}};
+constexpr Option parallel_option{"parallel", 'p', "N", "Accepted for MiniZinc; the search uses one thread"};
+constexpr Option log_all_option{"log-all", 0, "", "Log every propagation, not only those that conflicts use"};
+constexpr Option presolve_option{"presolve", 0, "", "Simplify a 0-1 program before the search"};
+
+constexpr Option jobs_option{
+    "jobs", 'j', "N", "Elaborate on N threads (default: all); the output is the same", {1, 1024}};
+constexpr Option salvage_option{"salvage", 0, "", "From an unfinished scaffold, take the best whole solution"};
+constexpr Option keep_going_option{"keep-going", 0, "", "List every bad step, not just the first; implies --no-trim"};
+
+}  // namespace
+
+std::vector<Option> data_options() { return {definition_option, data_option, include_option}; }
+
+std::vector<Option> search_options() { return {all_option, count_option, free_option, seed_option, time_option}; }
+
+std::vector<Option> solving_options() {
+  return join({search_options(),
+               {intermediate_option, statistics_option, verbose_option, parallel_option, log_all_option},
+               {presolve_option, symmetry_option}});
+}
+
+std::vector<Option> elaborating_options() {
+  return {jobs_option,    no_trim_option,    readable_option,    model_option,
+          salvage_option, keep_going_option, search_limit_option};
+}
+
+ModelFiles read_model_files(const Invocation& invocation, std::vector<std::filesystem::path> paths) {
+  ModelFiles files{.paths = std::move(paths), .definitions = invocation.texts(definition_option)};
+  for (const std::string& file : invocation.texts(data_option)) files.data.emplace_back(file);
+  for (const std::string& folder : invocation.texts(include_option)) files.include_folders.emplace_back(folder);
+  files.read_standard_input();
+  return files;
+}
+
+ScaffoldFiles read_scaffold_files(const Invocation& invocation, std::span<const std::filesystem::path> operands) {
+  ScaffoldFiles files{.scaffold = operands.front(), .salvage = invocation.has(salvage_option)};
+  if (const std::optional<std::string> model = invocation.text(model_option)) {
+    std::vector<std::filesystem::path> paths(operands.begin(), operands.end());
+    paths.front() = *model;
+    files.model = read_model_files(invocation, std::move(paths));
+  } else if (operands.size() > 1 || invocation.has(data_option) || invocation.has(definition_option)) {
+    throw invocation.usage_error("a scaffold takes data files only for a MiniZinc model given with --model");
+  }
+  return files;
+}
+
+SolveJob read_solve_job(const Invocation& invocation) {
+  const std::int64_t milliseconds = invocation.number(time_option).value_or(0);
+  SolveJob job{
+      .files = read_model_files(invocation, invocation.files()),
+      .presolving = {.simplify = invocation.has(presolve_option), .break_symmetries = invocation.has(symmetry_option)},
+      .limit = milliseconds > 0 ? TimeLimit(static_cast<double>(milliseconds) / 1000) : TimeLimit()};
+  job.search.all_solutions = invocation.has(all_option) || invocation.number(count_option) == 0;
+  if (const auto count = invocation.number(count_option); count > 0) job.search.solution_limit = *count;
+  job.search.free_search = invocation.has(free_option);
+  job.search.seed = static_cast<std::uint64_t>(invocation.number(seed_option).value_or(0));
+  job.search.log_all = invocation.has(log_all_option);
+  invocation.number(parallel_option);
+  return job;
+}
+
+ElaborateOptions read_elaborate_options(const Invocation& invocation) {
+  return {.trim = !invocation.has(no_trim_option) && !invocation.has(keep_going_option),
+          .jobs = static_cast<std::size_t>(invocation.number(jobs_option).value_or(available_cores())),
+          .naming = invocation.has(readable_option) ? Naming::readable : Naming::compact,
+          .salvage = invocation.has(salvage_option)};
+}
+
+RecoveryOptions read_recovery_options(const Invocation& invocation) {
+  const std::optional<std::int64_t> limit = invocation.number(search_limit_option);
+  return {.keep_going = invocation.has(keep_going_option),
+          .search_limit = limit ? static_cast<std::uint64_t>(*limit) : default_search_limit};
+}
+
+}  // namespace putlog::cli

@@ -1,0 +1,76 @@
+#include "cli/report.hpp"
+
+#include "support/sha256.hpp"
+
+namespace putlog::cli {
+namespace {
+
+Json json_of(const LabelledFault& labelled, const Model& model) {
+  const auto& [fault, label] = labelled;
+  Json values = fault.kind == Fault::Kind::false_step ? Json::object() : Json();
+  for (const Atom& atom : fault.counterexample) values[model.variables[atom.var].name] = atom.value;
+  return {
+      {"step", label.number},        {"line", label.line != 0 ? Json(label.line) : Json()},
+      {"kind", name_of(fault.kind)}, {"constraint", fault.constraint ? Json(index_of(*fault.constraint) + 1) : Json()},
+      {"counterexample", values},    {"message", fmt::format("step {} {}", label.number, fault.message)}};
+}
+
+Json json_of_minizinc(const Certification& run) {
+  if (!run.subject.flattening) return {};
+  const MiniZinc& minizinc = run.subject.flattening->minizinc();
+  const std::optional<Evaluation>& evaluation = run.verdict.evaluation;
+  return {{"version", minizinc.version_name()},
+          {"has_known_bugs", minizinc.has_known_bugs()},
+          {"solution_check", evaluation ? Json(name_of(evaluation->outcome)) : Json()}};
+}
+
+}  // namespace
+
+Json json_report(const Certification& certification) {
+  const Model& model = *certification.subject.model;
+  const Answer& answer = certification.verdict.answer;
+  const RecoveryCounts& counts = certification.recovered;
+  const Certification::Seconds& seconds = certification.seconds;
+  Json json = {
+      {"status", name_of(answer.status)},
+      {"objective", or_null(answer.objective)},
+      {"bound", or_null(answer.bound)},
+      {"solutions", answer.solutions},
+      {"verified", certification.is_verified()},
+      {"may_be_unbounded", answer.status == Status::sat && answer.objective},
+      {"assumptions", model.assumptions},
+      {"model",
+       {{"name", model.source.name},
+        {"sha256", sha256(model.source.text)},
+        {"confirmed", certification.subject.is_confirmed}}},
+      {"minizinc", json_of_minizinc(certification)},
+      {"seconds", {{"solve", seconds.solve}, {"elaborate", seconds.elaborate}, {"check", seconds.check}}},
+      {"bytes",
+       {{"scaffold", certification.scaffold_bytes},
+        {"opb", certification.verdict.formula_bytes},
+        {"pbp", certification.proof_bytes}}},
+      {"recovered",
+       {{"antecedents", counts.antecedents}, {"solutions", counts.solutions}, {"fallback", counts.fallback}}},
+  };
+  if (certification.rejection) json["error"] = *certification.rejection;
+  for (const LabelledFault& fault : certification.faults)
+    json["faults"].push_back(json_of(fault, *certification.searched));
+  return json;
+}
+
+Json json_report_of_nothing(std::string_view model_name, double seconds) {
+  Json json = json_report({.subject = {std::make_shared<const Model>()}, .seconds = {.solve = seconds}});
+  json["model"]["name"] = model_name;
+  json["model"]["sha256"] = nullptr;
+  return json;
+}
+
+std::string describe_run(const Certification& certification) {
+  const auto [solve, elaborate, check] = certification.seconds;
+  return fmt::format("{}{}{}% time: solve {:.2f} s, elaborate {:.2f} s, check {:.2f} s\n",
+                     describe_translation(certification.subject, certification.verdict),
+                     describe_subject(certification.subject), describe_recovery(certification.recovered), solve,
+                     elaborate, check);
+}
+
+}  // namespace putlog::cli

@@ -1,0 +1,16 @@
+// What `certify` prints when it is done.
+#pragma once
+
+#include "cli/json.hpp"
+#include "pipeline/certify.hpp"
+
+namespace putlog::cli {
+
+Json json_report(const Certification& certification);
+/// For a run that ended before there was a model to search.
+Json json_report_of_nothing(std::string_view model_name, double seconds);
+
+/// The lines between the answer and the verdict.
+std::string describe_run(const Certification& certification);
+
+}  // namespace putlog::cli

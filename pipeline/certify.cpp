@@ -1,0 +1,81 @@
+#include "pipeline/certify.hpp"
+
+#include <algorithm>
+
+#include "checker/check.hpp"
+#include "support/runtime/progress.hpp"
+
+namespace putlog {
+namespace {
+
+/// The solver showed its last solution before anything was checked.
+void confirm_shown_solution(Certification& certification, const SolveResult& result) {
+  const std::optional<Assignment>&shown = result.last_solution, &checked = certification.verdict.answer.solution;
+  const auto agrees = [&](VarId var) { return (*shown)[var] == (*checked)[var]; };
+  if (!certification.is_verified() || (!shown && !checked)) return;
+  if (!shown || !checked || !std::ranges::all_of(certification.subject.model->output_variables(), agrees)) {
+    certification.rejection = "the solution that was shown is not the one that was checked, which is a bug";
+  }
+}
+
+}  // namespace
+
+Certification certify(const SolveJob& job, const CertifyOptions& options, Observer& observer) {
+  std::optional<ScratchFolder> scratch;
+  const std::filesystem::path scaffold =
+      with_suffix(options.base ? *options.base : scratch.emplace() / "run", ".scaffold");
+  if (options.base) protect_inputs(*options.base, job.files.all());
+  const Stopwatch stopwatch;
+  const Solved solved = solve_model(job, scaffold, observer);
+  const double seconds = stopwatch.seconds();
+  Certification certification =
+      certify(solved.subject, GivenScaffold(scaffold, Scaffold::Reading::strict, solved.searched), options, observer);
+  certification.seconds.solve = seconds;
+  confirm_shown_solution(certification, solved.result);
+  return certification;
+}
+
+Certification certify(const ScaffoldFiles& files, const CertifyOptions& options, Observer& observer) {
+  if (options.base) protect_inputs(*options.base, files.all());
+  const Stopwatch stopwatch;
+  const OpenScaffold open = open_scaffold(files, observer);
+  const double seconds = stopwatch.seconds();
+  Certification certification = certify(open.subject, *open.given, options, observer);
+  certification.seconds.elaborate += seconds;
+  return certification;
+}
+
+Certification certify(const Subject& subject, const GivenScaffold& scaffold, const CertifyOptions& options,
+                      Observer& observer) {
+  std::optional<ScratchFolder> scratch;
+  const std::filesystem::path base = options.base ? *options.base : scratch.emplace() / "run";
+  ElaborateOptions elaborating = options.elaborating;
+  elaborating.writes_formula = options.base.has_value();
+
+  Certification result{
+      .subject = subject, .searched = scaffold.binary().shared_model(), .scaffold_bytes = scaffold.bytes()};
+  Recovering recovering(scaffold, options.recovering);
+  const Stopwatch stopwatch;
+  try {
+    const Certificate certificate = recovering.elaborate(base, elaborating);
+    result.verdict.answer = certificate.answer;
+    result.proof_bytes = certificate.proof_bytes;
+    result.seconds.elaborate = stopwatch.seconds();
+
+    Progress progress("checking");
+    result.verdict = check(subject, {certificate.answer, subject.model->edition, elaborating.naming}, base,
+                           options.veripb, [&](double fraction) {
+                             observer.poll();
+                             progress.show(fraction);
+                           });
+    result.seconds.check = stopwatch.seconds() - result.seconds.elaborate;
+  } catch (const Error& error) {
+    if (error.status() != ExitStatus::not_certified) throw;
+    result.rejection = error.what();
+  }
+  result.recovered = recovering.counts();
+  for (const Fault& fault : recovering.faults()) result.faults.push_back({fault, scaffold.label_of(fault.step)});
+  return result;
+}
+
+}  // namespace putlog
