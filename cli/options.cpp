@@ -7,9 +7,9 @@ namespace {
 
 constexpr Option all_option{"all-solutions", 'a', "", "Find all solutions; when optimising, print each improving one"};
 constexpr Option count_option{"num-solutions", 'n', "N", "Stop after N solutions (0: all)"};
-constexpr Option free_option{"free-search", 'f', "", "Search by activity, whatever the model's annotation says"};
+constexpr Option free_option{"free-search", 'f', "", "Take turns between the model's annotation and other searches"};
 constexpr Option seed_option{"random-seed", 'r', "N", "Seed for random choices (default: 0)", {INT64_MIN}};
-constexpr Option parallel_option{"parallel", 'p', "N", "Accepted for MiniZinc; the search uses one thread"};
+constexpr Option parallel_option{"parallel", 'p', "N", "Search on N threads (default: 1)"};
 constexpr Option log_all_option{"log-all", 0, "", "Log every propagation, not only those that conflicts use"};
 constexpr Option presolve_option{"presolve", 0, "", "Simplify a 0-1 program before the search"};
 
@@ -66,7 +66,9 @@ SolveJob read_solve_job(const Invocation& invocation) {
   job.search.free_search = invocation.has(free_option);
   job.search.seed = static_cast<std::uint64_t>(invocation.number(seed_option).value_or(0));
   job.search.log_all = invocation.has(log_all_option);
-  invocation.number(parallel_option);
+  constexpr std::int64_t most_threads = 256;
+  job.search.threads = static_cast<std::size_t>(
+      std::clamp<std::int64_t>(invocation.number(parallel_option).value_or(1), 1, most_threads));
   return job;
 }
 

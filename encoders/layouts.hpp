@@ -43,6 +43,9 @@ struct TableLayout {
   struct Support {
     std::vector<std::uint32_t> tuples;
     RowId row;  // Without the value, none of those tuples is chosen.
+    // Only in a column of many values.
+    std::optional<RowId> some_tuple = {};  // With the value, one of them is.
+    std::optional<RowId> gap = {};         // The variable does not lie between the value before and this one.
   };
   std::vector<Atom> chosen;
   std::vector<std::map<Value, Support>> columns;

@@ -1,6 +1,24 @@
 #include "encoders/families.hpp"
 
 namespace putlog {
+namespace {
+
+/// These rows follow from the others, but to derive one takes a step for every value of the column.
+void encode_values(VarId var, std::map<Value, TableLayout::Support>& column, const std::vector<Atom>& chosen,
+                   Encoding& encoding) {
+  constexpr std::size_t most_values_without_rows = 64;
+  if (column.size() <= most_values_without_rows) return;
+  Value previous = column.begin()->first;
+  for (auto& [value, support] : column) {
+    std::vector<Atom> atoms{equal(var, value)};
+    for (const std::uint32_t tuple : support.tuples) atoms.push_back(~chosen[tuple]);
+    support.some_tuple = encoding.forbid(std::move(atoms));
+    if (previous < value - 1) support.gap = encoding.forbid({at_least(var, previous + 1), at_most(var, value - 1)});
+    previous = value;
+  }
+}
+
+}  // namespace
 
 /// Some tuple is chosen, and none is that has a value which its variable does not take.
 Layout encode(const Table& table, Encoding& encoding) {
@@ -20,6 +38,8 @@ Layout encode(const Table& table, Encoding& encoding) {
       for (const std::uint32_t tuple : support.tuples) row.indicators.push_back({-1, layout.chosen[tuple]});
       support.row = encoding.add(std::move(row));
     }
+    if (encoding.model().edition > Edition::first)
+      encode_values(table.vars[column], layout.columns[column], layout.chosen, encoding);
   }
   layout.some_tuple = encoding.forbid(std::move(none_chosen));
   return layout;

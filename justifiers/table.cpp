@@ -1,6 +1,8 @@
 // Every tuple has lost a value. One row for each lost value unchooses all its tuples at once, and where a variable is
 // fixed, a lemma narrows the choice to the tuples with its value, so an event costs about one hint for each of its
 // atoms.
+#include <tsl/robin_set.h>
+
 #include "justifiers/families.hpp"
 
 namespace putlog {
@@ -9,6 +11,7 @@ namespace {
 /// If the column's variable takes the value, one of the tuples with that value is chosen.
 pb::Line supported(const Table& table, const EncodedPart& encoded, std::size_t column, Value value, Prover& prover) {
   const auto& layout = std::get<TableLayout>(encoded.layout);
+  if (const std::optional<RowId> stated = layout.columns[column].at(value).some_tuple) return encoded[*stated].line;
   const pb::Key key{index_of(Shared::table_support), index_of(layout.chosen.front().var), value,
                     static_cast<std::int64_t>(column)};
   return prover.shared(key, [&] {
@@ -35,8 +38,14 @@ void refute(const Table& table, const EncodedPart& encoded, Deduction& deduction
   const std::vector<std::uint32_t>* candidates = nullptr;
   std::size_t fixed_column = 0;
   for (std::size_t column = 0; column < table.vars.size(); ++column) {
-    const auto support = layout.columns[column].find(deduction.lower(table.vars[column]));
-    if (!deduction.is_fixed(table.vars[column]) || support == layout.columns[column].end()) continue;
+    const auto support = layout.columns[column].lower_bound(deduction.lower(table.vars[column]));
+    if (support == layout.columns[column].end()) continue;
+    if (support->first > deduction.upper(table.vars[column])) {
+      if (const std::optional<RowId> gap = support->second.gap) deduction.apply(encoded[*gap]);
+      if (deduction.is_refuted()) return;
+      continue;
+    }
+    if (!deduction.is_fixed(table.vars[column])) continue;
     if (candidates == nullptr || support->second.tuples.size() < candidates->size()) {
       std::tie(candidates, fixed_column) = std::pair(&support->second.tuples, column);
     }
@@ -44,18 +53,16 @@ void refute(const Table& table, const EncodedPart& encoded, Deduction& deduction
 
   std::vector<Atom> premises;
   std::vector<pb::Line> lines;
-  std::vector<bool> is_unchosen(table.tuples->size(), false);
+  tsl::robin_set<Atom, KeyHash> cited;
   for (std::size_t i = 0; i < (candidates != nullptr ? candidates->size() : table.tuples->size()); ++i) {
-    const std::size_t number = candidates != nullptr ? (*candidates)[i] : i;
-    if (is_unchosen[number]) continue;
-    const std::span<const Value> tuple = (*table.tuples)[number];
-    std::size_t column = 0;
-    while (column < tuple.size() && deduction.contains(table.vars[column], tuple[column])) ++column;
-    if (column == tuple.size()) return;
-    const TableLayout::Support& lost = layout.columns[column].at(tuple[column]);
-    for (const std::uint32_t each : lost.tuples) is_unchosen[each] = true;
-    premises.push_back(not_equal(table.vars[column], tuple[column]));
-    lines.push_back(encoded[lost.row].line);
+    const std::span<const Value> tuple = (*table.tuples)[candidates != nullptr ? (*candidates)[i] : i];
+    const auto loss = [&](std::size_t column) { return not_equal(table.vars[column], tuple[column]); };
+    const auto columns = std::views::iota(std::uint32_t{0}, size32(tuple));
+    if (std::ranges::any_of(columns, [&](std::size_t column) { return cited.contains(loss(column)); })) continue;
+    const auto lost = std::ranges::find_if(columns, [&](std::size_t column) { return deduction.holds(loss(column)); });
+    if (lost == columns.end()) return;
+    cited.insert(premises.emplace_back(loss(*lost)));
+    lines.push_back(encoded[layout.columns[*lost].at(tuple[*lost]).row].line);
   }
   if (candidates == nullptr) {
     lines.push_back(encoded[layout.some_tuple].line);

@@ -36,7 +36,13 @@ struct Restarts {
   double base = 2;   // Of the geometric schedule.
 };
 
+struct SuggestedValue {
+  VarId var;
+  VarId value;  // A constant.
+};
+
 struct SearchAnnotation {
+  std::vector<SuggestedValue> warm_start;
   std::vector<SearchPhase> phases;
   std::optional<Restarts> restarts;
 };

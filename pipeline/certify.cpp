@@ -26,7 +26,9 @@ Certification certify(const SolveJob& job, const CertifyOptions& options, Observ
       with_suffix(options.base ? *options.base : scratch.emplace() / "run", ".scaffold");
   if (options.base) protect_inputs(*options.base, job.files.all());
   const Stopwatch stopwatch;
-  const Solved solved = solve_model(job, scaffold, observer);
+  SolveJob to_prove = job;
+  to_prove.search.free_search_to_optimise = true;
+  const Solved solved = solve_model(to_prove, scaffold, observer);
   const double seconds = stopwatch.seconds();
   Certification certification =
       certify(solved.subject, GivenScaffold(scaffold, Scaffold::Reading::strict, solved.searched), options, observer);

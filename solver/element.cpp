@@ -34,6 +34,10 @@ class VariableElement final : public Propagator {
 
   bool explains_weaker_bounds() const override { return true; }
 
+  bool keeps_pace(const Explanation& event, VarId pusher) const override {
+    return static_cast<Rule>(event.detail()) != Rule::index && pusher != index_ && event.is_fixed(index_);
+  }
+
   std::string_view explain(Explanation& reason) override {
     const Atom conclusion = *reason.conclusion();
     switch (static_cast<Rule>(reason.detail())) {
@@ -166,23 +170,52 @@ class VariableElement final : public Propagator {
   bool is_idempotent_;
 };
 
+/// For each value of an array, the atoms that together say that the index chooses none of its places.
+using Supports = std::map<Value, std::vector<Atom>>;
+
+/// For a result whose values lie far apart: a bound steps from one to the next as they lose their places.
+void post_bounds(VarId result, const Supports& without_support, Engine& engine) {
+  if (without_support.empty()) return engine.forbid({}, "element_index");
+  for (const auto& [value, lost] : without_support) {
+    for (const Atom& atom : lost) {
+      engine.forbid({~atom, at_most(result, value - 1)}, "element_entry");
+      engine.forbid({~atom, at_least(result, value + 1)}, "element_entry");
+    }
+  }
+  const auto forbid_between = [&](std::vector<Atom> atoms, Value first, Value last) {
+    atoms.insert(atoms.end(), {at_least(result, first), at_most(result, last)});
+    engine.forbid(atoms, "element_result");
+  };
+  const auto [least, most] = engine.store().declared(result).hull();
+  forbid_between({}, least, without_support.begin()->first - 1);
+  forbid_between({}, without_support.rbegin()->first + 1, most);
+  for (auto next = without_support.begin(), each = next++; next != without_support.end(); each = next++) {
+    forbid_between(each->second, each->first, next->first - 1);
+    forbid_between(next->second, each->first + 1, next->first);
+  }
+}
+
 void post_constants(const Element& element, Engine& engine) {
   const Store& store = engine.store();
-  std::map<Value, std::vector<Atom>> without_support;
+  Supports without_support;
   const auto [first, last] = index_range(element);
   for (Value i = first; i <= last; ++i) {
     if (!store.contains(element.index, i)) continue;
     without_support[store.lower(entry_at(element, i))].push_back(not_equal(element.index, i));
   }
+  std::vector<Value> values;
+  for (const auto& [value, atoms] : without_support) values.push_back(value);
+  const Wide width = store.declared(element.result).hull().size();
+  if (width > tuning::most_element_values && width > 2 * Wide{values.size()})
+    return post_bounds(element.result, without_support, engine);
+
   // In the order of the values, in which a wide result makes its literals fastest.
   for (const auto& [value, atoms] : without_support) {
     for (const Atom& atom : atoms) engine.forbid({~atom, not_equal(element.result, value)}, "element_entry");
   }
-  std::vector<Value> values;
   for (auto& [value, atoms] : without_support) {
     atoms.push_back(equal(element.result, value));
     engine.forbid(atoms, "element_result");
-    values.push_back(value);
   }
   engine.restrict_to(element.result, Domain::of_values(values), "element_result");
 }

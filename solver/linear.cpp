@@ -11,7 +11,7 @@ constexpr std::uint32_t whole_sum = UINT32_MAX;
 /// The conditions of a relation: all true, all but one true, or neither, in which case there is nothing to infer.
 class Conditions {
  public:
-  explicit Conditions(std::span<const Atom> atoms) : atoms_(atoms) {}
+  Conditions(std::span<const Atom> atoms, Literal guard) : atoms_(atoms), guard_(guard) {}
 
   struct State {
     bool is_idle = false;
@@ -19,6 +19,9 @@ class Conditions {
   };
 
   State state(const Store& store) const {
+    // The usual single condition is read from its literal, which is near at hand.
+    if (atoms_.size() == 1 && guard_ != Literal::always)
+      return {store.is_false(guard_), store.is_open(guard_) ? atoms_.data() : nullptr};
     State state;
     for (const Atom& atom : atoms_) {
       if (store.holds(atom)) continue;
@@ -43,21 +46,25 @@ class Conditions {
 
  private:
   std::span<const Atom> atoms_;
+  Literal guard_;
 };
 
-/// `Number` is 64 bits wide wherever the sums are sure to fit.
-template <typename Number>
+/// `Number` is 64 bits wide wherever the sums are sure to fit. `Size` is the number of terms if it is known here, which
+/// keeps them in the object.
+template <typename Number, std::size_t Size = std::dynamic_extent>
 class AtMost final : public Propagator {
  public:
-  AtMost(const Linear& linear, Value sign, const Store& store)
-      : conditions_(linear.conditions), limit_(static_cast<Number>(sign * linear.constant)) {
-    terms_.reserve(linear.terms.size());
-    for (const auto& [coefficient, var] : linear.terms) {
+  AtMost(const Linear& linear, Value sign, Literal guard, const Store& store)
+      : conditions_(linear.conditions, guard), limit_(static_cast<Number>(sign * linear.constant)) {
+    if constexpr (Size == std::dynamic_extent) terms_.resize(linear.terms.size());
+    for (std::size_t i = 0; const auto& [coefficient, var] : linear.terms) {
       const Number weight = sign * coefficient;
       const Number width = Number{store.upper(var)} - store.lower(var);
-      terms_.push_back({weight, std::max(weight, -weight) * width, var, weight > 0 ? Change::lower : Change::upper});
+      terms_[i++] = {weight, std::max(weight, -weight) * width, var, weight > 0 ? Change::lower : Change::upper};
     }
-    std::ranges::stable_sort(terms_, std::greater(), &Summand::reach);
+    std::ranges::sort(terms_, [](const Summand& a, const Summand& b) {
+      return a.reach != b.reach ? a.reach > b.reach : a.var < b.var;
+    });
   }
 
   /// Has the store keep the slack. The propagator is the next that the engine gets.
@@ -106,16 +113,30 @@ class AtMost final : public Propagator {
                                 : term.weight > 0    ? reason.lower(term.var)
                                                      : reason.upper(term.var));
     }
+    // What is left of the surplus goes to the latest premise, which analysis is the most likely to resolve further.
+    Premise latest{{}, Position::declared};
+    Number latest_weight = 1;
     for (std::uint32_t i = size32(terms_); i-- > 0;) {
-      const Summand& term = terms_[i];
-      if (i != reason.detail()) reason.add_weakest(term.var, term.least, std::max(term.weight, -term.weight), surplus);
+      if (i == reason.detail()) continue;
+      const Number weight = std::max(terms_[i].weight, -terms_[i].weight);
+      Premise premise = reason.weakest(terms_[i].var, terms_[i].least, weight, surplus);
+      if (premise.position > latest.position) {
+        std::swap(premise, latest);
+        latest_weight = weight;
+      }
+      reason.keep(premise);
     }
+    if (surplus >= latest_weight && !reason.is_at_root(latest)) {
+      latest.atom.value -= latest.atom.sign() * static_cast<Value>(surplus / latest_weight);
+    }
+    reason.keep(latest);
     return "linear_bound";
   }
 
   bool explains_weaker_bounds() const override { return true; }
 
-  bool keeps_pace(std::uint32_t detail, VarId pusher) const override {
+  bool keeps_pace(const Explanation& event, VarId pusher) const override {
+    const std::uint32_t detail = event.detail();
     if (detail == whole_sum || conditions_.mention(pusher)) return false;
     return magnitude(std::ranges::find(terms_, pusher, &Summand::var)->weight) == magnitude(terms_[detail].weight);
   }
@@ -136,13 +157,14 @@ class AtMost final : public Propagator {
 
   Conditions conditions_;
   std::optional<SumId> sum_;
-  std::vector<Summand> terms_;  // The greatest reach first, so that pruning can stop early.
   Number limit_;
+  /// The greatest reach first, so that pruning can stop early.
+  std::conditional_t<Size == std::dynamic_extent, std::vector<Summand>, std::array<Summand, Size>> terms_{};
 };
 
 class NotEqual final : public Propagator {
  public:
-  explicit NotEqual(const Linear& linear) : linear_(linear), conditions_(linear.conditions) {}
+  NotEqual(const Linear& linear, Literal guard) : linear_(linear), conditions_(linear.conditions, guard) {}
 
   bool propagate(Store& store) override {
     const Conditions::State state = conditions_.state(store);
@@ -187,12 +209,14 @@ void post_at_most(const Linear& linear, Value sign, Engine& engine) {
   const Cost cost = linear.terms.size() <= 3 ? Cost::low : Cost::medium;
   const Literal guard = guard_of(linear, engine);
   const bool is_tracked = fits_value(2 * reach) && linear.terms.size() >= tuning::least_tracked_terms;
-  if (fits_value(2 * reach)) {
-    auto propagator = std::make_unique<AtMost<Value>>(linear, sign, store);
+  if (fits_value(2 * reach) && linear.terms.size() == 2) {
+    engine.add(std::make_unique<AtMost<Value, 2>>(linear, sign, guard, store), cost);
+  } else if (fits_value(2 * reach)) {
+    auto propagator = std::make_unique<AtMost<Value>>(linear, sign, guard, store);
     if (is_tracked) propagator->track(guard, engine);
     engine.add(std::move(propagator), cost);
   } else {
-    engine.add(std::make_unique<AtMost<Wide>>(linear, sign, store), cost);
+    engine.add(std::make_unique<AtMost<Wide>>(linear, sign, guard, store), cost);
   }
   for (const auto& [coefficient, var] : linear.terms) {
     if (!is_tracked) engine.subscribe(var, sign * coefficient > 0 ? Change::lower : Change::upper, guard);
@@ -252,7 +276,7 @@ void post(const Linear& linear, Engine& engine) {
     if (has_clauses && linear.conditions.empty()) return;
     for (const Value sign : {1, -1}) post_at_most(linear, sign, engine);
   } else if (!has_clauses) {
-    engine.add(std::make_unique<NotEqual>(linear), Cost::low);
+    engine.add(std::make_unique<NotEqual>(linear, guard_of(linear, engine)), Cost::low);
     for (const Term& term : linear.terms) engine.subscribe(term.var, Change::fixed, guard_of(linear, engine));
     for (const Atom& condition : linear.conditions) engine.subscribe(condition);
   }

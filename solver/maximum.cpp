@@ -51,8 +51,8 @@ class MaximumBounds final : public Propagator {
 
   bool explains_weaker_bounds() const override { return true; }
 
-  bool keeps_pace(std::uint32_t detail, VarId /*pusher*/) const override {
-    return static_cast<Rule>(detail % 4) <= Rule::cap_entry;
+  bool keeps_pace(const Explanation& event, VarId /*pusher*/) const override {
+    return static_cast<Rule>(event.detail() % 4) <= Rule::cap_entry;
   }
 
  private:

@@ -22,7 +22,8 @@ struct SolveOptions {
   /// On a satisfaction problem: every solution that differs on the output variables, not just the first.
   bool all_solutions = false;
   std::optional<std::uint64_t> solution_limit = {};
-  bool free_search = false;
+  /// Lets other searches take turns with the annotation: always, or only if there is an objective.
+  bool free_search = false, free_search_to_optimise = false;
   std::uint64_t seed = 0;
   /// Logs every propagation, not just those that conflicts use.
   bool log_all = false;

@@ -33,6 +33,8 @@ inline constexpr Wide optional_clauses = 2'000'000;
 inline constexpr Wide most_values_as_clauses = 128;
 /// From this many terms on, the store updates a sum's slack with each change, which is cheaper than adding it up.
 inline constexpr std::size_t least_tracked_terms = 5;
+/// A propagator that has run this often for one fixpoint waits for all others, which may end what it creeps towards.
+inline constexpr std::uint16_t runs_before_yielding = 32;
 /// An element constraint whose result is wider than this propagates only bounds.
 inline constexpr Wide most_element_values = 256;
 /// A table of two columns becomes clauses up to this size.
@@ -56,7 +58,7 @@ inline constexpr int most_conjunction_rounds = 100;
 inline constexpr int minimisation_depth = 30;
 /// Half of the learned nogoods are forgotten when there are this many, and then the limit grows. More nogoods save
 /// conflicts and slow propagation.
-inline constexpr std::size_t first_nogood_limit = 1500, nogood_limit_growth = 30;
+inline constexpr std::size_t first_nogood_limit = 3000, nogood_limit_growth = 50;
 /// Reasons are kept in one buffer, which is emptied at this size so that it stays in the cache.
 inline constexpr std::size_t kept_premises = 1 << 15;
 /// How many logged inferences are remembered, to be cited again and not written again.
@@ -70,6 +72,8 @@ inline constexpr double activity_decay = 0.95;
 inline constexpr Wide vast_width = 1 << 20;
 /// After this many decisions in a row on a wide variable each moved its bound by a little, the steps start to double.
 inline constexpr std::uint32_t small_steps_before_doubling = 4;
+/// The values of a warm start come first until there is a solution, or for this many conflicts.
+inline constexpr std::uint64_t warm_start_conflicts = 1000;
 /// The unit of Luby's sequence of restarts, in conflicts.
 inline constexpr double luby_scale = 100;
 /// A dynamic restart comes when the recent glue is this much above the usual, but not within so few conflicts.
@@ -92,12 +96,28 @@ inline constexpr Wide probe_retreat = 8;
 /// waste less on a poor strategy, and long ones less on starting again.
 inline constexpr std::uint64_t least_turn = 20'000, least_turn_per_variable = 8, turns_in_total = 32;
 
+/// The usual shares of the three searches of the whole tree.
+inline constexpr double annotated_share = 1, variables_share = 1, atoms_share = 2;
+/// Each is multiplied by how much lower its nogoods' glue is than that of all, within these limits.
+inline constexpr double least_glue_factor = 0.15, most_glue_factor = 2;
+/// The glue of all counts as no more than this. Searches with a higher one seldom end, and leave time to
+/// neighbourhoods.
+inline constexpr double promising_glue = 12;
+
 // Neighbourhoods
 
 inline constexpr std::uint64_t conflicts_per_neighbourhood = 50;
 /// Neighbourhoods get the first share of the work, against 1 for other strategies, just after they found a solution.
 /// It falls towards the second while they find none, by half once that has lasted this part of the work before.
 inline constexpr double most_neighbourhood_share = 3, least_neighbourhood_share = 0.3, neighbourhood_patience = 0.25;
+/// That work counts as at least so much for each variable, so that they get a fair trial.
+inline constexpr std::uint64_t neighbourhood_trial_per_variable = 1000;
+/// Within a neighbourhood, each solution asks this many times as much of the next.
+inline constexpr Wide neighbourhood_stride_factor = 3;
+/// Every so many neighbourhoods without gain, one looks for another solution that is as good. After the second number,
+/// one takes a worse solution: by up to this part of the best's cost, or of the gap if that is less.
+inline constexpr std::uint64_t failures_per_kick = 3, failures_before_worsening = 30;
+inline constexpr double most_worsening = 0.03;
 /// The part of the variables that the first neighbourhood frees, and the factor by which that adapts.
 inline constexpr double first_freed_part = 0.15, freed_part_factor = 1.1;
 

@@ -22,15 +22,19 @@ Searcher::Options Worker::searcher_options() {
 void Worker::add_strategies() {
   const auto add = [&](std::unique_ptr<Strategy> strategy) { players_.push_back({std::move(strategy)}); };
   const bool has_annotation = !model_.search.phases.empty();
-  if (has_annotation && !options_.free_search && thread_ == 0) return add(annotated_strategy(searcher_, seed_, true));
+  const bool is_free = options_.free_search || (options_.free_search_to_optimise && is_optimising());
+  if (has_annotation && !is_free && thread_ == 0) return add(annotated_strategy(searcher_, seed_, true));
 
   using enum Branching::Subject;
   using enum Branching::Values;
   const RestartSchedule luby({.schedule = Restarts::Schedule::luby, .scale = tuning::luby_scale});
   if (has_annotation) add(annotated_strategy(searcher_, seed_, false));
   add(activity_strategy(searcher_, {variables, best}, luby));
-  add(activity_strategy(searcher_, {atoms, best}, RestartSchedule::dynamic()));
-  if (is_optimising()) add(neighbourhood_strategy(searcher_, seed_));
+  add(activity_strategy(searcher_, {atoms, hopeful}, RestartSchedule::dynamic()));
+  if (is_optimising()) {
+    add(neighbourhood_strategy(model_, {.seed = seed_, .should_stop = [this] { return check_in(); }},
+                               [this](const Assignment& solution) { findings_.add_solution(solution); }));
+  }
 
   const std::size_t groups = std::min(options_.threads, players_.size());
   for (std::size_t i = thread_ % groups; i < players_.size(); i += groups)
@@ -38,10 +42,18 @@ void Worker::add_strategies() {
 }
 
 bool Worker::check_in() {
-  return findings_.check_in(thread_, {.decisions = searcher_.decisions(),
-                                      .conflicts = searcher_.conflicts(),
-                                      .propagations = searcher_.engine().propagations(),
-                                      .restarts = searcher_.restarts()});
+  SolveStatistics statistics;
+  const auto count = [&](const Searcher& searcher) {
+    statistics.decisions += searcher.decisions();
+    statistics.conflicts += searcher.conflicts();
+    statistics.propagations += searcher.engine().propagations();
+    statistics.restarts += searcher.restarts();
+  };
+  count(searcher_);
+  for (const Player& player : players_) {
+    if (const Searcher* const own = player.strategy->own_searcher()) count(*own);
+  }
+  return findings_.check_in(thread_, statistics);
 }
 
 Worker::Ending Worker::run() {
@@ -64,19 +76,22 @@ Worker::Player& Worker::next_player() {
 
 /// False if the search is over.
 bool Worker::take_turn(Player& player) {
-  const std::uint64_t start = searcher_.work();
+  Strategy& strategy = *player.strategy;
+  const auto work = [&] { return strategy.work().value_or(searcher_.work()); };
+  const std::uint64_t start = work();
   const std::uint64_t least = tuning::least_turn + tuning::least_turn_per_variable * model_.variables.size();
-  const std::uint64_t end = players_.size() == 1 ? UINT64_MAX : start + std::max(least, start / tuning::turns_in_total);
-  player.strategy->begin_turn();
-  while (searcher_.work() < end) {
-    if (options_.threads > 1) import_best();
-    const Searcher::Outcome outcome =
-        player.strategy->advance(std::min(end, searcher_.work() + tuning::work_between_exchanges));
-    if (outcome == Searcher::Outcome::paused) continue;
-    if (outcome != Searcher::Outcome::solution || !exclude_solution(*player.strategy)) return false;
+  const std::uint64_t end = players_.size() == 1 ? UINT64_MAX : start + std::max(least, work_ / tuning::turns_in_total);
+  const double share = strategy.share() * player.weight;
+  strategy.begin_turn();
+  while (work() < end && strategy.share() > 0) {
+    const Searcher::Outcome outcome = strategy.advance(std::min(end, work() + tuning::work_between_exchanges));
+    if (outcome != Searcher::Outcome::paused && (outcome != Searcher::Outcome::solution || !exclude_solution(strategy)))
+      return false;
+    import_best();
+    if (searcher_.is_exhausted()) return false;
   }
-  const double share = player.strategy->share() * player.weight;
-  if (share > 0) player.charged += static_cast<double>(searcher_.work() - start) / share;
+  work_ += work() - start;
+  player.charged += static_cast<double>(work() - start) / share;
   return true;
 }
 

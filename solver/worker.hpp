@@ -50,6 +50,7 @@ class Worker {
   std::uint64_t seed_;
   Searcher searcher_;
   std::vector<Player> players_;
+  std::uint64_t work_ = 0;  // Of all turns.
   std::shared_ptr<const Findings::Solution> best_;
   std::vector<VarId> outputs_;
   std::vector<Literal> literals_;

@@ -54,7 +54,9 @@ struct Trial {
   Instance instance;
   std::vector<Numbers> solutions = instance.solutions();
   std::string annotations = random_annotations(instance);
-  SolveOptions solving{.seed = static_cast<std::uint64_t>(instance.between(0, 3)), .log_all = instance.chance(30)};
+  SolveOptions solving{.free_search = instance.chance(25),
+                       .seed = static_cast<std::uint64_t>(instance.between(0, 3)),
+                       .log_all = instance.chance(30)};
   ElaborateOptions elaborating{.trim = instance.chance(50),
                                .naming = instance.chance(20) ? Naming::readable : Naming::compact};
 

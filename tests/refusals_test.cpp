@@ -29,6 +29,7 @@ std::vector<OffByOne> events() {
       {"hall_by_value", "fzn_all_different_int([w, x, y])", "w<=1 x<=1", "y>=2", "y>=3"},
       {"hall_by_pair", "fzn_all_different_int([w, x, big])", "w<=1 x<=1", "big>=2", "big>=3"},
       {"cardinality", "fzn_global_cardinality([w, x, y], [0, 1], [1, 1])", "w<=1 x<=1", "y>=2", "y>=3"},
+      {"full_count", "fzn_global_cardinality([w, x, y], [4], [z])", "w==4 x==4 z<=2", "y!=4", "y!=5"},
       {"table", "putlog_table([x, y], [1, 2, 3, 5, 4, 6])", "x!=1", "y>=5", "y>=6"},
       {"disjunction", "putlog_smart_table_flat([x, y], [1, 2, 5, 1, 2, 2, 2, 1, 0, 8], [])", "x>=3", "y>=6", "y>=7"},
       {"mdd", "putlog_regular([x, y], 3, 3, [2, 3, 0, 0, 1, 1, 1, 0, 0], 1, {1})", "x==1", "y>=2", "y>=3"},

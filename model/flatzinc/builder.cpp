@@ -120,7 +120,8 @@ void Builder::set_objective(Goal goal, const Expression& objective) {
 }
 
 void Builder::set_search(std::span<const Expression> annotations) {
-  model_.search = read_search_annotation(annotations, [&](const Expression& vars) { return vars_of(vars); });
+  model_.search =
+      read_search_annotation(annotations, model_.edition, [&](const Expression& vars) { return vars_of(vars); });
 }
 
 void Builder::finish() {
@@ -180,6 +181,7 @@ void Builder::use_representatives() {
   for (auto name = model_.names.begin(); name != model_.names.end(); ++name) replace(name.value());
   for (Output& output : model_.outputs) std::ranges::for_each(output.vars, replace);
   for (SearchPhase& phase : model_.search.phases) std::ranges::for_each(phase.vars, replace);
+  for (SuggestedValue& suggested : model_.search.warm_start) replace(suggested.var);
   if (model_.goal != Goal::satisfy) replace(model_.objective);
 }
 

@@ -56,16 +56,31 @@ Restarts restarts(const Expression& annotation) {
           .base = at_least_one(annotation.items.front())};
 }
 
+/// A suggestion about floats or sets is ignored.
+void add_warm_start(std::span<const Expression> arguments, FunctionRef<std::vector<VarId>(const Expression&)> vars_of,
+                    SearchAnnotation& search) {
+  try {
+    const std::vector<VarId> vars = vars_of(arguments[0]), values = vars_of(arguments[1]);
+    for (std::size_t i = 0; i < std::min(vars.size(), values.size()); ++i)
+      search.warm_start.push_back({vars[i], values[i]});
+  } catch (const InputError&) {
+    return;
+  }
+}
+
 }  // namespace
 
-SearchAnnotation read_search_annotation(std::span<const Expression> annotations,
+SearchAnnotation read_search_annotation(std::span<const Expression> annotations, Edition edition,
                                         FunctionRef<std::vector<VarId>(const Expression&)> vars_of) {
   SearchAnnotation search;
   for (const Expression& annotation : annotations) {
     const std::vector<Expression>& arguments = annotation.items;
-    if (annotation.is_named("seq_search") && arguments.size() == 1) {
-      SearchAnnotation nested = read_search_annotation(arguments[0].items, vars_of);
+    if ((annotation.is_named("seq_search") || annotation.is_named("warm_start_array")) && arguments.size() == 1) {
+      SearchAnnotation nested = read_search_annotation(arguments[0].items, edition, vars_of);
       std::ranges::move(nested.phases, std::back_inserter(search.phases));
+      std::ranges::move(nested.warm_start, std::back_inserter(search.warm_start));
+    } else if (annotation.is_named("warm_start") && arguments.size() == 2 && edition > Edition::first) {
+      add_warm_start(arguments, vars_of, search);
     } else if ((annotation.is_named("int_search") || annotation.is_named("bool_search")) && arguments.size() >= 3) {
       search.phases.push_back({vars_of(arguments[0]), variable_choice(arguments[1]), value_choice(arguments[2])});
     } else if (annotation.text.starts_with("restart_")) {

@@ -2,6 +2,7 @@
 
 #include <span>
 
+#include "model/edition.hpp"
 #include "model/flatzinc/syntax.hpp"
 #include "model/search.hpp"
 #include "support/function_ref.hpp"
@@ -9,7 +10,7 @@
 namespace putlog::flatzinc {
 
 /// Reads the annotations of the solve item, and ignores those it does not know.
-SearchAnnotation read_search_annotation(std::span<const Expression> annotations,
+SearchAnnotation read_search_annotation(std::span<const Expression> annotations, Edition edition,
                                         FunctionRef<std::vector<VarId>(const Expression&)> vars_of);
 
 }  // namespace putlog::flatzinc

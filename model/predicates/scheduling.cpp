@@ -1,5 +1,6 @@
 // Tasks that share a resource, and rectangles that share a plane.
 #include <algorithm>
+#include <array>
 
 #include "model/predicates/predicates.hpp"
 
@@ -66,24 +67,39 @@ void disjunctive(Statement& s, const Arguments& a) {
   }
 }
 
+/// One way for two rectangles to lie apart: along one axis, one ends before the other starts.
+struct Separation {
+  VarId start, length, other_start;
+
+  bool is_certain(const Statement& s) const {
+    return Wide{s.domain(start).upper()} + s.domain(length).upper() <= s.domain(other_start).lower();
+  }
+  bool is_possible(const Statement& s) const {
+    return Wide{s.domain(start).lower()} + s.domain(length).lower() <= s.domain(other_start).upper();
+  }
+};
+
 /// (x, y, widths, heights): each pair lies apart in one of four ways.
 template <bool IsStrict>
 void diffn(Statement& s, const Arguments& a) {
-  const std::vector<std::vector<VarId>> arrays{a.vars(0), a.vars(1), a.vars(2), a.vars(3)};
-  const std::size_t size = arrays.front().size();
-  a.require(std::ranges::all_of(arrays, [&](const auto& array) { return array.size() == size; }),
-            "the arrays differ in length");
+  const std::vector<VarId> x = a.vars(0), y = a.vars(1), widths = a.vars(2), heights = a.vars(3);
+  const std::size_t size = x.size();
+  a.require(y.size() == size && widths.size() == size && heights.size() == size, "the arrays differ in length");
   a.require_room_for(2 * Wide{size} * size);
+  const bool omits_decided = s.edition() > Edition::first;
   for (std::size_t i = 0; i < size; ++i) {
     for (std::size_t j = 0; j < i; ++j) {
+      const std::array<Separation, 4> separations{
+          {{x[i], widths[i], x[j]}, {x[j], widths[j], x[i]}, {y[i], heights[i], y[j]}, {y[j], heights[j], y[i]}}};
+      if (omits_decided && std::ranges::any_of(separations, [&](const Separation& each) { return each.is_certain(s); }))
+        continue;
       std::vector<Atom> ways;
-      for (const std::size_t axis : {0U, 1U}) {
-        for (const std::pair<std::size_t, std::size_t>& order : {std::pair(i, j), std::pair(j, i)}) {
-          const VarId start = arrays[axis][order.first], length = arrays[2 + axis][order.first];
+      for (const Separation& each : separations) {
+        if (!omits_decided || each.is_possible(s)) {
           ways.push_back(is_true(s.reified(
-              [&](const Sense& sense) { ends_before(s, sense, start, length, arrays[axis][order.second]); })));
-          if (!IsStrict) ways.push_back(equal(length, 0));
+              [&](const Sense& sense) { ends_before(s, sense, each.start, each.length, each.other_start); })));
         }
+        if (!IsStrict) ways.push_back(equal(each.length, 0));
       }
       s.clause(std::move(ways));
     }

@@ -5,6 +5,7 @@
 #include <vector>
 
 #include "solver/engine/trail.hpp"
+#include "solver/tuning.hpp"
 
 namespace putlog::solver {
 
@@ -35,7 +36,10 @@ class Agenda {
     State& state = states_[id];
     if (state.is_due) return;
     state.is_due = true;
-    queues_[index_of(state.cost)].ids.push_back(id);
+    if (std::exchange(state.fixpoint, fixpoint_) != fixpoint_) state.runs = 0;
+    const bool yields = state.runs == tuning::runs_before_yielding;
+    if (!yields) ++state.runs;
+    queues_[yields ? queues_.size() - 1 : index_of(state.cost)].ids.push_back(id);
   }
 
   /// Takes the next propagator that is due, and notes it as running.
@@ -47,6 +51,7 @@ class Agenda {
         if (std::exchange(states_[running_].is_due, false)) return running_;
       }
     }
+    ++fixpoint_;
     return std::nullopt;
   }
 
@@ -63,6 +68,8 @@ class Agenda {
   struct State {
     Cost cost;
     bool is_due;
+    std::uint16_t runs = 0;
+    std::uint32_t fixpoint = 0;  // For which it has run so often.
   };
   struct Queue {
     std::vector<PropagatorId> ids;
@@ -76,7 +83,8 @@ class Agenda {
 
   IdVector<VarId, std::array<std::vector<Waiter>, 4>> waiting_;
   IdVector<PropagatorId, State> states_;
-  std::array<Queue, 3> queues_;
+  std::array<Queue, 4> queues_;  // By cost, and one for those that yield.
+  std::uint32_t fixpoint_ = 0;
   PropagatorId running_{};
 };
 

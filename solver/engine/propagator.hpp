@@ -36,6 +36,9 @@ class Explanation {
   std::optional<Atom> denial() const { return conclusion_ ? std::optional(~*conclusion_) : std::nullopt; }
 
   /// Adds an atom that held.
+  void keep(const Premise& premise) {
+    if (premise.position != Position::declared) premises_.push_back(premise);
+  }
   void add(Atom atom) { keep(store_.premise(atom)); }
   void add_lower(VarId var) { keep(store_.bound_before(var, Change::lower, time_)); }
   void add_upper(VarId var) { keep(store_.bound_before(var, Change::upper, time_)); }
@@ -43,9 +46,11 @@ class Explanation {
   /// Adds the bounds, and the values removed between them.
   void add_domain(VarId var);
 
-  /// Adds a bound, or an earlier state of it as far as `surplus` pays for, at `weight` for each unit.
+  bool is_at_root(const Premise& premise) const { return premise.position < store_.end_of(Level::root); }
+
+  /// A bound, or an earlier state of it as far as `surplus` pays for, at `weight` for each unit.
   template <typename Number>
-  void add_weakest(VarId var, Change side, Number weight, Number& surplus) {
+  Premise weakest(VarId var, Change side, Number weight, Number& surplus) const {
     Premise premise = store_.bound_before(var, side, time_);
     // What holds at the root costs a nogood nothing.
     for (const Position first = store_.end_of(Level::root); premise.position >= first;) {
@@ -56,14 +61,10 @@ class Explanation {
       premise.atom.value = entry.old_bound;
       premise.position = entry.previous;
     }
-    keep(premise);
+    return premise;
   }
 
  private:
-  void keep(const Premise& premise) {
-    if (premise.position != Position::declared) premises_.push_back(premise);
-  }
-
   const Store& store_;
   Position time_;
   std::optional<Atom> conclusion_;
@@ -97,7 +98,7 @@ class Propagator {
 
   /// Whether, with the rest of its reason unchanged, the bound that an event inferred stays at a fixed distance from
   /// the bound of `pusher`, wherever that is.
-  virtual bool keeps_pace(std::uint32_t /*detail*/, VarId /*pusher*/) const { return false; }
+  virtual bool keeps_pace(const Explanation& /*event*/, VarId /*pusher*/) const { return false; }
 };
 
 }  // namespace putlog::solver

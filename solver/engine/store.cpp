@@ -262,7 +262,9 @@ void Store::pass_values(VarId var, Change side, Value from, Value to, Position p
     const Value count = std::min<Value>(left, 64), first = rising ? from + left - count : from - left + 1;
     const std::size_t index = slot_index(var, first);
     const std::uint64_t range = low_bits(static_cast<std::uint64_t>(count));
-    size -= static_cast<std::uint32_t>(std::popcount(present_.from(index) & range));
+    size -= static_cast<std::uint32_t>(count);
+    if (const std::uint64_t holes = ~present_.from(index) & range)
+      size += static_cast<std::uint32_t>(std::popcount(holes));
     for (std::uint64_t bits = has_literals_.from(index) & range; bits != 0;) {
       const int bit = rising ? 63 - std::countl_zero(bits) : std::countr_zero(bits);
       bits ^= std::uint64_t{1} << bit;

@@ -14,7 +14,8 @@ ActivityBrancher::ActivityBrancher(const Model& model, Store& store, std::uint64
   for (const VarId var : model.variables.ids()) {
     const double tie_breaker = seed != 0 ? std::generate_canonical<double, 32>(random) * below_any_bump : 0;
     variables_.add(var, store.size(var) > tuning::vast_width && !is_objective(var) ? last_of_all : tie_breaker);
-    if (good_sides_[var]) store.set_last_value(var, store.bound(var, *good_sides_[var]));
+    const Value first = store.bound(var, good_sides_[var].value_or(Change::lower));
+    store.set_last_value(var, is_far_out(var, first) ? 0 : first);
   }
 }
 
@@ -34,9 +35,16 @@ std::optional<Atom> ActivityBrancher::choose(Branching branching) {
   return var ? std::optional(branch_on(*var, branching.values)) : std::nullopt;
 }
 
+/// Such a bound is more likely to be a stand-in for infinity than a good value.
+bool ActivityBrancher::is_far_out(VarId var, Value bound) const {
+  const Value nearest_to_zero = std::clamp<Value>(0, store_.lower(var), store_.upper(var));
+  return magnitude(Wide{bound} - nearest_to_zero) > tuning::vast_width;
+}
+
 Value ActivityBrancher::preferred(VarId var, Branching::Values values) const {
   if (is_objective(var) || (values == Branching::Values::hopeful && good_sides_[var])) {
-    return store_.bound(var, *good_sides_[var]);
+    const Value bound = store_.bound(var, *good_sides_[var]);
+    if (is_objective(var) || !is_far_out(var, bound)) return bound;
   }
   const bool has_best = values != Branching::Values::last && !best_.empty();
   return std::clamp(has_best ? best_[var] : store_.last_value(var), store_.lower(var), store_.upper(var));

@@ -43,6 +43,7 @@ class ActivityBrancher {
   static Literal first_of(LiteralPair pair) { return Literal{index_of(pair) << 1}; }
 
   bool is_objective(VarId var) const { return model_.goal != Goal::satisfy && var == model_.objective; }
+  bool is_far_out(VarId var, Value bound) const;
   Value preferred(VarId var, Branching::Values values) const;
   Atom branch_on(VarId var, Branching::Values values);
 

@@ -17,6 +17,7 @@ Analysis::Analysis(Engine& engine, Reasons& reasons)
     : engine_(engine),
       store_(engine.store()),
       reasons_(reasons),
+      is_logging_(reasons.sink() != nullptr),
       ranges_(engine.model().variables.size(), whole_range) {}
 
 const Learned& Analysis::analyse(std::uint32_t now) {
@@ -24,6 +25,7 @@ const Learned& Analysis::analyse(std::uint32_t now) {
   marked_.clear();
   earlier_.clear();
   cited_.clear();
+  resolved_.clear();
   learned_.premises.clear();
   if (marks_.size() < index_of(store_.end())) {
     marks_.resize(index_of(store_.end()));
@@ -50,7 +52,7 @@ const Learned& Analysis::analyse(std::uint32_t now) {
     drop_implied_atoms();
     choose_backjump();
   }
-  if (reasons_.sink() != nullptr) log();
+  if (is_logging_) log();
   return learned_;
 }
 
@@ -89,7 +91,7 @@ Position Analysis::resolve_to_first_uip(std::uint32_t now) {
     position = id_at<Position>(index_of(position) - 1);
     if (!marks_[position].is_needed) continue;
     if (--open_ == 0) return position;
-    cite(position);
+    if (is_logging_) resolved_.push_back(position);
     if (const Cause& cause = store_[position].cause; cause.kind == Cause::Kind::nogood) {
       engine_.nogoods().header(NogoodId{cause.source}).last_used = now;
     } else if (cause.kind == Cause::Kind::propagator && store_[position].atom.is_bound()) {
@@ -123,11 +125,10 @@ void Analysis::minimise() {
   ++stamp_;
   for (const Position position : earlier_) level_stamps_[store_[position].level] = stamp_;
   for (const Position position : earlier_) {
-    if (!is_redundant(position, 0)) {
-      learned_.premises.push_back({needs_[position], position});
-    } else if (reasons_.sink() != nullptr) {
-      cite_derivation(position);
-    }
+    if (!is_redundant(position, 0)) learned_.premises.push_back({needs_[position], position});
+  }
+  for (const Position position : is_logging_ ? std::span(earlier_) : std::span<Position>()) {
+    if (marks_[position].is_redundant) cite_derivation(position);
   }
 }
 
@@ -165,30 +166,32 @@ void Analysis::choose_backjump() {
 }
 
 void Analysis::cite(Position position) {
-  if (reasons_.sink() == nullptr || marks_[position].is_cited) return;
+  if (!is_logging_ || marks_[position].is_cited) return;
   mark(position).is_cited = true;
   cited_.push_back(position);
 }
 
+/// Cites its premises first, but not those that the nogood has.
 void Analysis::cite_derivation(Position position) {
   if (marks_[position].is_cited) return;
+  if (position >= root_end_) {
+    reasons_.all_premises(position, [&](const Premise& premise) {
+      if (premise.position < root_end_ || marks_[premise.position].is_redundant) cite_derivation(premise.position);
+      return true;
+    });
+  }
   cite(position);
-  if (position < root_end_) return;
-  reasons_.all_premises(position, [&](const Premise& premise) {
-    if (!is_covered(premise)) cite_derivation(premise.position);
-    return true;
-  });
 }
 
-/// The order of the trail is an order in which the antecedents propagate.
+/// The antecedents propagate in this order: the earlier levels, each change after its premises, then the last level.
 void Analysis::log() {
-  std::ranges::sort(cited_);
   antecedents_.clear();
-  for (const Position position : cited_) {
-    const bool at_root = position < root_end_;
-    const StepId step = at_root ? reasons_.root_step(position) : reasons_.step_of(position);
+  const auto add = [&](Position position) {
+    const StepId step = position < root_end_ ? reasons_.root_step(position) : reasons_.step_of(position);
     if (step != StepId::none) antecedents_.push_back(step);
-  }
+  };
+  std::ranges::for_each(cited_, add);
+  std::ranges::for_each(resolved_ | std::views::reverse, add);
   antecedents_.push_back(reasons_.conflict_step());
   atoms_.clear();
   for (const Premise& premise : learned_.premises) atoms_.push_back(premise.atom);

@@ -56,6 +56,7 @@ class Analysis {
   Engine& engine_;
   Store& store_;
   Reasons& reasons_;
+  bool is_logging_;
   Learned learned_;
   Level conflict_level_ = Level::root;
   Position root_end_{}, conflict_start_{};  // Of those two levels, on the trail.
@@ -65,8 +66,9 @@ class Analysis {
   IdVector<Position, Atom> needs_;
   std::vector<Position> marked_;
   std::size_t involved_ = 0;
-  std::vector<Position> earlier_;  // Needed positions of other levels than the conflict's and the root.
-  std::vector<Position> cited_;
+  std::vector<Position> earlier_;   // Needed positions of other levels than the conflict's and the root.
+  std::vector<Position> cited_;     // Of the root and of earlier levels.
+  std::vector<Position> resolved_;  // Of the conflict's level, the latest first.
   IdVector<Level, std::uint64_t> level_stamps_;
   std::uint64_t stamp_ = 0;
   IdVector<VarId, Interval> ranges_;

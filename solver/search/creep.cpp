@@ -46,11 +46,12 @@ std::vector<Creep::Link> Creep::latest_lap() {
 
 bool Creep::never_stops(std::span<const Link> lap) {
   Wide gain = 0;
+  std::vector<Premise> unused;
   for (const auto& [change, pushed_by] : lap) {
     const Entry& entry = store_[change];
     const Propagator& source = engine_.propagator(PropagatorId{entry.cause.source});
     if (!pushed_by.atom.is_bound() || pushed_by.atom.var == entry.atom.var ||
-        !source.keeps_pace(entry.cause.detail, pushed_by.atom.var)) {
+        !source.keeps_pace(Explanation(store_, change, entry.atom, entry.cause.detail, unused), pushed_by.atom.var)) {
       return false;
     }
     gain += Wide{entry.atom.sign()} * entry.atom.value - Wide{pushed_by.atom.sign()} * pushed_by.atom.value;

@@ -48,6 +48,12 @@ Searcher::Outcome Searcher::search(const Run& run) {
   return Outcome::exhausted;
 }
 
+void Searcher::reopen(Atom atom) {
+  if (!store_.holds(~atom)) return;
+  const Level level = store_[store_.premise(~atom).position].level;
+  backtrack(level == Level::root ? level : id_at<Level>(index_of(level) - 1));
+}
+
 Engine::Outcome Searcher::propagate() {
   const Engine::Outcome outcome = Creep(engine_, reasons_).propagate(options_.should_stop);
   if (options_.log_all && reasons_.sink() != nullptr) {
@@ -80,6 +86,7 @@ bool Searcher::learn(const Run& run) {
     refutation_ = learned.step;
     return false;
   }
+  log_glue_ += std::log(learned.glue);
   if (run.restarts != nullptr) run.restarts->count_conflict(learned.glue);
   if (options_.on_learned) options_.on_learned(learned);
   literals_.clear();

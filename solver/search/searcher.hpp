@@ -61,6 +61,8 @@ class Searcher {
   /// Goes on from the present decisions. So restart first if the assumptions are not those of the last call.
   Outcome search(const Run& run);
   void restart() { backtrack(Level::root); }
+  /// Undoes as few decisions as leave the atom possible, or all.
+  void reopen(Atom atom);
   Engine::Outcome propagate();
   /// Learns from the store's conflict and backjumps. False if that exhausts the search.
   bool learn();
@@ -76,6 +78,7 @@ class Searcher {
 
   const Model& model() const { return engine_.model(); }
   Engine& engine() { return engine_; }
+  const Engine& engine() const { return engine_; }
   Store& store() { return store_; }
   Reasons& reasons() { return reasons_; }
   ActivityBrancher& activity() { return activity_; }
@@ -84,6 +87,8 @@ class Searcher {
   std::uint64_t decisions() const { return decisions_; }
   std::uint64_t restarts() const { return restarts_; }
   std::uint64_t work() const { return engine_.work(); }
+  /// The sum of the logarithms of the glues of all learned nogoods.
+  double log_glue() const { return log_glue_; }
   /// The time by which nogoods age.
   std::uint32_t now() const { return static_cast<std::uint32_t>(conflicts_); }
 
@@ -109,6 +114,7 @@ class Searcher {
   Atom failed_assumption_{};
   std::size_t nogood_limit_;
   bool has_forgotten_ = false;
+  double log_glue_ = 0;
   std::size_t logged_ = 1;
   std::uint64_t steps_ = 0, conflicts_ = 0, decisions_ = 0, restarts_ = 0;
   std::vector<Literal> literals_;

@@ -20,11 +20,17 @@ class Strategy {
   virtual void note_best(const Assignment& /*solution*/, bool /*is_own*/) {}
   /// Its part of the work, against the others'. With zero it gets no turn for now.
   virtual double share() const { return 1; }
+  /// If it counts its own work, in which its limits are then stated.
+  virtual std::optional<std::uint64_t> work() const { return std::nullopt; }
+  /// For the statistics, if it does not use the common searcher.
+  virtual const Searcher* own_searcher() const { return nullptr; }
 };
 
 /// Follows the model's annotation. Alone, it stays as close to it as the width of the domains allows.
 std::unique_ptr<Strategy> annotated_strategy(Searcher& searcher, std::uint64_t seed, bool is_alone);
 std::unique_ptr<Strategy> activity_strategy(Searcher& searcher, Branching branching, RestartSchedule restarts);
-std::unique_ptr<Strategy> neighbourhood_strategy(Searcher& searcher, std::uint64_t seed);
+/// Improves the best solution, and hands each better one to `report`.
+std::unique_ptr<Strategy> neighbourhood_strategy(const Model& model, Searcher::Options options,
+                                                 std::function<void(const Assignment&)> report);
 
 }  // namespace putlog::solver

@@ -1,6 +1,7 @@
 // The strategies that search the whole tree: by the annotation or by activity, under a probe of the objective.
 #include "solver/search/annotated.hpp"
 #include "solver/search/objective.hpp"
+#include "solver/search/preferences.hpp"
 #include "solver/strategies/strategy.hpp"
 
 namespace putlog::solver {
@@ -13,19 +14,30 @@ class TreeSearch final : public Strategy, Brancher {
     Branching branching = {};
     RestartSchedule restarts;
     std::uint64_t solutions_before_probing = 0;
+    double share = 1;
   };
 
   TreeSearch(Searcher& searcher, Settings settings)
       : searcher_(searcher),
         settings_(std::move(settings)),
-        probe_(searcher.model(), searcher.store(), settings_.solutions_before_probing) {}
+        probe_(searcher.model(), searcher.store(), settings_.solutions_before_probing),
+        warm_start_(searcher.store()) {
+    std::vector<Atom> values;
+    for (const auto& [var, value] : searcher.model().search.warm_start)
+      values.push_back(equal(var, searcher.model().domain(value).lower()));
+    warm_start_.prefer(std::move(values));
+  }
 
   Searcher::Outcome advance(std::uint64_t work_limit) override {
+    const std::uint64_t conflicts = searcher_.conflicts();
+    const double log_glue = searcher_.log_glue();
     const Searcher::Outcome outcome = searcher_.search({.brancher = this,
                                                         .branching = settings_.branching,
                                                         .restarts = &settings_.restarts,
                                                         .conflict_limit = probe_.is_active() ? probe_end_ : UINT64_MAX,
                                                         .work_limit = work_limit});
+    conflicts_ += searcher_.conflicts() - conflicts;
+    log_glue_ += searcher_.log_glue() - log_glue;
     if (outcome == Searcher::Outcome::paused && probe_.is_active() && searcher_.conflicts() >= probe_end_) {
       probe_.retreat();
       searcher_.restart();
@@ -38,13 +50,25 @@ class TreeSearch final : public Strategy, Brancher {
 
   void note_best(const Assignment& /*solution*/, bool is_own) override {
     if (is_own) probe_.count_solution();
+    has_solution_ = true;
     begin_turn();
+  }
+
+  double share() const override {
+    if (conflicts_ == 0) return settings_.share;
+    const double usual =
+        std::min(searcher_.log_glue() / static_cast<double>(searcher_.conflicts()), std::log(tuning::promising_glue));
+    const double factor = std::exp(usual - log_glue_ / static_cast<double>(conflicts_));
+    return settings_.share * std::clamp(factor, tuning::least_glue_factor, tuning::most_glue_factor);
   }
 
  private:
   std::optional<Atom> choose() override {
     if (searcher_.store().level() == Level::root) {
       if (const std::optional<Atom> bound = probe_.choose()) return bound;
+    }
+    if (!has_solution_ && searcher_.conflicts() < tuning::warm_start_conflicts) {
+      if (const std::optional<Atom> value = warm_start_.choose()) return value;
     }
     return settings_.brancher ? settings_.brancher->choose() : std::nullopt;
   }
@@ -57,6 +81,10 @@ class TreeSearch final : public Strategy, Brancher {
   Settings settings_;
   ObjectiveProbe probe_;
   std::uint64_t probe_end_ = 0;  // In conflicts.
+  Preferences warm_start_;
+  bool has_solution_ = false;
+  std::uint64_t conflicts_ = 0;
+  double log_glue_ = 0;
 };
 
 }  // namespace
@@ -67,11 +95,17 @@ std::unique_ptr<Strategy> annotated_strategy(Searcher& searcher, std::uint64_t s
       searcher,
       TreeSearch::Settings{.brancher = std::make_unique<AnnotatedBrancher>(model, searcher.store(), seed),
                            .restarts = RestartSchedule(model.search.restarts.value_or(Restarts{})),
-                           .solutions_before_probing = is_alone ? tuning::annotated_solutions_before_probing : 0});
+                           .solutions_before_probing = is_alone ? tuning::annotated_solutions_before_probing : 0,
+                           .share = tuning::annotated_share});
 }
 
 std::unique_ptr<Strategy> activity_strategy(Searcher& searcher, Branching branching, RestartSchedule restarts) {
-  return std::make_unique<TreeSearch>(searcher, TreeSearch::Settings{.branching = branching, .restarts = restarts});
+  return std::make_unique<TreeSearch>(
+      searcher,
+      TreeSearch::Settings{
+          .branching = branching,
+          .restarts = restarts,
+          .share = branching.subject == Branching::Subject::atoms ? tuning::atoms_share : tuning::variables_share});
 }
 
 }  // namespace putlog::solver
