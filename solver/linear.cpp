@@ -200,26 +200,45 @@ Literal guard_of(const Linear& linear, Engine& engine) {
   return linear.conditions.empty() ? Literal::always : engine.guard(linear.conditions.front());
 }
 
+void post_pair(const Linear& linear, Value sign, Literal guard, Engine& engine) {
+  const auto watch = [&](const Term& own, const Term& other) {
+    engine.store().watch(own.var, {.limit = static_cast<Value>(sign * linear.constant),
+                                   .weight = static_cast<std::int32_t>(sign * own.coefficient),
+                                   .other_weight = static_cast<std::int32_t>(sign * other.coefficient),
+                                   .other = other.var,
+                                   .propagator = engine.next_propagator(),
+                                   .guard = guard});
+  };
+  watch(linear.terms[0], linear.terms[1]);
+  watch(linear.terms[1], linear.terms[0]);
+  engine.add(std::make_unique<AtMost<Value, 2>>(linear, sign, guard, engine.store()), Cost::low);
+}
+
 void post_at_most(const Linear& linear, Value sign, Engine& engine) {
   const Store& store = engine.store();
-  Wide reach = magnitude(linear.constant);
+  Wide reach = magnitude(linear.constant), heaviest = 0;
   for (const auto& [coefficient, var] : linear.terms) {
     reach += magnitude(coefficient) * (magnitude(store.lower(var)) + magnitude(store.upper(var)));
+    heaviest = std::max(heaviest, magnitude(coefficient));
   }
+  const bool fits = fits_value(2 * reach);
   const Cost cost = linear.terms.size() <= 3 ? Cost::low : Cost::medium;
   const Literal guard = guard_of(linear, engine);
-  const bool is_tracked = fits_value(2 * reach) && linear.terms.size() >= tuning::least_tracked_terms;
-  if (fits_value(2 * reach) && linear.terms.size() == 2) {
-    engine.add(std::make_unique<AtMost<Value, 2>>(linear, sign, guard, store), cost);
-  } else if (fits_value(2 * reach)) {
+  if (fits && linear.terms.size() == 2 && heaviest <= INT32_MAX) {
+    post_pair(linear, sign, guard, engine);
+  } else if (fits && linear.terms.size() >= tuning::least_tracked_terms) {
     auto propagator = std::make_unique<AtMost<Value>>(linear, sign, guard, store);
-    if (is_tracked) propagator->track(guard, engine);
+    propagator->track(guard, engine);
     engine.add(std::move(propagator), cost);
   } else {
-    engine.add(std::make_unique<AtMost<Wide>>(linear, sign, guard, store), cost);
-  }
-  for (const auto& [coefficient, var] : linear.terms) {
-    if (!is_tracked) engine.subscribe(var, sign * coefficient > 0 ? Change::lower : Change::upper, guard);
+    if (fits) {
+      engine.add(std::make_unique<AtMost<Value>>(linear, sign, guard, store), cost);
+    } else {
+      engine.add(std::make_unique<AtMost<Wide>>(linear, sign, guard, store), cost);
+    }
+    for (const auto& [coefficient, var] : linear.terms) {
+      engine.subscribe(var, sign * coefficient > 0 ? Change::lower : Change::upper, guard);
+    }
   }
   for (const Atom& condition : linear.conditions) engine.subscribe(condition);
 }

@@ -55,6 +55,12 @@ class Agenda {
     return std::nullopt;
   }
 
+  /// The cheap propagator that is likely to run after this one.
+  std::optional<PropagatorId> upcoming() const {
+    const Queue& queue = queues_.front();
+    return queue.head < queue.ids.size() ? std::optional(queue.ids[queue.head]) : std::nullopt;
+  }
+
   /// The running propagator has reached its own fixpoint, so its changes need not wake it again.
   void dismiss_running() { states_[running_].is_due = false; }
 

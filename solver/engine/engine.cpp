@@ -106,6 +106,8 @@ Engine::Outcome Engine::propagate(FunctionRef<bool()> should_stop) {
   while (nogoods_.propagate()) {
     const std::optional<PropagatorId> next = store_.agenda().next();
     if (!next) return Outcome::fixpoint;
+    if (const std::optional<PropagatorId> upcoming = store_.agenda().upcoming())
+      __builtin_prefetch(&propagator(*upcoming));
     Posted& posted = propagators_[*next];
     if (!(posted.is_redundant ? run_redundant(posted) : posted.propagator->propagate(store_))) break;
     if (++propagations_ % tuning::propagations_between_checks == 0 && should_stop()) return Outcome::interrupted;

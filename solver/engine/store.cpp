@@ -35,7 +35,7 @@ Store::Store(const Model& model)
       set_at_(2),
       subjects_(1),
       agenda_(model.variables.size()),
-      shares_(model.variables.size()) {
+      inequalities_(model.variables.size()) {
   truth_[Literal::always] = 1;
   bounds_.reserve(model.variables.size());
   variables_.reserve(model.variables.size());
@@ -166,15 +166,29 @@ SumId Store::track(TrackedSum sum, std::span<const Term> terms) {
   for (const auto& [weight, var] : terms) {
     const Change least = weight > 0 ? Change::lower : Change::upper;
     sum.slack -= weight * bound(var, least);
-    shares_[var][index_of(least)].push_back({sums_.next_id(), weight});
+    inequalities_[var][index_of(least)].shares.push_back({sums_.next_id(), weight});
     variables_[var].summed |= bit_of(least);
   }
   pin(sum.guard);
   return sums_.add(sum);
 }
 
+void Store::watch(VarId var, const WatchedPair& pair) {
+  const Change least = pair.weight > 0 ? Change::lower : Change::upper;
+  inequalities_[var][index_of(least)].pairs.push_back(pair);
+  variables_[var].summed |= bit_of(least);
+  pin(pair.guard);
+}
+
 void Store::update_sums(VarId var, Change side, Value distance) {
-  for (const auto [id, weight] : shares_[var][index_of(side)]) {
+  const Inequalities& inequalities = inequalities_[var][index_of(side)];
+  for (const WatchedPair& pair : inequalities.pairs) {
+    if (is_false(pair.guard)) continue;
+    // The other term's greatest value is pruned if the guard holds, and otherwise only its least can fail.
+    const Value other = (pair.other_weight > 0) == is_true(pair.guard) ? upper(pair.other) : lower(pair.other);
+    if (pair.weight * bound(var, side) + pair.other_weight * other > pair.limit) agenda_.schedule(pair.propagator);
+  }
+  for (const auto [id, weight] : inequalities.shares) {
     TrackedSum& sum = sums_[id];
     sum.slack -= weight * distance;
     if (sum.slack >= static_cast<Value>(sum.reach)) continue;
@@ -420,7 +434,7 @@ void Store::backtrack(Level level) {
       if (entry.change == Change::fixed) continue;
       const Value undone = std::exchange(bounds_[entry.atom.var][index_of(entry.change)], entry.old_bound);
       if ((state.summed & bit_of(entry.change)) != 0) {
-        for (const auto [id, weight] : shares_[entry.atom.var][index_of(entry.change)]) {
+        for (const auto [id, weight] : inequalities_[entry.atom.var][index_of(entry.change)].shares) {
           sums_[id].slack += weight * (undone - entry.old_bound);
         }
       }

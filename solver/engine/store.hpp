@@ -37,6 +37,16 @@ struct TrackedSum {
   Literal guard;  // Until it is true, only a negative slack matters.
 };
 
+/// An inequality of two terms, as one of them sees it. The store reads the other, and wakes the propagator only if it
+/// has work.
+struct WatchedPair {
+  Value limit;
+  std::int32_t weight, other_weight;
+  VarId other;
+  PropagatorId propagator;
+  Literal guard;
+};
+
 class Store {
  public:
   explicit Store(const Model& model);
@@ -164,6 +174,7 @@ class Store {
   void subscribe(Agenda::Waiter waiter, VarId var, Change change);
   /// At the root. The terms' least values are yet to be taken from the slack. Each move of one then takes its share.
   SumId track(TrackedSum sum, std::span<const Term> terms);
+  void watch(VarId var, const WatchedPair& pair);
   TrackedSum& sum(SumId id) { return sums_[id]; }
 
  private:
@@ -195,11 +206,15 @@ class Store {
     bool is_binary;                       // Two adjacent values, so every atom is a bound.
     bool has_gaps;
     std::uint8_t awaited = 0;  // A bit for each `Change` that a propagator waits for,
-    std::uint8_t summed = 0;   // and for each bound that is in a tracked sum.
+    std::uint8_t summed = 0;   // and for each bound that is in a tracked sum or a watched pair.
   };
   struct Share {
     SumId sum;
     Value weight;
+  };
+  struct Inequalities {
+    std::vector<Share> shares;
+    std::vector<WatchedPair> pairs;
   };
   struct Subject {
     Value value;
@@ -272,8 +287,8 @@ class Store {
   std::size_t visited_ = 0;
 
   Agenda agenda_;
-  IdVector<SumId, TrackedSum> sums_;  // It grows only at the root, where no word is saved.
-  IdVector<VarId, std::array<std::vector<Share>, 2>> shares_;
+  IdVector<SumId, TrackedSum> sums_;                           // It grows only at the root, where no word is saved.
+  IdVector<VarId, std::array<Inequalities, 2>> inequalities_;  // That each bound is in.
   std::uint64_t undone_changes_ = 0;
 };
 
