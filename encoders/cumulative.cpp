@@ -8,15 +8,22 @@ namespace {
 /// Takes from `room` what the task demands if it is running at the start of the other.
 CumulativeLayout::Pair encode_pair(const Cumulative::Task& task, VarId other_start, Row& room, Encoding& encoding) {
   CumulativeLayout::Pair pair{};
-  pair.has_started = encoding.reify(difference_row(other_start, task.start));
+  pair.has_started = encoding.reify_once(difference_row(other_start, task.start));
   pair.has_not_ended =
-      encoding.reify({.terms = {{1, task.start}, {1, task.duration}, {-1, other_start}}, .at_least = 1});
+      encoding.reify_once({.terms = {{1, task.start}, {1, task.duration}, {-1, other_start}}, .at_least = 1});
   pair.first_row = encoding.next_row();
-  const Atom is_running =
-      encoding.reify({.indicators = {{1, pair.has_started.flag}, {1, pair.has_not_ended.flag}}, .at_least = 2}).flag;
+  Row runs{.indicators = {{1, pair.has_started.flag}, {1, pair.has_not_ended.flag}}, .at_least = 2};
   const auto [least, most] = encoding.variables().hull(task.demand);
-  if (least == most) {
-    room.indicators.push_back({-least, is_running});
+  // A task that demands all or nothing counts as running only in the first case.
+  const bool is_optional =
+      encoding.model().edition > Edition::first && least == 0 && encoding.model().domain(task.demand).size() == 2;
+  if (is_optional) {
+    runs.indicators.push_back({1, at_least(task.demand, most)});
+    ++runs.at_least;
+  }
+  const Atom is_running = encoding.reify(runs).flag;
+  if (least == most || is_optional) {
+    room.indicators.push_back({-most, is_running});
   } else {
     const VarId share = encoding.variables().add(0, most);
     encoding.add_equation(difference_row(share, task.demand).given(is_running));

@@ -93,6 +93,15 @@ RowId Encoding::add_equation(const Row& row) {
   return first;
 }
 
+SharedFlag Encoding::reify_once(const Row& row) {
+  const auto make = [&] { return SharedFlag{reify(row).flag, rows_.size() - 2, rows_.size() - 1}; };
+  if (model_.edition == Edition::first) return make();
+  std::vector<Wide> numbers{row.at_least};
+  for (const auto& [coefficient, var] : row.terms) numbers.insert(numbers.end(), {coefficient, index_of(var)});
+  const auto known = shared_flags_.find(numbers);
+  return known != shared_flags_.end() ? known->second : shared_flags_.emplace(std::move(numbers), make()).first->second;
+}
+
 Reified Encoding::reify(const Row& row) {
   const Atom flag = add_flag();
   return {flag, add(row.given(flag)), add(row.opposite().given(~flag))};

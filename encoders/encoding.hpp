@@ -37,6 +37,7 @@ class Encoding {
   Naming naming() const { return naming_; }
   EncodedPart part(ConstraintId constraint, std::size_t number) const;
   std::span<const Row> rows_of(ConstraintId constraint) const;
+  const Row& row(std::size_t number) const { return rows_[number]; }
   const Row& exclusion(std::size_t solution) const { return rows_[parts_.back().first_row + solution]; }
 
   /// The formula's objective, which is minimised, is at least `bound`.
@@ -56,6 +57,8 @@ class Encoding {
   Atom add_flag() { return is_true(variables_.add(0, 1)); }
   /// A new flag that is true exactly when the row's sum is at least its bound.
   Reified reify(const Row& row);
+  /// Likewise, but from the second edition on, equal rows get one flag. The row has no conditions and no indicators.
+  SharedFlag reify_once(const Row& row);
   RowId next_row() const { return id_at<RowId>(rows_.size() - parts_.back().first_row); }
 
  private:
@@ -72,8 +75,9 @@ class Encoding {
   pb::Formula formula_;
   EncodedVariables variables_;
   std::vector<Row> rows_;
-  std::vector<PartStart> parts_;                     // One more marks the end.
-  IdVector<ConstraintId, std::size_t> first_parts_;  // Likewise.
+  std::map<std::vector<Wide>, SharedFlag> shared_flags_;  // By the row's numbers.
+  std::vector<PartStart> parts_;                          // One more marks the end.
+  IdVector<ConstraintId, std::size_t> first_parts_;       // Likewise.
 };
 
 }  // namespace putlog

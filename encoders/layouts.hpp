@@ -19,6 +19,21 @@ struct Reified {
   RowId if_true, if_false;
 };
 
+/// A flag that several parts may use. Its two rows are numbered among those of the whole model.
+struct SharedFlag {
+  Atom flag;
+  std::size_t if_true, if_false;
+};
+
+/// Only for a long array of constants.
+struct ElementLayout {
+  struct Support {
+    RowId some_index;          // With the value as the result, the index is one of its places.
+    std::optional<RowId> gap;  // The result does not lie between the value before and this one.
+  };
+  std::map<Value, Support> values;
+};
+
 struct ProductLayout {
   /// One bit of the multiplier, and the equations that make its partial product the multiplicand or zero.
   struct Bit {
@@ -78,7 +93,7 @@ struct KnapsackLayout {
 struct CumulativeLayout {
   /// Of one task, as seen from the start of another.
   struct Pair {
-    Reified has_started, has_not_ended;
+    SharedFlag has_started, has_not_ended;
     RowId first_row, end_row;  // The rows that make these two into a share of the load.
   };
   std::vector<std::vector<Pair>> pairs;  // [the task seen][the task that starts]
@@ -97,7 +112,8 @@ struct SubgraphLayout {
   std::vector<std::map<Value, RowId>> edges;  // For each vertex and image, the first of a row for each neighbour.
 };
 
-using Layout = std::variant<std::monostate, ProductLayout, AllDifferentLayout, TableLayout, DisjunctionLayout,
-                            MddLayout, KnapsackLayout, CumulativeLayout, CircuitLayout, SubgraphLayout>;
+using Layout =
+    std::variant<std::monostate, ElementLayout, ProductLayout, AllDifferentLayout, TableLayout, DisjunctionLayout,
+                 MddLayout, KnapsackLayout, CumulativeLayout, CircuitLayout, SubgraphLayout>;
 
 }  // namespace putlog

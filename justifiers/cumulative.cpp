@@ -53,12 +53,13 @@ class OverlapLemma {
 
   /// If `i` starts no later than `j`, and `k` after `j`, then `i` starts no later than `k`.
   const Row& order_is_transitive(std::size_t i, std::size_t j, std::size_t k, Deduction& deduction) const {
-    const Reified &later = pair(k, j).has_started, &wanted = pair(i, k).has_started;
+    const Encoding& encoding = prover_.encoding();
+    const SharedFlag &later = pair(k, j).has_started, &wanted = pair(i, k).has_started;
     Row row{.conditions = {~later.flag, ~wanted.flag}};
-    pb::Cut sum = pb::Cut(encoded_[later.if_false].line).add(encoded_[wanted.if_false].line);
+    pb::Cut sum = pb::Cut(encoding.row(later.if_false).line).add(encoding.row(wanted.if_false).line);
     if (i != j) {
       row.conditions.push_back(pair(i, j).has_started.flag);
-      sum.add(encoded_[pair(i, j).has_started.if_true].line);
+      sum.add(encoding.row(pair(i, j).has_started.if_true).line);
     }
     row.line = prover_.derive(sum.saturate());
     return deduction.keep(std::move(row));
@@ -115,7 +116,8 @@ class TimetableRefuter {
       const auto& pairs = std::get<CumulativeLayout>(encoded_.layout).pairs;
       for (const std::size_t first : tasks) {
         for (const std::size_t second : tasks) {
-          if (first != second) deduction_.apply(encoded_[pairs[first][second].has_not_ended.if_false]);
+          if (first != second)
+            deduction_.apply(deduction_.prover().encoding().row(pairs[first][second].has_not_ended.if_false));
         }
       }
       deduction_.apply(OverlapLemma(cumulative_, encoded_, tasks, deduction_, deduction_.prover()).is_not_last(1, 0));

@@ -35,6 +35,9 @@ inline constexpr Wide most_values_as_clauses = 128;
 inline constexpr std::size_t least_tracked_terms = 5;
 /// A propagator that has run this often for one fixpoint waits for all others, which may end what it creeps towards.
 inline constexpr std::uint16_t runs_before_yielding = 32;
+/// Bounds that still push each other round after so many checks wait for the next decision, which may settle the
+/// matter.
+inline constexpr std::uint64_t checks_before_postponing = 8;
 /// An element constraint whose result is wider than this propagates only bounds.
 inline constexpr Wide most_element_values = 256;
 /// A table of two columns becomes clauses up to this size.

@@ -50,18 +50,19 @@ TEST(LargeTables, AJoinOfTwoAgreesWithBruteForce) {
 TEST(LargeTables, AnArrayOfDistantConstantsAgreesWithBruteForce) {
   for (unsigned seed = 0; seed < static_cast<unsigned>(seeds(6, 100)); ++seed) {
     std::mt19937 random(seed);
-    Numbers entries(12);
+    const Number size = seed % 3 == 0 ? 70 : 12;
+    Numbers entries(static_cast<std::size_t>(size));
     for (Number& entry : entries)
       entry = 500 * static_cast<Number>(random() % 9) - 1500 + static_cast<Number>(random() % 2);
     std::vector<Numbers> expected;
-    for (Number i = 1; i <= 12; ++i) {
+    for (Number i = 1; i <= size; ++i) {
       for (Number j = 1; j <= 12; ++j) {
         const Number x = entries[static_cast<std::size_t>(i - 1)], y = entries[static_cast<std::size_t>(j - 1)];
         if (x >= -1000 && y <= 2000 && x < y) expected.push_back({i, j, x, y});
       }
     }
     const Outcome outcome =
-        certify(fmt::format("var 0..13: i :: output_var; var 1..12: j :: output_var;\n"
+        certify(fmt::format("var 0..99: i :: output_var; var 1..12: j :: output_var;\n"
                             "var -1000..9000: x :: output_var; var -9000..2000: y :: output_var;\n"
                             "constraint array_int_element(i, [{0}], x); constraint array_int_element(j, [{0}], y); "
                             "constraint int_lt(x, y);\n"

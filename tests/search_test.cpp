@@ -146,7 +146,7 @@ TEST(Search, CertifyFreesTheSearchOnlyToOptimise) {
 
 struct WideModel {
   std::string name, flatzinc;
-  Number optimum;
+  std::optional<Number> optimum;
 };
 
 TEST(WideDomains, CostFewConflictsWhateverTheUnits) {
@@ -166,6 +166,12 @@ TEST(WideDomains, CostFewConflictsWhateverTheUnits) {
        "constraint fzn_cumulative([a, b, c, d], [86400, 86400, 86400, 86400], [2, 2, 2, 2], 3);\n"
        "constraint array_int_maximum(last, [a, b, c, d]);\nsolve minimize last;",
        3 * Number{86'400}},
+      {"a cycle that depends on open choices",
+       "var 0..900000000: a; var 0..900000000: b; var 0..900000000: c; var 0..900000000: before; var 1..2: i;\n"
+       "var 0..1: z; constraint array_var_int_element(i, [b, c], before);\n"
+       "constraint int_lt(before, a); constraint int_lt(a, b); constraint int_le(a, c);\n"
+       "solve :: int_search([i], input_order, indomain_min, complete) minimize z;",
+       std::nullopt},
       {"a cycle through an array",
        "var 0..900000000: a; var 0..900000000: b; var 1..2: i; var 0..900000000: before;\n"
        "constraint array_var_int_element(i, [a, b], before); constraint int_lt(before, a);\n"
@@ -179,7 +185,7 @@ TEST(WideDomains, CostFewConflictsWhateverTheUnits) {
         return so_far.conflicts > 3000 || so_far.propagations > 200'000;
       };
       const Outcome outcome = certify(model.flatzinc, {.free_search = is_free, .should_stop = is_too_long}, {});
-      EXPECT_EQ(outcome.answer.status, Status::optimal);
+      EXPECT_EQ(outcome.answer.status, model.optimum ? Status::optimal : Status::unsat);
       EXPECT_EQ(outcome.answer.objective, model.optimum);
     }
   }

@@ -61,6 +61,13 @@ class Agenda {
     return queue.head < queue.ids.size() ? std::optional(queue.ids[queue.head]) : std::nullopt;
   }
 
+  std::vector<PropagatorId> due() const {
+    std::vector<PropagatorId> ids;
+    for (const Queue& queue : queues_)
+      ids.insert(ids.end(), queue.ids.begin() + static_cast<std::ptrdiff_t>(queue.head), queue.ids.end());
+    return ids;
+  }
+
   /// The running propagator has reached its own fixpoint, so its changes need not wake it again.
   void dismiss_running() { states_[running_].is_due = false; }
 

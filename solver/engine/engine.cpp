@@ -103,14 +103,15 @@ bool Engine::post_short_nogoods() {
 
 Engine::Outcome Engine::propagate(FunctionRef<bool()> should_stop) {
   if (!short_nogoods_.empty() && !post_short_nogoods()) return Outcome::conflict;
-  while (nogoods_.propagate()) {
+  for (bool is_check_due = false; nogoods_.propagate();
+       is_check_due = ++propagations_ % tuning::propagations_between_checks == 0) {
+    if (is_check_due && should_stop()) return Outcome::interrupted;
     const std::optional<PropagatorId> next = store_.agenda().next();
     if (!next) return Outcome::fixpoint;
     if (const std::optional<PropagatorId> upcoming = store_.agenda().upcoming())
       __builtin_prefetch(&propagator(*upcoming));
     Posted& posted = propagators_[*next];
     if (!(posted.is_redundant ? run_redundant(posted) : posted.propagator->propagate(store_))) break;
-    if (++propagations_ % tuning::propagations_between_checks == 0 && should_stop()) return Outcome::interrupted;
   }
   return Outcome::conflict;
 }

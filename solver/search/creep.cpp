@@ -16,7 +16,9 @@ Engine::Outcome Creep::propagate(FunctionRef<bool()> should_stop) {
       lap = latest_lap();
       is_endless = never_stops(lap);
     }
-    return is_endless || should_stop();
+    if (is_endless || should_stop()) return true;
+    has_postponed_ = may_postpone_ && checks >= tuning::checks_before_postponing && !lap.empty();
+    return has_postponed_;
   });
   if (!is_endless) return outcome;
   fail(lap);

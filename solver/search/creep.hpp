@@ -14,7 +14,12 @@ namespace putlog::solver {
 
 class Creep {
  public:
-  Creep(Engine& engine, Reasons& reasons) : engine_(engine), store_(engine.store()), reasons_(reasons) {}
+  /// A lap that may or may not stop can be left unfinished, for a search that has decisions to make.
+  Creep(Engine& engine, Reasons& reasons, bool may_postpone)
+      : engine_(engine), store_(engine.store()), reasons_(reasons), may_postpone_(may_postpone) {}
+
+  /// Whether that is why it was interrupted.
+  bool has_postponed() const { return has_postponed_; }
 
   /// Propagates as the engine does, and looks for such a lap whenever a fixpoint has taken twice as long again.
   Engine::Outcome propagate(FunctionRef<bool()> should_stop);
@@ -33,6 +38,8 @@ class Creep {
   Engine& engine_;
   Store& store_;
   Reasons& reasons_;
+  bool may_postpone_;
+  bool has_postponed_ = false;
 };
 
 }  // namespace putlog::solver

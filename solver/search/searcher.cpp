@@ -1,7 +1,6 @@
 #include "solver/search/searcher.hpp"
 
 #include "reasoning/evaluate.hpp"
-#include "solver/search/creep.hpp"
 #include "support/sort.hpp"
 
 namespace putlog::solver {
@@ -22,8 +21,10 @@ Searcher::Outcome Searcher::search(const Run& run) {
   assumptions_met_ = 0;
   while (!is_exhausted_) {
     if (++steps_ % tuning::steps_between_checks == 0 && options_.should_stop()) return Outcome::interrupted;
-    const Engine::Outcome outcome = propagate();
-    if (outcome == Engine::Outcome::interrupted) return Outcome::interrupted;
+    Creep creep(engine_, reasons_, true);
+    const Engine::Outcome outcome = propagate(creep);
+    if (creep.has_postponed()) postponed_.push_back({store_.level(), store_.agenda().due()});
+    if (outcome == Engine::Outcome::interrupted && !creep.has_postponed()) return Outcome::interrupted;
     if (outcome == Engine::Outcome::conflict) {
       learn(run);
       continue;
@@ -32,6 +33,7 @@ Searcher::Outcome Searcher::search(const Run& run) {
     if (run.restarts != nullptr && run.restarts->take_restart()) {
       ++restarts_;
       restart();
+      if (!postponed_.empty()) continue;
     }
     forget_if_due();
 
@@ -41,6 +43,7 @@ Searcher::Outcome Searcher::search(const Run& run) {
       return Outcome::assumption_failed;
     }
     if (!decision) decision = choose(run);
+    if (!decision && creep.has_postponed()) continue;
     if (!decision) return Outcome::solution;
     ++decisions_;
     store_.decide(*decision);
@@ -55,7 +58,14 @@ void Searcher::reopen(Atom atom) {
 }
 
 Engine::Outcome Searcher::propagate() {
-  const Engine::Outcome outcome = Creep(engine_, reasons_).propagate(options_.should_stop);
+  Creep creep(engine_, reasons_, false);
+  return propagate(creep);
+}
+
+Engine::Outcome Searcher::propagate(Creep& creep) {
+  const Engine::Outcome outcome = creep.propagate(options_.should_stop);
+  const bool supersedes = outcome == Engine::Outcome::fixpoint || creep.has_postponed();
+  if (supersedes && !postponed_.empty() && postponed_.back().level == store_.level()) postponed_.pop_back();
   if (options_.log_all && reasons_.sink() != nullptr) {
     for (; logged_ < index_of(store_.end()); ++logged_) reasons_.step_of(id_at<Position>(logged_));
   }
@@ -120,6 +130,10 @@ void Searcher::backtrack(Level level) {
   // Backtracking empties the agenda, which at the root may still hold work.
   if (store_.level() == level) return;
   store_.backtrack(level);
+  while (!postponed_.empty() && postponed_.back().level > level) postponed_.pop_back();
+  if (!postponed_.empty() && postponed_.back().level == level) {
+    for (const PropagatorId id : postponed_.back().due) store_.agenda().schedule(id);
+  }
   activity_.backtrack(level);
   reasons_.forget_undone();
   logged_ = std::min<std::size_t>(logged_, index_of(store_.end()));

@@ -11,6 +11,7 @@
 
 #include "solver/search/activity.hpp"
 #include "solver/search/analysis.hpp"
+#include "solver/search/creep.hpp"
 #include "solver/search/restarts.hpp"
 
 namespace putlog::solver {
@@ -52,7 +53,7 @@ class Searcher {
     solution,           // The store holds it. Restart, or make it a conflict and call `learn`.
     exhausted,          // The empty nogood is learned.
     assumption_failed,  // The earlier assumptions make `failed_assumption` false, as the store still shows.
-    paused,             // At a limit of the run, and at a fixpoint.
+    paused,             // At a limit of the run, and with no conflict.
     interrupted,        // By `should_stop`.
   };
 
@@ -93,6 +94,13 @@ class Searcher {
   std::uint32_t now() const { return static_cast<std::uint32_t>(conflicts_); }
 
  private:
+  /// The propagators that were due when a level was left short of its fixpoint.
+  struct Postponed {
+    Level level;
+    std::vector<PropagatorId> due;
+  };
+
+  Engine::Outcome propagate(Creep& creep);
   bool learn(const Run& run);
   void bump(Brancher* brancher);
   void backtrack(Level level);
@@ -113,6 +121,7 @@ class Searcher {
   std::uint64_t assumptions_met_ = 0;  // Restored on backtracking.
   Atom failed_assumption_{};
   std::size_t nogood_limit_;
+  std::vector<Postponed> postponed_;
   bool has_forgotten_ = false;
   double log_glue_ = 0;
   std::size_t logged_ = 1;
