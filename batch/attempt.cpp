@@ -40,6 +40,12 @@ std::vector<std::string> certify_words(const Job& job, const Settings& settings,
   if (const std::filesystem::path program = own_executable(); exists(program)) words.front() = program;
   std::ranges::copy(settings.elaborating_flags, std::back_inserter(words));
   if (!job.is_scaffold()) std::ranges::copy(settings.solving_flags, std::back_inserter(words));
+  if (job.is_minizinc()) {
+    for (const std::string& definition : settings.data.definitions) words.push_back("--cmdline-data=" + definition);
+    for (const std::string& file : settings.data.files) words.push_back("--data=" + file);
+    for (const std::string& folder : settings.data.include_folders) words.push_back("--search-dir=" + folder);
+  }
+  if (!job.segments.empty()) words.push_back("--only-segments=" + job.segments);
   std::ranges::copy(job.files, std::back_inserter(words));
   return words;
 }
@@ -136,9 +142,10 @@ void keep_files(Result& result, const Settings& settings, const Directory& direc
   for (const std::filesystem::path& file : std::filesystem::directory_iterator(scratch)) {
     const std::string suffix = file.filename().string().substr(scratch_stem.size());
     if (suffix == ".opb") result.formula_sha256 = sha256(InputFile(file).bytes());
-    if (suffix == ".scaffold" || suffix == ".solutions") {
+    if (suffix == ".scaffold" || suffix == ".solutions" || suffix == ".links") {
       write_file(directory / result.kept.emplace_back(with_suffix(base, suffix)), InputFile(file).bytes());
-    } else if (settings.keep_proofs && (suffix.ends_with(".opb") || suffix.ends_with(".pbp") || suffix == ".claim")) {
+    } else if (settings.keep_proofs && (suffix.ends_with(".opb") || suffix.ends_with(".pbp") || suffix == ".claim" ||
+                                        suffix.ends_with(".boundary"))) {
       write_compressed(directory / result.kept.emplace_back(with_suffix(base, suffix + ".zst")),
                        InputFile(file).bytes());
     }

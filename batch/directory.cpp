@@ -18,6 +18,11 @@ namespace {
 constexpr int format_version = 1;
 constexpr std::string_view settings_name = "batch.json", plan_name = "jobs.tsv", lock_name = "batch.lock";
 
+std::vector<std::string> converted(std::vector<std::string> texts, std::string (*convert)(std::string_view)) {
+  for (std::string& text : texts) text = convert(text);
+  return texts;
+}
+
 }  // namespace
 
 bool Directory::is_batch(const std::filesystem::path& folder) {
@@ -66,8 +71,12 @@ Settings Directory::settings() const {
       throw InputError("{}: the batch has format {}, and this putlog reads format {}", file.string(), version,
                        format_version);
     }
+    const auto texts = [&](const char* key) {
+      return converted(json.value(key, std::vector<std::string>()), percent_decode);
+    };
     return {.solving_flags = json.at("solving_flags"),
             .elaborating_flags = json.at("elaborating_flags"),
+            .data = {texts("definitions"), texts("data_files"), texts("include_folders")},
             .keep_proofs = json.at("keep_proofs"),
             .limits = {.seconds = json.at("seconds"), .megabytes = json.at("megabytes")},
             .veripb = percent_decode(json.at("veripb").get<std::string>()),
@@ -88,6 +97,9 @@ void Directory::write_plan(const Settings& settings, std::span<const Job> jobs) 
   const nlohmann::ordered_json json = {{"putlog_batch", format_version},
                                        {"solving_flags", settings.solving_flags},
                                        {"elaborating_flags", settings.elaborating_flags},
+                                       {"definitions", converted(settings.data.definitions, percent_encode)},
+                                       {"data_files", converted(settings.data.files, percent_encode)},
+                                       {"include_folders", converted(settings.data.include_folders, percent_encode)},
                                        {"keep_proofs", settings.keep_proofs},
                                        {"seconds", settings.limits.seconds},
                                        {"megabytes", settings.limits.megabytes},

@@ -16,10 +16,18 @@ struct Limits {
   bool operator==(const Limits&) const = default;
 };
 
+/// What -D, -d and -I add to each MiniZinc model. The paths are absolute.
+struct MiniZincData {
+  std::vector<std::string> definitions = {}, files = {}, include_folders = {};
+
+  bool operator==(const MiniZincData&) const = default;
+};
+
 /// What all the jobs of a batch share.
 struct Settings {
   std::vector<std::string> solving_flags = {};  // For `certify`, when it is given a model.
   std::vector<std::string> elaborating_flags = {};
+  MiniZincData data = {};
   bool keep_proofs = false;
   Limits limits = {};
   std::string veripb = {};
@@ -33,12 +41,14 @@ struct Settings {
 struct Job {
   std::string name;                // As the user wrote it.
   std::vector<std::string> files;  // Absolute: a model and its data, or a scaffold.
+  std::string segments = {};       // "FIRST-LAST", if the job checks only those segments of a scaffold's proof.
 
-  /// Names the job's files in a batch directory. It depends on the paths alone.
+  /// Names the job's files in a batch directory. It depends on the paths and the segments alone.
   std::string id() const;
   /// Changes with the contents of the inputs, and with every setting that can change an answer or what is kept.
   std::string fingerprint(const Settings& settings) const;
   bool is_scaffold() const;
+  bool is_minizinc() const;
 
   std::string to_line() const;
   static Job from_line(std::string_view line);

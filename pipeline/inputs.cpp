@@ -55,7 +55,8 @@ bool is_scaffold(const std::filesystem::path& file) {
   // Compressed data cannot be cut, so a model's name spares expanding it twice.
   constexpr std::size_t bytes_looked_at = 8192;
   const bool is_packed = is_compressed(input.bytes());
-  if (is_packed && (has_extension(file, ".fzn") || has_extension(file, ".json") || has_extension(file, ".opb")))
+  if (is_packed && (std::ranges::any_of(std::array{".fzn", ".json", ".mzn", ".dzn", ".opb", ".wbo", ".cnf", ".wcnf"},
+                                        [&](const char* ending) { return has_extension(file, ending); })))
     return false;
   return TextReader::is_text_scaffold(
       decode_text(is_packed ? input.bytes() : input.bytes().substr(0, bytes_looked_at), file.string()));

@@ -111,6 +111,14 @@ TEST_F(MiniZincModels, TakeDataAndIncludesAsMiniZincDoes) {
   EXPECT_THAT(shell("echo 'var 1..2: x;' | putlog certify - -a").output, HasSubstr("exactly 2 solutions"));
 }
 
+TEST_F(MiniZincModels, TakeTheirDataInABatchWhichIsRedoneWhenThatChanges) {
+  const ProcessResult result = shell(R"(set -e; mkdir lib; echo 'int: k = 1;' >lib/k.mzn; echo 'm = 1;' >m.txt
+    echo 'include "k.mzn"; int: n; int: m; var 1..100 * n + 10 * m + k: x; solve maximize x;' >m.mzn
+    run() { putlog batch m.mzn -o out -D "n=$1" -d m.txt -I lib >/dev/null; grep -o '"objective":[0-9]*' out/results.jsonl; }
+    run 1; run 2; echo 'm = 2;' >m.txt; run 2; echo 'int: k = 2;' >lib/k.mzn; run 2)");
+  EXPECT_THAT(result.output, ::testing::ContainsRegex(":111\n.*:211\n.*:221\n.*:222\n")) << result.errors;
+}
+
 TEST_F(MiniZincModels, AreReadHoweverTheyAreSaved) {
   const ProcessResult result = shell(R"(set -e; mkdir models; printf '\xEF\xBB\xBFint: n; int: m; %% caf\xE9' >part.mzn
     echo 'include "../part.mzn"; var 1..n + m: x; solve maximize x;' | iconv -t UTF-16 >models/M.MZN
@@ -122,7 +130,7 @@ TEST_F(MiniZincModels, AreReadHoweverTheyAreSaved) {
 }
 
 TEST_F(MiniZincModels, AreRefusedWithTheUsersLine) {
-  folder.file("m.mzn", "array [1..3] of var 1..4000000000: x;\nvar bool: b;\nconstraint x[1] * x[2] * x[3] > 5;\n");
+  folder.file("m.mzn", "array [1..22] of var 1..9: x;\nvar bool: b;\nconstraint product(x) > 5;\n");
   EXPECT_THAT(shell("putlog certify m.mzn").errors,
               AllOf(HasSubstr("m.mzn:3: "), HasSubstr("limit of 2^62"), Not(HasSubstr("X_INTRODUCED"))));
 }

@@ -58,12 +58,21 @@ std::string checker_version(const std::filesystem::path& veripb) {
   return batch::percent_encode(lines.back());
 }
 
+batch::MiniZincData read_data(const Invocation& invocation) {
+  batch::MiniZincData data{.definitions = invocation.texts(definition_option)};
+  for (const std::string& file : invocation.texts(data_option)) data.files.push_back(std::filesystem::absolute(file));
+  for (const std::string& folder : invocation.texts(include_option))
+    data.include_folders.push_back(std::filesystem::absolute(folder));
+  return data;
+}
+
 batch::Settings read_batch_settings(const Invocation& invocation) {
   using namespace batch_option;
   const batch::Limits usual;
   const std::filesystem::path veripb = absolute(find_veripb(invocation.text(veripb_option)));
   return {.solving_flags = flags_to_pass_on(invocation, search_options()),
           .elaborating_flags = flags_to_pass_on(invocation, {no_trim_option}),
+          .data = read_data(invocation),
           .keep_proofs = invocation.has(keep_proofs),
           .limits = {.seconds = invocation.number(timeout).value_or(usual.seconds),
                      .megabytes = invocation.number(memory).value_or(usual.megabytes)},
@@ -144,6 +153,7 @@ Command batch_command() {
               "  putlog batch status results\n",
           .options = join({{directory, jobs, timeout, memory, keep_proofs, retry, veripb_option},
                            {slurm, no_wait, partition, account, task_time, pack},
+                           data_options(),
                            search_options(),
                            {no_trim_option, queue}}),
           .run = run_batch};

@@ -46,6 +46,7 @@ void Builder::add_variable(const Declaration& declaration) {
   declared_boolean_[var] = declaration.is_boolean;
   declared_at_[var] = declaration.name.offset;
   if (!declaration.is_boolean && !declaration.domain) unbounded_.push_back(var);
+  if (declaration.oversized_at) oversized_.emplace_back(var, *declaration.oversized_at);
 
   declare(declaration.name, {var});
   if (declaration.value) assign(declaration.name, *declaration.value);
@@ -133,6 +134,7 @@ void Builder::finish() {
     bound_as_first_edition(unbounded_, calls_, variables_, model_);
   } else {
     bound_open_sides(calls_, variables_, model_);
+    refuse_oversized_domains();
   }
 
   LineCounter lines(model_.source.text);
@@ -173,6 +175,14 @@ void Builder::merge_conversions() {
     const VarId* boolean = std::get_if<VarId>(&call.arguments[0].held);
     const VarId* integer = std::get_if<VarId>(&call.arguments[1].held);
     if (boolean != nullptr && integer != nullptr && declared_boolean_[*boolean]) variables_.merge(*boolean, *integer);
+  }
+}
+
+void Builder::refuse_oversized_domains() {
+  for (const auto& [var, offset] : oversized_) {
+    if (std::ranges::count(model_.assumed_ranges, variables_.representative(var), &AssumedRange::var) > 0) {
+      throw model_.source.error_at(offset, "this integer is beyond the limit of 2^62 in magnitude");
+    }
   }
 }
 

@@ -14,6 +14,8 @@ struct Declaration {
   bool is_output = false;  // Even without an annotation that says so.
   bool is_boolean = false;
   std::optional<Domain> domain = {};
+  /// Where the domain has a finite end beyond the limit. Constraints must then bound the variable.
+  std::optional<std::size_t> oversized_at = {};
   std::optional<Expression> value = {};
 };
 
@@ -45,6 +47,7 @@ class Builder {
   void add_array_output(const Declaration& declaration, const std::vector<Argument>& items);
   void mask_optional_outputs();
   void merge_conversions();
+  void refuse_oversized_domains();
   void use_representatives();
   std::optional<Constraint> replace_empty_domains();
 
@@ -54,6 +57,7 @@ class Builder {
   IdVector<VarId, bool> declared_boolean_;
   IdVector<VarId, std::size_t> declared_at_;
   std::vector<VarId> unbounded_;
+  std::vector<std::pair<VarId, std::size_t>> oversized_;
   std::vector<Call> calls_;
 };
 

@@ -79,6 +79,10 @@ class ItemReader {
         throw source_.error_at(start, "expected a declaration, 'constraint' or 'solve'; is this FlatZinc?");
       }
       declaration.domain = builder_.set_of(domain);
+      for (const Expression& end : domain.items) {
+        const bool is_infinity = end.text.empty();
+        if (!fits_value(end.number) && !is_infinity) declaration.oversized_at = end.offset;
+      }
     }
     return declaration;
   }
