@@ -2,13 +2,45 @@
 // and the conclusion are made here, and VeriPB must confirm that conclusion about that formula.
 #pragma once
 
+#include "checker/chain.hpp"
 #include "checker/subject.hpp"
 #include "checker/verdict.hpp"
-#include "checker/veripb.hpp"
+#include "encoders/encoding.hpp"
 
 namespace putlog {
 
-/// Throws NotCertified unless the files under `base` bear out the claim. A claim of `unknown` needs none of them.
+/// Its functions throw NotCertified unless the files under `base` bear out the claim.
+class Checking {
+ public:
+  /// Writes the formulas, reads the solutions, and lists what VeriPB must then say.
+  Checking(Subject subject, Claimed claimed, std::filesystem::path base, std::filesystem::path veripb);
+
+  /// If the claim has segments, each must join this before the verdict.
+  Chain& chain() { return *chain_; }
+  Verdict verdict(const OnWait& on_wait = {}) const;
+
+ private:
+  std::filesystem::path file(std::string_view suffix) const { return with_suffix(base_, suffix); }
+  void prepare_answer(OutputFile& formula);
+  void prepare_solutions_apart(OutputFile& formula, const Encoding& encoding);
+  void read_solutions(const std::filesystem::path& proof, const Encoding& encoding,
+                      FunctionRef<void(const Assignment&)> visit);
+  void prepare_reduction(OutputFile& formula);
+
+  Subject subject_;
+  const Model& model_;
+  Claimed claimed_;
+  const Answer& answer_;
+  std::filesystem::path base_, veripb_;
+  ScratchFolder scratch_;
+  SolutionList list_;
+  std::vector<Assignment> sample_;  // The last is the last of all.
+  std::vector<Check> checks_;
+  std::optional<Chain> chain_;
+  std::uint64_t formula_bytes_ = 0;
+};
+
+/// The whole check of a certificate that is all on disk. A claim of `unknown` needs no file.
 Verdict check(const Subject& subject, const Claimed& claimed, const std::filesystem::path& base,
               const std::filesystem::path& veripb, const OnWait& on_wait = {});
 

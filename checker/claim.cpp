@@ -62,9 +62,10 @@ std::string_view name_of(Status status) { return status_names.at(static_cast<std
 std::string format_claim(const Claimed& claimed) {
   const auto or_none = [](std::optional<Value> value) { return value ? std::to_string(*value) : "none"; };
   const Answer& answer = claimed.answer;
-  return fmt::format("putlog claim 1\nedition {}\nnames {}\nstatus {}\nobjective {}\nbound {}\nsolutions {}\n",
-                     index_of(claimed.edition), naming_names.at(static_cast<std::size_t>(claimed.naming)),
-                     name_of(answer.status), or_none(answer.objective), or_none(answer.bound), answer.solutions);
+  return fmt::format(
+      "putlog claim 1\nedition {}\nnames {}\nstatus {}\nobjective {}\nbound {}\nsolutions {}\nsegments {}\n",
+      index_of(claimed.edition), naming_names.at(static_cast<std::size_t>(claimed.naming)), name_of(answer.status),
+      or_none(answer.objective), or_none(answer.bound), answer.solutions, claimed.segments);
 }
 
 Claimed read_claim(const std::filesystem::path& base) {
@@ -83,6 +84,8 @@ Claimed read_claim(const std::filesystem::path& base) {
   claimed.answer.objective = fields.number_or_none("objective");
   claimed.answer.bound = fields.number_or_none("bound");
   claimed.answer.solutions = fields.count("solutions");
+  claimed.segments = fields.count("segments");
+  if (claimed.segments > UINT32_MAX) throw InputError("{}: there cannot be so many segments", path.string());
   return claimed;
 }
 

@@ -26,6 +26,8 @@ struct Claimed {
   /// Which of the model's formulas the proof is about.
   Edition edition = Edition::latest;
   Naming naming = Naming::compact;
+  /// Zero if the proof is one file.
+  std::size_t segments = 0;
 };
 
 std::string format_claim(const Claimed& claimed);

@@ -77,6 +77,7 @@ void run_veripb(const std::filesystem::path& veripb, std::span<const Check> chec
   for (const Check& check : checks) {
     std::vector<std::string> words{veripb, "--opb", absolute(check.formula), absolute(check.proof)};
     if (!check.reduced.empty()) words.push_back(absolute(check.reduced));
+    if (check.deletion == Deletion::unchecked) words.emplace_back("-u");
     runs.emplace_back(words);
     bytes += static_cast<double>(file_size(check.formula) + file_size(check.proof));
   }

@@ -8,12 +8,16 @@
 
 namespace putlog {
 
+/// A segment need only show that what it leaves follows, so it may drop rows without showing that they are implied.
+enum class Deletion { checked, unchecked };
+
 /// One run of VeriPB, and the line that it must print.
 struct Check {
   std::filesystem::path formula;
   std::filesystem::path proof;
   std::string verdict;
   std::filesystem::path reduced = {};  // The formula that the proof ends in, if it says so.
+  Deletion deletion = Deletion::checked;
 };
 
 /// Called now and then during a long wait, with a guess of the fraction that is done. It may throw to end the wait.

@@ -13,8 +13,7 @@ constexpr Option parallel_option{"parallel", 'p', "N", "Search on N threads (def
 constexpr Option log_all_option{"log-all", 0, "", "Log every propagation, not only those that conflicts use"};
 constexpr Option presolve_option{"presolve", 0, "", "Simplify a 0-1 program before the search"};
 
-constexpr Option jobs_option{
-    "jobs", 'j', "N", "Elaborate on N threads (default: all); the output is the same", {1, 1024}};
+constexpr Option jobs_option{"jobs", 'j', "N", "Elaborate, and check segments, on N threads (default: all)", {1, 1024}};
 constexpr Option salvage_option{"salvage", 0, "", "From an unfinished scaffold, take the best whole solution"};
 constexpr Option keep_going_option{"keep-going", 0, "", "List every bad step, not just the first; implies --no-trim"};
 
@@ -31,8 +30,8 @@ std::vector<Option> solving_options() {
 }
 
 std::vector<Option> elaborating_options() {
-  return {jobs_option,    no_trim_option,    readable_option,    model_option,
-          salvage_option, keep_going_option, search_limit_option};
+  return {jobs_option,  segment_option, no_trim_option,    readable_option,
+          model_option, salvage_option, keep_going_option, search_limit_option};
 }
 
 ModelFiles read_model_files(const Invocation& invocation, std::vector<std::filesystem::path> paths) {
@@ -73,10 +72,12 @@ SolveJob read_solve_job(const Invocation& invocation) {
 }
 
 ElaborateOptions read_elaborate_options(const Invocation& invocation) {
+  const std::optional<std::int64_t> megabytes = invocation.number(segment_option);
   return {.trim = !invocation.has(no_trim_option) && !invocation.has(keep_going_option),
           .jobs = static_cast<std::size_t>(invocation.number(jobs_option).value_or(available_cores())),
           .naming = invocation.has(readable_option) ? Naming::readable : Naming::compact,
-          .salvage = invocation.has(salvage_option)};
+          .salvage = invocation.has(salvage_option),
+          .segment_bytes = megabytes ? std::optional(static_cast<std::uint64_t>(*megabytes) << 20) : std::nullopt};
 }
 
 RecoveryOptions read_recovery_options(const Invocation& invocation) {

@@ -49,6 +49,7 @@ Json json_report(const Certification& certification) {
        {{"scaffold", certification.scaffold_bytes},
         {"opb", certification.verdict.formula_bytes},
         {"pbp", certification.proof_bytes}}},
+      {"segments", certification.segments},
       {"recovered",
        {{"antecedents", counts.antecedents}, {"solutions", counts.solutions}, {"fallback", counts.fallback}}},
   };
@@ -65,12 +66,18 @@ Json json_report_of_nothing(std::string_view model_name, double seconds) {
   return json;
 }
 
+std::string describe_segments(std::size_t segments, std::string_view why_whole) {
+  if (!why_whole.empty())
+    return fmt::format("% segments: the proof cannot be cut, as {}, so it is one file\n", why_whole);
+  return segments > 0 ? fmt::format("% segments: {}\n", segments) : "";
+}
+
 std::string describe_run(const Certification& certification) {
   const auto [solve, elaborate, check] = certification.seconds;
-  return fmt::format("{}{}{}% time: solve {:.2f} s, elaborate {:.2f} s, check {:.2f} s\n",
+  return fmt::format("{}{}{}{}% time: solve {:.2f} s, elaborate {:.2f} s, check {:.2f} s\n",
                      describe_translation(certification.subject, certification.verdict),
-                     describe_subject(certification.subject), describe_recovery(certification.recovered), solve,
-                     elaborate, check);
+                     describe_subject(certification.subject), describe_recovery(certification.recovered),
+                     describe_segments(certification.segments, certification.why_whole), solve, elaborate, check);
 }
 
 }  // namespace putlog::cli

@@ -5,6 +5,7 @@
 #include "checker/verdict.hpp"
 #include "elaborator/chunk.hpp"
 #include "elaborator/plan.hpp"
+#include "elaborator/segments.hpp"
 #include "encoders/program.hpp"
 #include "justifiers/reductions/reductions.hpp"
 #include "pb/conclusion.hpp"
@@ -14,6 +15,11 @@
 
 namespace putlog {
 namespace {
+
+/// VeriPB holds over twice a proof's size in memory, so past this a proof is cut unasked, into segments of that size.
+constexpr std::uint64_t large_proof_bytes = 256 << 20, usual_segment_bytes = 32 << 20;
+/// Each segment reads the formula twice, so it should be several times as large.
+constexpr std::uint64_t segment_bytes_per_model_byte = 32;
 
 class Elaboration {
  public:
@@ -27,7 +33,38 @@ class Elaboration {
         answer_(solutions_.answer(trimmed_.claim, trimmed_.number)) {}
 
   Certificate run() {
-    OutputFile* const formula = options_.writes_formula ? &open(".opb") : nullptr;
+    certificate_.answer = answer_;
+    certificate_.steps_needed = trimmed_.steps_needed;
+    const std::optional<SegmentPlan> plan = segment_plan();
+    plan ? write_in_segments(*plan) : write_whole();
+    open(".claim").write(format_claim(claimed()));
+    commit_files();
+    return std::move(certificate_);
+  }
+
+ private:
+  Claimed claimed() const { return {answer_, model_.edition, options_.naming, certificate_.segments}; }
+
+  void commit_files() {
+    for (OutputFile& file : files_) file.flush();
+    for (OutputFile& file : files_) file.commit();
+    files_.clear();
+  }
+
+  std::optional<SegmentPlan> segment_plan() {
+    if ((!options_.segment_bytes && !options_.cuts_if_large) || !refutes(trimmed_.claim)) return std::nullopt;
+    const std::uint64_t bytes = options_.segment_bytes.value_or(
+        std::max(usual_segment_bytes, segment_bytes_per_model_byte * model_.source.text.size()));
+    if (!options_.segment_bytes && expected_bytes_at_most(scaffold_, trimmed_) < large_proof_bytes) return std::nullopt;
+    SegmentPlan plan = plan_segments(scaffold_, trimmed_, options_.chunk_weight, bytes);
+    if (plan.size() < 2 || (!options_.segment_bytes && plan.expected_bytes < large_proof_bytes)) return std::nullopt;
+    if (opb::reductions_of(model_).empty()) return plan;
+    certificate_.why_whole = "its reductions change the formula";
+    return std::nullopt;
+  }
+
+  void write_whole() {
+    OutputFile* const formula = options_.keeps_files ? &open(".opb") : nullptr;
     Encoding encoding(model_, formula, options_.naming);
     if (answer_.status == Status::all_solutions) {
       write_that_each_is_a_solution(formula, encoding);
@@ -36,17 +73,22 @@ class Elaboration {
     OutputFile& proof = open(".pbp");
     write_proof(encoding, proof);
     add_check(".opb", proof, conclusion_of(answer_, model_.goal));
-    open(".claim").write(format_claim({answer_, model_.edition, options_.naming}));
     std::ranges::reverse(certificate_.checks);
-
-    for (OutputFile& file : files_) file.flush();
-    for (OutputFile& file : files_) file.commit();
-    certificate_.answer = answer_;
-    certificate_.steps_needed = trimmed_.steps_needed;
-    return std::move(certificate_);
   }
 
- private:
+  void write_in_segments(const SegmentPlan& plan) {
+    certificate_.segments = plan.size();
+    OutputFile* const formula = options_.keeps_files ? &open(".opb") : nullptr;
+    Encoding encoding(model_, formula, options_.naming, ObjectiveLine::left_out);
+    if (answer_.solutions > 0) write_that_each_is_a_solution(formula, encoding);
+    if (answer_.status == Status::all_solutions) encoding.exclude(solutions_.list());
+    const pb::Line better = answer_.bound ? encoding.require_better_than(*answer_.bound) : pb::Line::none;
+    commit_files();
+    if (options_.sink != nullptr) options_.sink->begin(claimed());
+    const ChunkContext context{scaffold_, trimmed_, solutions_, answer_, encoding, !options_.trim};
+    certificate_.proof_bytes += write_segments(context, plan, better, base_, options_);
+  }
+
   static Keeping keeping(const ElaborateOptions& options) {
     return options.salvage ? Keeping::solutions_only : options.trim ? Keeping::needed : Keeping::all;
   }
@@ -59,10 +101,11 @@ class Elaboration {
   }
 
   void write_solution_lines(const Encoding& encoding, OutputFile& proof, OutputFile* list) const {
-    solutions_.for_each_listed([&](const Assignment& values) {
+    const auto write = [&](const Assignment& values) {
       proof.write(pb::solution_line(encoding.formula(), encoding.literals_of(values), false));
       if (list != nullptr) list->write(format_solution(model_, values));
-    });
+    };
+    answer_.objective ? write(*answer_.solution) : solutions_.for_each_listed(write);
   }
 
   /// `formula` so far holds the model alone, which is what these solutions are checked against.
@@ -73,7 +116,7 @@ class Elaboration {
     proof.write(pb::proof_header(encoding.formula()));
     write_solution_lines(encoding, proof, &list);
     proof.write(satisfiable.footer(pb::ProofId::none));
-    list.write(search_complete_line);
+    if (answer_.status == Status::all_solutions) list.write(search_complete_line);
     add_check(".solutions.opb", proof, satisfiable);
   }
 

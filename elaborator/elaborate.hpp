@@ -6,12 +6,26 @@
 #include <string>
 #include <vector>
 
-#include "checker/veripb.hpp"
+#include "checker/chain.hpp"
 #include "elaborator/answer.hpp"
 #include "encoders/variables.hpp"
 #include "scaffold/reader.hpp"
 
 namespace putlog {
+
+/// Takes the segments of a proof as they are written.
+class SegmentSink {
+ public:
+  virtual ~SegmentSink() = default;
+  /// Before any segment, when the solutions' files are whole. It comes again if the scaffold has to be repaired.
+  virtual void begin(const Claimed& claimed) = 0;
+  /// Those to write, from the first up to the second.
+  virtual std::pair<SegmentId, SegmentId> wanted(std::size_t segments) const {
+    return {SegmentId{1}, id_at<SegmentId>(segments + 1)};
+  }
+  /// Called from several threads at once.
+  virtual void take(const Segment& segment) = 0;
+};
 
 struct ElaborateOptions {
   bool trim = true;
@@ -19,8 +33,13 @@ struct ElaborateOptions {
   Naming naming = Naming::compact;
   /// Ignores the conclusion, if there is one, and claims only the best solution.
   bool salvage = false;
-  /// The checker makes its own formula, so one that nobody keeps need not be written.
-  bool writes_formula = true;
+  /// If not, the formula is not written, since the checker makes its own, and a segment goes once the sink has had it.
+  bool keeps_files = true;
+  /// Cuts the proof into segments of about this size, if it is larger and can be cut.
+  std::optional<std::uint64_t> segment_bytes = {};
+  /// Without that size, cuts it only if it will be very large.
+  bool cuts_if_large = false;
+  SegmentSink* sink = nullptr;
   /// How much of the scaffold one thread takes at a time, in steps and antecedents. The output depends on it.
   std::size_t chunk_weight = 400'000;
 };
@@ -30,6 +49,9 @@ struct Certificate {
   std::vector<Check> checks;
   std::uint64_t proof_bytes = 0;
   std::size_t steps_needed = 0;
+  std::size_t segments = 0;  // If there are some, `checks` lacks them.
+  /// Why the proof is one file, though it should have been cut.
+  std::string why_whole = {};
 };
 
 /// A step that the elaborator could not derive. It may be false, or only beyond its justifier.

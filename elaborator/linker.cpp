@@ -68,6 +68,16 @@ Linker::Linker(const pb::Formula& formula) : last_id_(formula.row_count()), vari
 
 void Linker::add_external(const pb::Key& key) { known_[key] = {pb::ProofId{++last_id_}}; }
 
+void Linker::add_external_definition(const pb::Key& key) {
+  known_[key] = {pb::ProofId{last_id_ + 1}, reserved_variables_.at(key)};
+  last_id_ += 2;
+}
+
+void Linker::reserve_variable(const pb::Key& key, std::size_t number) {
+  reserved_variables_[key] = number;
+  variables_ = std::max(variables_, number + 1);
+}
+
 LinkedFragment Linker::link(const pb::Fragment& fragment, const Roots& roots) {
   const std::size_t size = fragment.lines().size();
   LinkedFragment linked;
@@ -125,7 +135,9 @@ void Linker::place_definitions(const pb::Fragment& fragment, LinkedFragment& lin
     if (linked.last_use[place] == unused) continue;
     const pb::Key& key = fragment.key(fragment.lines()[place]);
     if (is_written[place]) {
-      known_[key] = {pb::ProofId{last_id_ + 1}, variables_++};
+      const auto reserved = reserved_variables_.find(key);
+      known_[key] = {pb::ProofId{last_id_ + 1},
+                     reserved != reserved_variables_.end() ? reserved->second : variables_++};
       last_id_ += 2;
       linked.order.insert(linked.order.end(), {place, place + 1});
     }

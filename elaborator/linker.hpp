@@ -30,6 +30,14 @@ class Linker {
 
   /// Numbers a constraint that is written outside any fragment, which can then import it.
   void add_external(const pb::Key& key);
+  /// The same for the two lines of a definition. Its variable must have been reserved.
+  void add_external_definition(const pb::Key& key);
+  /// Lets fragments import a line that has its number already.
+  void share_line(const pb::Key& key, pb::ProofId id) { known_[key] = {id}; }
+  /// Whenever this is defined, its variable has this number, which no other gets.
+  void reserve_variable(const pb::Key& key, std::size_t number);
+  /// Of a line that lasts, or of the first line of a definition.
+  pb::ProofId id_of(const pb::Key& key) const { return known_.at(key).id; }
 
   struct Roots {
     std::vector<pb::Line> checked;  // Written even if nothing cites them.
@@ -51,6 +59,7 @@ class Linker {
   void place_derivations(const pb::Fragment& fragment, LinkedFragment& linked, const std::vector<bool>& is_written);
 
   HashMap<pb::Key, Known> known_;
+  HashMap<pb::Key, std::size_t> reserved_variables_;
   std::uint64_t last_id_;
   std::size_t variables_;
   std::size_t shared_lemmas_ = 0;

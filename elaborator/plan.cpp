@@ -9,6 +9,9 @@ namespace {
 /// Bounds the memory of a chunk whose frames are mostly trimmed away.
 constexpr std::size_t most_frames_in_chunk = 32;
 
+/// A weight is a step or an antecedent, or a surcharge.
+constexpr std::size_t usual_bytes_per_weight = 10;
+
 /// For most families an event's proof is about as long as the event. These two can be a thousand times longer.
 std::size_t surcharge_of(const Part& part, const Model& model) {
   if (const auto* mdd = std::get_if<Mdd>(&part)) return mdd->nodes / 8;
@@ -56,6 +59,46 @@ std::vector<StepId> plan_chunks(const Scaffold& scaffold, const Trimmed& trimmed
   }
   cut_before(scaffold.first_step(scaffold.frame_count()));
   return cuts;
+}
+
+std::uint64_t expected_bytes_at_most(const Scaffold& scaffold, const Trimmed& trimmed) {
+  std::uint64_t weight = 0, surcharge = 0;
+  for (const std::size_t each : trimmed.weights) weight += each;
+  for (const std::size_t each : surcharges_of(scaffold.model())) surcharge = std::max<std::uint64_t>(surcharge, each);
+  return usual_bytes_per_weight * (weight + surcharge * trimmed.steps_needed);
+}
+
+SegmentPlan plan_segments(const Scaffold& scaffold, const Trimmed& trimmed, std::size_t chunk_weight,
+                          std::uint64_t segment_bytes) {
+  SegmentPlan plan{{scaffold.first_step(0)}, {0}};
+  const auto surcharges = surcharges_of(scaffold.model());
+  std::uint64_t chunk_start = 0, segment_start = 0;  // In expected bytes.
+  std::size_t frames = 0;
+  const auto cut_before = [&](StepId step, bool ends_segment) {
+    plan.chunks.push_back(step);
+    chunk_start = plan.expected_bytes;
+    frames = 0;
+    if (!ends_segment) return;
+    plan.first_chunks.push_back(plan.chunks.size() - 1);
+    segment_start = plan.expected_bytes;
+  };
+  for (std::size_t number = 0; number < scaffold.frame_count(); ++number) {
+    if (trimmed.weights[number] == 0) continue;
+    ++frames;
+    const Frame frame = scaffold.frame(number, Frame::Detail::structure);
+    for (const Step& step : frame.steps()) {
+      if (!trimmed.is_needed(frame.id_of(step))) continue;
+      const bool ends_segment = plan.expected_bytes - segment_start >= segment_bytes;
+      if (ends_segment || frames > most_frames_in_chunk ||
+          plan.expected_bytes - chunk_start >= chunk_weight * usual_bytes_per_weight) {
+        cut_before(frame.id_of(step), ends_segment);
+      }
+      plan.expected_bytes +=
+          usual_bytes_per_weight * (1 + step.antecedents.size() + (step.constraint ? surcharges[*step.constraint] : 0));
+    }
+  }
+  cut_before(scaffold.first_step(scaffold.frame_count()), true);
+  return plan;
 }
 
 }  // namespace putlog

@@ -1,13 +1,25 @@
+// Cuts a scaffold by the expected size of its proof, from the scaffold alone.
 #pragma once
-
-#include <vector>
 
 #include "elaborator/trim.hpp"
 
 namespace putlog {
 
-/// Cuts the steps into chunks of about this weight, which is a guess at the tokens of their proof. Gives the first step
-/// of each, and the end of the last. The cuts depend on the scaffold alone.
+/// The first step of each chunk, and then one past the last step. There is no chunk if no step is needed.
 std::vector<StepId> plan_chunks(const Scaffold& scaffold, const Trimmed& trimmed, std::size_t chunk_weight);
+
+/// Quick, since it reads no frame.
+std::uint64_t expected_bytes_at_most(const Scaffold& scaffold, const Trimmed& trimmed);
+
+struct SegmentPlan {
+  std::vector<StepId> chunks;             // As `plan_chunks` gives them.
+  std::vector<std::size_t> first_chunks;  // Of each segment, and then one past the last chunk.
+  std::uint64_t expected_bytes = 0;       // Of the whole proof.
+
+  std::size_t size() const { return first_chunks.size() - 1; }
+};
+
+SegmentPlan plan_segments(const Scaffold& scaffold, const Trimmed& trimmed, std::size_t chunk_weight,
+                          std::uint64_t segment_bytes);
 
 }  // namespace putlog

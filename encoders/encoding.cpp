@@ -6,13 +6,13 @@
 
 namespace putlog {
 
-Encoding::Encoding(const Model& model, OutputFile* file, Naming naming)
+Encoding::Encoding(const Model& model, OutputFile* file, Naming naming, ObjectiveLine objective)
     : model_(model),
       naming_(naming),
       writes_rows_(!model.zero_one),
       formula_(file),
       variables_(model, formula_, naming) {
-  if (writes_rows_ && model.goal != Goal::satisfy) {
+  if (writes_rows_ && model.goal != Goal::satisfy && objective == ObjectiveLine::stated) {
     formula_.set_objective(variables_.expand(objective_at_least(0), [](Atom) { return pb::Literal{}; }));
   }
   variables_.state_domains();
@@ -30,12 +30,12 @@ Encoding::Encoding(const Model& model, OutputFile* file, Naming naming)
   }
   first_parts_.push_back(parts_.size());
   parts_.push_back({rows_.size(), {}});
-  if (model.zero_one) adopt_program();
+  if (model.zero_one) adopt_program(objective);
 }
 
-void Encoding::adopt_program() {
+void Encoding::adopt_program(ObjectiveLine objective) {
   opb::require_small_objective(model_);
-  write_original(model_, formula_);
+  write_original(model_, formula_, objective);
   std::vector<pb::Line> lines(model_.zero_one->current().rows.size());
   for (std::size_t row = 0; row < lines.size(); ++row) lines[row] = id_at<pb::Line>(row + 1);
   number_rows(lines, model_.zero_one->original->rows.size());
@@ -54,6 +54,11 @@ void Encoding::number_rows(std::span<const pb::Line> lines, std::size_t last) {
 
 void Encoding::exclude(const SolutionList& solutions) {
   for (std::size_t i = 0; i < solutions.size(); ++i) forbid(solutions[i]);
+}
+
+pb::Line Encoding::require_better_than(Value bound) {
+  add(objective_at_least(as_minimised(bound)).opposite());
+  return rows_.back().line;
 }
 
 EncodedPart Encoding::part(ConstraintId constraint, std::size_t number) const {

@@ -5,6 +5,7 @@
 #include <vector>
 
 #include "encoders/layouts.hpp"
+#include "encoders/program.hpp"
 #include "encoders/variables.hpp"
 #include "model/solutions.hpp"
 
@@ -23,10 +24,12 @@ struct EncodedPart {
 class Encoding {
  public:
   /// Writes the formula to `file`, if there is one.
-  Encoding(const Model& model, OutputFile* file, Naming naming);
+  Encoding(const Model& model, OutputFile* file, Naming naming, ObjectiveLine objective = ObjectiveLine::stated);
 
   /// Appends a row for each solution, which rules out its values of the output variables.
   void exclude(const SolutionList& solutions);
+  /// Appends a row that says so of the objective, and gives its line.
+  pb::Line require_better_than(Value bound);
 
   /// For a 0-1 program: the number that the proof has for each of its rows, and the last number that is taken.
   void number_rows(std::span<const pb::Line> lines, std::size_t last);
@@ -67,7 +70,7 @@ class Encoding {
     Layout layout;
   };
 
-  void adopt_program();
+  void adopt_program(ObjectiveLine objective);
 
   const Model& model_;
   Naming naming_;

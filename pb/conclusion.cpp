@@ -9,8 +9,8 @@ std::string bound_text(std::optional<std::int64_t> bound) { return bound ? std::
 
 }  // namespace
 
-std::string proof_header(const Formula& formula) {
-  return fmt::format("pseudo-Boolean proof version 3.0\nf {};\n", formula.row_count());
+std::string proof_header(const Formula& formula, std::size_t further_rows) {
+  return fmt::format("pseudo-Boolean proof version 3.0\nf {};\n", formula.row_count() + further_rows);
 }
 
 std::string solution_line(const Formula& formula, std::span<const Literal> literals, bool improving) {
@@ -30,6 +30,7 @@ std::string Conclusion::footer(ProofId evidence) const {
     claim = fmt::format("BOUNDS {} : {} {}", bound_text(lower), index_of(evidence), bound_text(upper));
   }
   const std::string_view output = kind == Kind::equioptimal       ? "EQUIOPTIMAL FILE"
+                                  : kind == Kind::derivable       ? "DERIVABLE FILE"
                                   : kind == Kind::equisatisfiable ? "EQUISATISFIABLE FILE"
                                                                   : "NONE";
   return fmt::format("output {};\nconclusion {};\nend pseudo-Boolean proof;\n", output, claim);
@@ -40,6 +41,7 @@ std::string Conclusion::verdict() const {
     case Kind::satisfiable: return "s VERIFIED SATISFIABLE";
     case Kind::unsatisfiable: return "s VERIFIED UNSATISFIABLE";
     case Kind::bounds: return fmt::format("s VERIFIED BOUNDS {} <= obj <= {}", bound_text(lower), bound_text(upper));
+    case Kind::derivable: return "s VERIFIED OUTPUT DERIVABLE";
     case Kind::equisatisfiable: return "s VERIFIED OUTPUT EQUISATISFIABLE";
     case Kind::equioptimal: return "s VERIFIED OUTPUT EQUIOPTIMAL FOR obj < ?\?\?";
     default: return "s VERIFIED NO CONCLUSION";

@@ -13,14 +13,14 @@ namespace putlog::pb {
 enum class ProofId : std::uint64_t { none = 0 };
 
 /// States the number of rows, so that a formula that VeriPB reads only in part is refused.
-std::string proof_header(const Formula& formula);
+std::string proof_header(const Formula& formula, std::size_t further_rows = 0);
 
 /// An improving solution adds the constraint that the objective is lower still.
 std::string solution_line(const Formula& formula, std::span<const Literal> literals, bool improving);
 
 struct Conclusion {
-  /// The last two say that the problem is now a given file.
-  enum class Kind { none, satisfiable, unsatisfiable, bounds, equisatisfiable, equioptimal };
+  /// The last three say that the problem is now a given file.
+  enum class Kind { none, satisfiable, unsatisfiable, bounds, derivable, equisatisfiable, equioptimal };
 
   Kind kind = Kind::none;
   /// For bounds; nothing stands for infinity.

@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "checker/check.hpp"
+#include "pipeline/segment_checker.hpp"
 #include "support/runtime/progress.hpp"
 
 namespace putlog {
@@ -52,7 +53,11 @@ Certification certify(const Subject& subject, const GivenScaffold& scaffold, con
   std::optional<ScratchFolder> scratch;
   const std::filesystem::path base = options.base ? *options.base : scratch.emplace() / "run";
   ElaborateOptions elaborating = options.elaborating;
-  elaborating.writes_formula = options.base.has_value();
+  SegmentChecker segments(subject, base, options.veripb);
+  elaborating.keeps_files = options.base.has_value();
+  // Whoever keeps the files may expect one proof, so that is cut only on request.
+  elaborating.cuts_if_large = !options.base;
+  elaborating.sink = &segments;
 
   Certification result{
       .subject = subject, .searched = scaffold.binary().shared_model(), .scaffold_bytes = scaffold.bytes()};
@@ -62,14 +67,22 @@ Certification certify(const Subject& subject, const GivenScaffold& scaffold, con
     const Certificate certificate = recovering.elaborate(base, elaborating);
     result.verdict.answer = certificate.answer;
     result.proof_bytes = certificate.proof_bytes;
-    result.seconds.elaborate = stopwatch.seconds();
+    result.segments = certificate.segments;
+    result.why_whole = certificate.why_whole;
+    const double elapsed = stopwatch.seconds();
+    // Segments are checked while others are written, so the time is shared out as the threads spent it.
+    result.seconds.elaborate =
+        std::max(0.0, elapsed - segments.thread_seconds() / static_cast<double>(elaborating.jobs));
 
     Progress progress("checking");
-    result.verdict = check(subject, {certificate.answer, subject.model->edition, elaborating.naming}, base,
-                           options.veripb, [&](double fraction) {
-                             observer.poll();
-                             progress.show(fraction);
-                           });
+    const auto on_wait = [&](double fraction) {
+      observer.poll();
+      progress.show(fraction);
+    };
+    result.verdict = certificate.segments > 0
+                         ? segments.checking().verdict(on_wait)
+                         : check(subject, {certificate.answer, subject.model->edition, elaborating.naming}, base,
+                                 options.veripb, on_wait);
     result.seconds.check = stopwatch.seconds() - result.seconds.elaborate;
   } catch (const Error& error) {
     if (error.status() != ExitStatus::not_certified) throw;

@@ -36,6 +36,8 @@ struct Certification {
   RecoveryCounts recovered = {};
   Seconds seconds = {};
   std::uint64_t scaffold_bytes = 0, proof_bytes = 0;
+  std::size_t segments = 0;
+  std::string why_whole = {};  // Why a proof that should have been cut was not.
 
   bool is_verified() const { return !rejection && verdict.is_verified(); }
 };

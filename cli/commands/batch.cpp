@@ -1,102 +1,25 @@
 #include "batch/batch.hpp"
 
 #include "batch/discovery.hpp"
-#include "batch/text.hpp"
 #include "batch/worker.hpp"
+#include "cli/batch_options.hpp"
 #include "cli/commands/commands.hpp"
 #include "cli/console.hpp"
 #include "cli/options.hpp"
 #include "support/process.hpp"
 
 namespace putlog::cli {
-namespace {
-
 namespace batch_option {
 
 constexpr Option directory{"output", 'o', "DIR", "The batch directory; a second run resumes in it"};
 constexpr Option jobs{
     "jobs", 'j', "N", "Run N jobs at once (default: one a core); on Slurm, N tasks of each array", {1, 100'000}};
-constexpr Option timeout{"timeout", 0, "SECONDS", "Kill a job after this time (default: 600)", {1, 100'000'000}};
-constexpr Option memory{
-    "memory", 0, "MB", "Kill a job that uses more (default: 8192); if given, ask Slurm for it", {1, 100'000'000}};
-constexpr Option keep_proofs{"keep-proofs", 0, "", "Keep each formula and proof, compressed with zstd"};
 constexpr Option retry{"retry", 0, "", "Redo every job that is not verified"};
-constexpr Option slurm{"slurm", 0, "", "Submit the jobs as Slurm job arrays, and wait for them"};
-constexpr Option no_wait{"no-wait", 0, "", "Slurm: return once the jobs are submitted"};
-constexpr Option partition{"partition", 0, "NAME", "Slurm: the partition"};
-constexpr Option account{"account", 0, "NAME", "Slurm: the account"};
-constexpr Option task_time{
-    "task-time", 0, "MINUTES", "Slurm: a task's time limit (default: enough for its jobs)", {1, 10'000'000}};
-constexpr Option pack{
-    "pack", 0, "N", "Slurm: put N jobs in each task (default: by their number and --timeout)", {1, 10'000'000}};
 constexpr Option queue{"queue", 0, "FILE", "For `batch work DIR`, which a batch starts itself: the jobs to do"};
 
 }  // namespace batch_option
 
-constexpr auto say_line = [](std::string_view line) {
-  print(fmt::format("{}\n", line));
-  flush_output();
-};
-
-std::vector<std::string> flags_to_pass_on(const Invocation& invocation, const std::vector<Option>& options) {
-  std::vector<std::string> flags;
-  for (const Option& option : options) {
-    if (!invocation.has(option)) continue;
-    flags.push_back(fmt::format("--{}", option.name));
-    if (!option.value_name.empty()) flags.back() += fmt::format("={}", *invocation.number(option));
-  }
-  return flags;
-}
-
-std::string checker_version(const std::filesystem::path& veripb) {
-  const ProcessResult result = Process({veripb, "--version"}).wait();
-  const std::vector<std::string_view> lines = batch::split(result.output, '\n');
-  if (!result.succeeded() || lines.empty()) {
-    throw EnvironmentError("{}: --version printed no version, and ended with {}; is this VeriPB?", veripb.string(),
-                           result.ending());
-  }
-  return batch::percent_encode(lines.back());
-}
-
-batch::MiniZincData read_data(const Invocation& invocation) {
-  batch::MiniZincData data{.definitions = invocation.texts(definition_option)};
-  for (const std::string& file : invocation.texts(data_option)) data.files.push_back(std::filesystem::absolute(file));
-  for (const std::string& folder : invocation.texts(include_option))
-    data.include_folders.push_back(std::filesystem::absolute(folder));
-  return data;
-}
-
-batch::Settings read_batch_settings(const Invocation& invocation) {
-  using namespace batch_option;
-  const batch::Limits usual;
-  const std::filesystem::path veripb = absolute(find_veripb(invocation.text(veripb_option)));
-  return {.solving_flags = flags_to_pass_on(invocation, search_options()),
-          .elaborating_flags = flags_to_pass_on(invocation, {no_trim_option}),
-          .data = read_data(invocation),
-          .keep_proofs = invocation.has(keep_proofs),
-          .limits = {.seconds = invocation.number(timeout).value_or(usual.seconds),
-                     .megabytes = invocation.number(memory).value_or(usual.megabytes)},
-          .veripb = veripb,
-          .putlog_version = std::string(version()),
-          .veripb_version = checker_version(veripb)};
-}
-
-std::optional<batch::ClusterOptions> read_cluster_options(const Invocation& invocation) {
-  using namespace batch_option;
-  if (invocation.has(slurm)) {
-    return batch::ClusterOptions{.partition = invocation.text(partition),
-                                 .account = invocation.text(account),
-                                 .task_minutes = invocation.number(task_time),
-                                 .jobs_per_task = invocation.number(pack),
-                                 .tasks_at_once = invocation.number(jobs),
-                                 .requests_memory = invocation.has(memory),
-                                 .waits = !invocation.has(no_wait)};
-  }
-  for (const Option& option : {no_wait, partition, account, task_time, pack}) {
-    if (invocation.has(option)) throw invocation.usage_error(fmt::format("--{} needs --slurm", option.name));
-  }
-  return std::nullopt;
-}
+namespace {
 
 std::size_t read_slots(const Invocation& invocation) {
   return static_cast<std::size_t>(invocation.number(batch_option::jobs).value_or(available_cores()));
@@ -114,7 +37,7 @@ ExitStatus start_batch(const Invocation& invocation) {
                                .settings = read_batch_settings(invocation),
                                .retries = invocation.has(batch_option::retry),
                                .slots = read_slots(invocation),
-                               .cluster = read_cluster_options(invocation)};
+                               .cluster = read_cluster_options(invocation, invocation.number(batch_option::jobs))};
   const ExitStatus status = exit_status_of(batch::run(*folder, request, say_line));
   return invocation.has(batch_option::no_wait) && status == ExitStatus::unknown ? ExitStatus::done : status;
 }
@@ -155,7 +78,7 @@ Command batch_command() {
                            {slurm, no_wait, partition, account, task_time, pack},
                            data_options(),
                            search_options(),
-                           {no_trim_option, queue}}),
+                           {no_trim_option, segment_option, queue}}),
           .run = run_batch};
 }
 

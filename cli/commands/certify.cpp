@@ -1,3 +1,4 @@
+#include "cli/certify_on_slurm.hpp"
 #include "cli/commands/commands.hpp"
 #include "cli/options.hpp"
 #include "cli/report.hpp"
@@ -20,7 +21,12 @@ ExitStatus conclude(const Invocation& invocation, const Certification& certifica
 
 ExitStatus certify_scaffold(const Invocation& invocation, const ScaffoldFiles& files, const CertifyOptions& options) {
   Console console;
-  const Certification certification = certify(files, options, console);
+  if (invocation.has(only_segments_option)) return check_some_segments(invocation, files, options);
+  const std::optional<Certification> outcome = invocation.has(batch_option::slurm)
+                                                   ? certify_on_slurm(invocation, files, options)
+                                                   : certify(files, options, console);
+  if (!outcome) return invocation.has(batch_option::no_wait) ? ExitStatus::done : ExitStatus::unknown;
+  const Certification& certification = *outcome;
   const std::optional<Assignment>& solution = certification.verdict.answer.solution;
   if (solution && !invocation.has(report_option)) print(format_solution(*certification.subject.model, *solution));
   return conclude(invocation, certification);
@@ -29,6 +35,9 @@ ExitStatus certify_scaffold(const Invocation& invocation, const ScaffoldFiles& f
 ExitStatus certify_model(const Invocation& invocation, const SolveJob& job, const CertifyOptions& options) {
   if (options.elaborating.salvage || invocation.has(model_option)) {
     throw invocation.usage_error("--salvage and --model are for a scaffold, and this is a model");
+  }
+  if (invocation.has(batch_option::slurm) || invocation.has(only_segments_option)) {
+    throw invocation.usage_error("--slurm is for a scaffold, which `putlog solve -o FILE` writes");
   }
   const bool as_json = invocation.has(report_option);
   SearchConsole console(invocation, job, as_json ? Printing::nothing : Printing::output_item);
@@ -44,6 +53,7 @@ ExitStatus certify_model(const Invocation& invocation, const SolveJob& job, cons
 }
 
 ExitStatus run_certify(const Invocation& invocation) {
+  read_cluster_options(invocation, {});
   const SolveJob job = read_solve_job(invocation);
   const CertifyOptions options{.veripb = find_veripb(invocation.text(veripb_option)),
                                .base = invocation.text(keep_option),
@@ -63,8 +73,11 @@ Command certify_command() {
               "  putlog certify model.mzn data.dzn\n"
               "  putlog certify model.fzn -a --json -o run\n"
               "  putlog certify run.scaffold --model model.fzn\n",
-          .options = join(
-              {{keep_option, report_option, veripb_option}, data_options(), solving_options(), elaborating_options()}),
+          .options = join({{keep_option, report_option, veripb_option},
+                           data_options(),
+                           solving_options(),
+                           elaborating_options(),
+                           slurm_options()}),
           .run = run_certify};
 }
 

@@ -1,6 +1,7 @@
 #include "cli/commands/commands.hpp"
 #include "cli/console.hpp"
 #include "cli/options.hpp"
+#include "cli/report.hpp"
 #include "pipeline/archive.hpp"
 
 namespace putlog::cli {
@@ -31,8 +32,13 @@ ExitStatus run_elaborate(const Invocation& invocation) {
   std::string names;
   for (const std::filesystem::path& file : packed) names += ' ' + shell_word(file);
   if (!packed.empty()) print(fmt::format("% to unpack: zstd -d{}\n", names));
-  print(describe_subject(subject) + describe_recovery(recovering.counts()));
+  print(describe_subject(subject) + describe_recovery(recovering.counts()) +
+        describe_segments(certificate.segments, certificate.why_whole));
   print(fmt::format("% claim, not yet checked: {}\n", describe_answer(certificate.answer, *subject.model)));
+  if (certificate.segments > 0) {
+    print(fmt::format("% to check: putlog-check MODEL {}\n", shell_word(base)));
+    return ExitStatus::done;
+  }
   for (const Check& check : certificate.checks) {
     const std::string reduced = check.reduced.empty() ? "" : ' ' + shell_word(check.reduced);
     print(fmt::format("% to check: veripb {} {}{}\n", shell_word(check.formula), shell_word(check.proof), reduced));

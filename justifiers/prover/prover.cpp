@@ -95,9 +95,8 @@ AtomDefinition Prover::definition_of(Atom atom) {
   const pb::Variable variable = fragment_.next_variable();
   if_true.only_if(pb::literal_of(variable, true));
   if_false.only_if(pb::literal_of(variable, false));
-  const pb::Key key{index_of(Shared::definition), index_of(positive.var), index_of(positive.comparison),
-                    positive.value};
-  return definitions_[positive] = {variable, fragment_.define(key, variables_.name_of(positive), if_true, if_false)};
+  return definitions_[positive] = {variable,
+                                   fragment_.define(key_of(positive), variables_.name_of(positive), if_true, if_false)};
 }
 
 pb::Line Prover::definition(Atom atom) {

@@ -27,6 +27,11 @@ enum class Shared : std::uint32_t { step, definition, link, at_most_one, product
 
 inline pb::Key key_of(StepId step) { return {index_of(Shared::step), index_of(step)}; }
 
+/// Of the definition of a positive canonical atom.
+inline pb::Key key_of(Atom positive) {
+  return {index_of(Shared::definition), index_of(positive.var), index_of(positive.comparison), positive.value};
+}
+
 /// Scratch space whose size follows the model. A thread keeps it from one fragment to the next.
 class DeductionPool {
  public:
