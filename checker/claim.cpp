@@ -12,6 +12,7 @@ namespace {
 constexpr std::array<std::string_view, 7> status_names = {"unknown", "sat",           "unsat",  "optimal",
                                                           "bounds",  "all_solutions", "reduced"};
 constexpr std::array<std::string_view, 2> naming_names = {"compact", "readable"};
+constexpr std::array<std::string_view, 2> outputs_names = {"model", "all"};
 
 /// Lines of a key and a value, in a fixed order.
 class Fields {
@@ -63,9 +64,11 @@ std::string format_claim(const Claimed& claimed) {
   const auto or_none = [](std::optional<Value> value) { return value ? std::to_string(*value) : "none"; };
   const Answer& answer = claimed.answer;
   return fmt::format(
-      "putlog claim 1\nedition {}\nnames {}\nstatus {}\nobjective {}\nbound {}\nsolutions {}\nsegments {}\n",
+      "putlog claim 1\nedition {}\nnames {}\nstatus {}\nobjective {}\nbound {}\nsolutions {}\nsegments {}\noutputs "
+      "{}\n",
       index_of(claimed.edition), naming_names.at(static_cast<std::size_t>(claimed.naming)), name_of(answer.status),
-      or_none(answer.objective), or_none(answer.bound), answer.solutions, claimed.segments);
+      or_none(answer.objective), or_none(answer.bound), answer.solutions, claimed.segments,
+      outputs_names.at(static_cast<std::size_t>(claimed.outputs)));
 }
 
 Claimed read_claim(const std::filesystem::path& base) {
@@ -86,6 +89,7 @@ Claimed read_claim(const std::filesystem::path& base) {
   claimed.answer.solutions = fields.count("solutions");
   claimed.segments = fields.count("segments");
   if (claimed.segments > UINT32_MAX) throw InputError("{}: there cannot be so many segments", path.string());
+  claimed.outputs = fields.choice<Outputs>("outputs", outputs_names);
   return claimed;
 }
 

@@ -4,6 +4,7 @@
 #include <filesystem>
 #include <optional>
 
+#include "checker/model_files.hpp"
 #include "encoders/variables.hpp"
 
 namespace putlog {
@@ -28,6 +29,7 @@ struct Claimed {
   Naming naming = Naming::compact;
   /// Zero if the proof is one file.
   std::size_t segments = 0;
+  Outputs outputs = Outputs::as_the_model_has;
 };
 
 std::string format_claim(const Claimed& claimed);

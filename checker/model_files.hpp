@@ -1,6 +1,7 @@
 #pragma once
 
 #include <filesystem>
+#include <map>
 #include <memory>
 #include <string>
 #include <vector>
@@ -9,12 +10,18 @@
 
 namespace putlog {
 
+/// Which variables of a MiniZinc model are outputs, and so tell solutions apart.
+enum class Outputs { as_the_model_has, all_variables };
+
 /// A model as the user names it. All but the first path are for MiniZinc.
 struct ModelFiles {
   std::vector<std::filesystem::path> paths;                 // One model, or a MiniZinc model and its data in any order.
   std::vector<std::filesystem::path> data = {};             // -d
   std::vector<std::string> definitions = {};                // -D
   std::vector<std::filesystem::path> include_folders = {};  // -I
+  Outputs outputs = Outputs::as_the_model_has;
+  /// Texts for MiniZinc to read in place of these files' own.
+  std::map<std::filesystem::path, std::string> edited = {};
   /// Holds the model, if it did not come from a file. Then `text_name` is what messages call it.
   std::shared_ptr<const ScratchFolder> scratch = {};
   std::string text_name = {};

@@ -28,6 +28,16 @@ std::string describe_plain_answer(const Answer& answer, Goal goal) {
   }
 }
 
+}  // namespace
+
+pb::Conclusion conclusion_of(const Answer& answer, Goal goal) {
+  using Kind = pb::Conclusion::Kind;
+  if (answer.status == Status::unknown) return {};
+  if (goal == Goal::satisfy) return {answer.status == Status::sat ? Kind::satisfiable : Kind::unsatisfiable};
+  const auto minimised = [&](std::optional<Value> value) { return value && goal == Goal::maximize ? -*value : value; };
+  return {Kind::bounds, minimised(answer.bound), minimised(answer.objective)};
+}
+
 std::string describe_assumed_ranges(const Model& model) {
   constexpr std::size_t most_named = 2;
   std::string text;
@@ -40,16 +50,6 @@ std::string describe_assumed_ranges(const Model& model) {
     text += fmt::format(", with assumed ranges for {} unbounded variables in all", count);
   }
   return text;
-}
-
-}  // namespace
-
-pb::Conclusion conclusion_of(const Answer& answer, Goal goal) {
-  using Kind = pb::Conclusion::Kind;
-  if (answer.status == Status::unknown) return {};
-  if (goal == Goal::satisfy) return {answer.status == Status::sat ? Kind::satisfiable : Kind::unsatisfiable};
-  const auto minimised = [&](std::optional<Value> value) { return value && goal == Goal::maximize ? -*value : value; };
-  return {Kind::bounds, minimised(answer.bound), minimised(answer.objective)};
 }
 
 std::string describe_answer(const Answer& answer, const Model& model) {

@@ -22,6 +22,8 @@ struct Verdict {
 /// What VeriPB must conclude of the main proof, for the answer to hold.
 pb::Conclusion conclusion_of(const Answer& answer, Goal goal);
 
+/// ", assuming that x lies in 0..9", or nothing.
+std::string describe_assumed_ranges(const Model& model);
 /// "the optimum is 55", with whatever assumptions it depends on.
 std::string describe_answer(const Answer& answer, const Model& model);
 

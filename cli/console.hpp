@@ -3,6 +3,7 @@
 #include <filesystem>
 #include <string>
 
+#include "cli/stop_on_signal.hpp"
 #include "pipeline/observer.hpp"
 #include "support/program.hpp"
 
@@ -15,6 +16,15 @@ std::string shell_word(const std::filesystem::path& file);
 class Console : public Observer {
  public:
   void on_warning(std::string_view text) override { print_error(text); }
+};
+
+/// While it lives, the first SIGINT or SIGTERM ends a search in good order.
+class StoppableConsole final : public Console {
+ public:
+  bool should_stop_search(const SolveStatistics& /*statistics*/) override { return StopOnSignal::is_asked(); }
+
+ private:
+  StopOnSignal stop_on_signal_;
 };
 
 }  // namespace putlog::cli

@@ -12,6 +12,7 @@ namespace {
 std::vector<Command> all_commands() {
   std::vector<Command> commands;
   commands.push_back(certify_command());
+  commands.push_back(explain_command());
   commands.push_back(batch_command());
   commands.push_back(solve_command());
   commands.push_back(elaborate_command());

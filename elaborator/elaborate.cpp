@@ -43,7 +43,9 @@ class Elaboration {
   }
 
  private:
-  Claimed claimed() const { return {answer_, model_.edition, options_.naming, certificate_.segments}; }
+  Claimed claimed() const {
+    return {answer_, model_.edition, options_.naming, certificate_.segments, options_.outputs};
+  }
 
   void commit_files() {
     for (OutputFile& file : files_) file.flush();

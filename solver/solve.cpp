@@ -48,6 +48,7 @@ Step conclusion_of(const Model& model, const SolveResult& result) {
 putlog::SolveResult putlog::solve(const Model& model, const SolveOptions& options, StepSink* sink) {
   using solver::Worker;
   solver::Findings findings(model, options, sink);
+  if (options.first_solution) findings.add_solution(*options.first_solution);
   const Worker::Ending furthest =
       std::ranges::max(solver::run_workers(model, options, findings), {}, [&](const Worker::Ending& ending) {
         return std::pair(ending.is_complete, model.goal == Goal::maximize ? -ending.bound : ending.bound);

@@ -18,20 +18,6 @@ const std::string& pick(Instance& instance, const std::vector<std::string>& choi
   return choices[static_cast<std::size_t>(instance.between(0, std::ssize(choices) - 1))];
 }
 
-/// Most random constraints contradict the rest, so one that leaves no solution is usually taken back.
-Instance random_model(int seed) {
-  Instance instance(static_cast<std::uint64_t>(seed), 60);
-  instance.variable({-2, -1, 0, 1, 2, 3});
-  for (Number remaining = instance.between(2, 7); remaining > 0; --remaining) {
-    const Spec& spec = all_specs()[static_cast<std::size_t>(instance.between(0, std::ssize(all_specs()) - 1))];
-    const bool may_contradict = instance.chance(15);
-    Instance extended = instance;
-    extended.post(spec, spec.has_reified_forms ? static_cast<Form>(instance.between(0, 2)) : Form::plain);
-    if (extended.assignments() < 20'000 && (may_contradict || !extended.solutions().empty())) instance = extended;
-  }
-  return instance;
-}
-
 std::string random_annotations(Instance& instance) {
   if (instance.chance(30)) return "";
   std::vector<std::string> vars;
@@ -58,7 +44,8 @@ struct Trial {
                        .seed = static_cast<std::uint64_t>(instance.between(0, 3)),
                        .log_all = instance.chance(30)};
   ElaborateOptions elaborating{.trim = instance.chance(50),
-                               .naming = instance.chance(20) ? Naming::readable : Naming::compact};
+                               .naming = instance.chance(20) ? Naming::readable : Naming::compact,
+                               .segment_bytes = instance.chance(15) ? std::optional<std::uint64_t>(400) : std::nullopt};
 
   Outcome run(const std::string& goal, const std::vector<bool>& is_output = {}) const {
     const std::string flatzinc = instance.flatzinc(annotations + goal, is_output);

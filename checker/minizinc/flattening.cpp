@@ -90,7 +90,10 @@ Flattening::Compiled Flattening::compile(const std::vector<std::string>& further
 }
 
 std::string Flattening::run(const Poll& poll) {
-  Compiled compiled = compile({}, poll);
+  Compiled compiled =
+      compile(inputs_.files().outputs == Outputs::all_variables ? std::vector<std::string>{"--output-mode", "dzn"}
+                                                                : std::vector<std::string>(),
+              poll);
   output_model_ = std::move(compiled.output_model);
   messages_ = std::move(compiled.messages);
   const std::size_t solve_item = compiled.flatzinc.rfind("\nsolve") + 1;

@@ -45,13 +45,15 @@ MiniZincInputs::MiniZincInputs(const ModelFiles& files) : files_(files) {
   const auto is_unusable = [](const std::filesystem::path& file) {
     return extension_of(file).empty() || file.extension() != extension_of(file) || needs_decoding(file);
   };
-  if (std::ranges::any_of(files.all(), is_unusable) || std::ranges::any_of(included, needs_decoding)) copies_.emplace();
+  if (!files.edited.empty() || std::ranges::any_of(files.all(), is_unusable) ||
+      std::ranges::any_of(included, needs_decoding))
+    copies_.emplace();
 
   for (const std::filesystem::path& file : files.paths) add_file(file, extension_of(file));
   for (const std::filesystem::path& file : files.data) add_file(file, extension_of(file) == ".json" ? ".json" : ".dzn");
   for (const std::filesystem::path& file : copies_ ? included : std::vector<std::filesystem::path>()) {
     create_directories(copy_of(file).parent_path());
-    write_file(copy_of(file), decoded(file));
+    write_file(copy_of(file), text_of(file));
   }
   for (const std::filesystem::path& folder : files.include_folders) {
     if (!is_directory(folder))
@@ -64,6 +66,18 @@ MiniZincInputs::MiniZincInputs(const ModelFiles& files) : files_(files) {
   if (files.scratch) renamed_.emplace_back(files.paths.front(), files.text_name);
 }
 
+std::string MiniZincInputs::text_of(const std::filesystem::path& file) const {
+  for (const auto& [edited, text] : files_.edited) {
+    if (equivalent(edited, file)) return text;
+  }
+  return decoded(file);
+}
+
+bool MiniZincInputs::is_name_of(const std::filesystem::path& file, const std::filesystem::path& name) const {
+  const std::filesystem::path own = copies_ ? copy_of(file) : absolute(file).lexically_normal();
+  return name.lexically_normal() == own || name.lexically_normal() == with_suffix(own, ".mzn");
+}
+
 std::filesystem::path MiniZincInputs::copy_of(const std::filesystem::path& path) const {
   return copies_->path() / absolute(path).lexically_normal().relative_path();
 }
@@ -72,7 +86,7 @@ void MiniZincInputs::add_file(const std::filesystem::path& file, std::string_vie
   if (!copies_) return arguments_.push_back(as_operand(file));
   const std::filesystem::path copy = with_suffix(copy_of(file), file.extension() == extension ? "" : extension);
   create_directories(copy.parent_path());
-  write_file(copy, decoded(file));
+  write_file(copy, text_of(file));
   arguments_.push_back(copy);
   renamed_.emplace_back(copy, file);
 }

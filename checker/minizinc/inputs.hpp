@@ -17,8 +17,11 @@ class MiniZincInputs {
   const std::vector<std::string>& arguments() const { return arguments_; }
   /// A message of MiniZinc's, with the user's names in place of those of the copies.
   std::string in_users_names(std::string message) const;
+  /// Whether MiniZinc means this file of the user's by that name.
+  bool is_name_of(const std::filesystem::path& file, const std::filesystem::path& name) const;
 
  private:
+  std::string text_of(const std::filesystem::path& file) const;
   std::filesystem::path copy_of(const std::filesystem::path& path) const;
   void add_file(const std::filesystem::path& file, std::string_view extension);
 

@@ -3,20 +3,15 @@
 #include <algorithm>
 #include <ranges>
 
+#include "checker/minizinc/paths.hpp"
 #include "model/read_model.hpp"
 
 namespace putlog {
 namespace {
 
-/// An item's `mzn_path` lists the expressions that led to it, outermost first, as "FILE|LINE|COLUMN|...;".
 std::string outermost_place(std::string_view item) {
-  constexpr std::string_view opener = "mzn_path(\"";
-  const std::size_t start = item.find(opener);
-  if (start == std::string_view::npos) return "";
-  const std::string_view path = item.substr(start + opener.size());
-  const std::size_t file_end = path.find('|'), line_end = path.find('|', file_end + 1);
-  if (line_end == std::string_view::npos) return "";
-  return fmt::format("{}:{}", path.substr(0, file_end), path.substr(file_end + 1, line_end - file_end - 1));
+  const std::vector<PathStep> steps = path_of(item);
+  return steps.empty() ? "" : fmt::format("{}:{}", steps.front().file, steps.front().line);
 }
 
 std::string without_introduced_names(std::string cause) {

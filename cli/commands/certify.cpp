@@ -3,23 +3,29 @@
 #include "cli/options.hpp"
 #include "cli/report.hpp"
 #include "cli/search_console.hpp"
+#include "pipeline/claims/judge.hpp"
 
 namespace putlog::cli {
 namespace {
 
 constexpr Option keep_option{"output", 'o', "BASE", "Keep BASE.scaffold, BASE.opb, BASE.pbp and BASE.claim"};
 constexpr Option report_option{"json", 0, "", "Print one JSON object in place of the answer and the verdict"};
+constexpr Option claim_option{"claim", 0, "FILE", "Judge the answer that another solver printed; - reads a pipe"};
 
 ExitStatus conclude(const Invocation& invocation, const Certification& certification) {
   if (invocation.has(report_option)) print_json(json_report(certification));
   if (certification.rejection) throw NotCertified("{}", *certification.rejection);
   if (!invocation.has(report_option)) {
-    print(describe_run(certification) + verdict_line(certification.verdict.answer, *certification.subject.model));
+    const bool can_explain = certification.verdict.answer.status == Status::unsat;
+    print(describe_run(certification) +
+          (can_explain ? "% to see which constraints clash, give the model to `putlog explain`\n" : "") +
+          verdict_line(certification.verdict.answer, *certification.subject.model));
   }
   return certification.verdict.exit_status();
 }
 
 ExitStatus certify_scaffold(const Invocation& invocation, const ScaffoldFiles& files, const CertifyOptions& options) {
+  if (invocation.has(claim_option)) throw invocation.usage_error("--claim is for a model, and this is a scaffold");
   Console console;
   if (invocation.has(only_segments_option)) return check_some_segments(invocation, files, options);
   const std::optional<Certification> outcome = invocation.has(batch_option::slurm)
@@ -32,6 +38,38 @@ ExitStatus certify_scaffold(const Invocation& invocation, const ScaffoldFiles& f
   return conclude(invocation, certification);
 }
 
+ExitStatus certify_claim(const Invocation& invocation, const SolveJob& job, const CertifyOptions& options) {
+  const std::string file = *invocation.text(claim_option);
+  const Source printed =
+      file == "-" ? Source{"standard input", read_text("/dev/stdin")} : Source{file, read_text(file)};
+  StoppableConsole console;
+  const auto [outcome, claim, evidence, certification] = judge(job, printed, options, console);
+  const Model& model = *certification.subject.model;
+  const Answer& answer = certification.verdict.answer;
+  if (invocation.has(report_option)) {
+    Json json = json_report(certification);
+    json["claim"] = name_of(outcome);
+    json["evidence"] = evidence.empty() ? Json() : Json(evidence);
+    print_json(json);
+  } else {
+    print((answer.solution ? format_solution(model, *answer.solution) : "") + describe_run(certification));
+    if (outcome == Judgement::Outcome::refuted) {
+      const std::size_t line_end = std::min(evidence.find('\n'), evidence.size());
+      for (const auto detail : std::string_view(evidence).substr(line_end) | std::views::split('\n')) {
+        if (!detail.empty()) print(fmt::format("% {}\n", printable({detail.begin(), detail.end()})));
+      }
+      print(fmt::format("% REFUTED: the claim {} is wrong: {}{}\n", claim, printable(evidence.substr(0, line_end)),
+                        line_end < evidence.size() ? " those above" : ""));
+    } else {
+      print(fmt::format("% the claim {} is {}{}{}\n{}", claim, name_of(outcome), evidence.empty() ? "" : ": ",
+                        printable(evidence), verdict_line(answer, model)));
+    }
+  }
+  return outcome == Judgement::Outcome::confirmed ? ExitStatus::done
+         : outcome == Judgement::Outcome::refuted ? ExitStatus::not_certified
+                                                  : ExitStatus::unknown;
+}
+
 ExitStatus certify_model(const Invocation& invocation, const SolveJob& job, const CertifyOptions& options) {
   if (options.elaborating.salvage || invocation.has(model_option)) {
     throw invocation.usage_error("--salvage and --model are for a scaffold, and this is a model");
@@ -42,12 +80,14 @@ ExitStatus certify_model(const Invocation& invocation, const SolveJob& job, cons
   const bool as_json = invocation.has(report_option);
   SearchConsole console(invocation, job, as_json ? Printing::nothing : Printing::output_item);
   try {
+    if (invocation.has(claim_option)) return certify_claim(invocation, job, options);
     const Certification certification = certify(job, options, console);
     console.finish(*certification.subject.model, certification.verdict.answer.solution);
     return conclude(invocation, certification);
   } catch (const OutOfTime& stop) {
-    as_json ? print_json(json_report_of_nothing(job.files.name(), job.limit.elapsed()))
-            : print(fmt::format("{}% UNKNOWN: {}\n", unknown_line, stop.what()));
+    Json json = json_report_of_nothing(job.files.name(), job.limit.elapsed());
+    if (invocation.has(claim_option)) json["claim"] = name_of(Judgement::Outcome::undecided);
+    as_json ? print_json(json) : print(fmt::format("{}% UNKNOWN: {}\n", unknown_line, stop.what()));
     return ExitStatus::unknown;
   }
 }
@@ -72,8 +112,9 @@ Command certify_command() {
           .examples =
               "  putlog certify model.mzn data.dzn\n"
               "  putlog certify model.fzn -a --json -o run\n"
+              "  minizinc model.mzn --output-mode dzn | putlog certify model.mzn --claim -\n"
               "  putlog certify run.scaffold --model model.fzn\n",
-          .options = join({{keep_option, report_option, veripb_option},
+          .options = join({{keep_option, report_option, claim_option, veripb_option},
                            data_options(),
                            solving_options(),
                            elaborating_options(),

@@ -6,6 +6,7 @@
 namespace putlog::cli {
 
 Command certify_command();
+Command explain_command();
 Command batch_command();
 Command solve_command();
 Command elaborate_command();

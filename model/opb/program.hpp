@@ -61,6 +61,8 @@ struct Program {
   bool is_maximised = false;
   /// A row that has been removed is trivial, so the others keep their numbers.
   IdVector<RowId, Row> rows;
+  /// Sorted. They have the line of the first constraint that has their product, but serve later ones too.
+  std::vector<RowId> product_definitions;
   IdVector<RowId, std::uint32_t> lines;  // In the file, or zero.
   /// Empty if VeriPB reads the file as these rows. Otherwise it is given the rows, and this says so.
   std::string reason_for_copy;

@@ -41,9 +41,11 @@ Literal ProgramBuilder::product(std::vector<Literal> factors) {
   const Literal all = products_[factors] = added_variable();
   std::vector<Literal> all_or_one_is_false = {all};
   for (const Literal factor : factors) {
+    program_.product_definitions.push_back(program_.rows.next_id());
     require(Row::clause({~all, factor}));
     all_or_one_is_false.push_back(~factor);
   }
+  program_.product_definitions.push_back(program_.rows.next_id());
   require(Row::clause(all_or_one_is_false));
   return all;
 }

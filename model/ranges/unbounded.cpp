@@ -33,8 +33,9 @@ Wide assumed_reach(std::span<const Call> calls, const ImpliedRanges& ranges, Var
   return std::min(wanted, infinity / 2 / heaviest_sum);
 }
 
-/// An element of an output array is known to the user by its place there.
-HashMap<VarId, std::string> names_in_arrays(const Model& model) {
+}  // namespace
+
+HashMap<VarId, std::string> names_for_user(const Model& model) {
   HashMap<VarId, std::string> names;
   for (const Output& output : model.outputs) {
     for (std::size_t place = 0; place < output.vars.size() && !output.index_sets.empty(); ++place) {
@@ -47,10 +48,12 @@ HashMap<VarId, std::string> names_in_arrays(const Model& model) {
       names.emplace(output.vars[place], fmt::format("{}[{}]", output.name, indices.substr(1)));
     }
   }
+  for (const VarId var : model.variables.ids()) {
+    const std::string& name = model.variables[var].name;
+    if (!name.empty() && !name.starts_with('$') && !name.starts_with("X_INTRODUCED_")) names.emplace(var, name);
+  }
   return names;
 }
-
-}  // namespace
 
 void bound_open_sides(std::span<const Call> calls, Variables& variables, Model& model) {
   std::vector<VarId> open;
@@ -60,7 +63,7 @@ void bound_open_sides(std::span<const Call> calls, Variables& variables, Model& 
   if (open.empty()) return;
   const ImpliedRanges ranges(model, rules_of(calls, model.source, variables));
   const Wide reach = assumed_reach(calls, ranges, variables, model);
-  const HashMap<VarId, std::string> in_arrays = names_in_arrays(model);
+  const HashMap<VarId, std::string> names = names_for_user(model);
   for (const VarId var : open) {
     const Domain& declared = model.domain(var);
     if (ranges.is_contradictory()) {
@@ -70,7 +73,7 @@ void bound_open_sides(std::span<const Call> calls, Variables& variables, Model& 
       continue;
     }
     const auto [lower, upper] = ranges[var];
-    const std::string name = in_arrays.contains(var) ? in_arrays.at(var) : model.variables[var].name;
+    const std::string name = names.contains(var) ? names.at(var) : model.variables[var].name;
     const bool is_open = ranges[var].reach() == infinity;
     if (const Call* const call = ranges.too_large_in(var); call != nullptr) {
       throw Arguments(*call, model.source, variables)

@@ -176,4 +176,24 @@ std::vector<Numbers> Instance::solutions() const {
   return solutions;
 }
 
+Instance Instance::with_only(const std::vector<std::size_t>& places) const {
+  Instance part = *this;
+  part.posted_.clear();
+  for (const std::size_t place : places) part.posted_.push_back(posted_.at(place));
+  return part;
+}
+
+Instance random_model(int seed, int percent_contradicting) {
+  Instance instance(static_cast<std::uint64_t>(seed), 60);
+  instance.variable({-2, -1, 0, 1, 2, 3});
+  for (Number remaining = instance.between(2, 7); remaining > 0; --remaining) {
+    const Spec& spec = all_specs()[static_cast<std::size_t>(instance.between(0, std::ssize(all_specs()) - 1))];
+    const bool may_contradict = instance.chance(percent_contradicting);
+    Instance extended = instance;
+    extended.post(spec, spec.has_reified_forms ? static_cast<Form>(instance.between(0, 2)) : Form::plain);
+    if (extended.assignments() < 20'000 && (may_contradict || !extended.solutions().empty())) instance = extended;
+  }
+  return instance;
+}
+
 }  // namespace putlog::testing

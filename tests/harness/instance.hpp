@@ -86,6 +86,8 @@ class Instance {
   /// In lexicographic order.
   std::vector<Numbers> solutions() const;
   Instance without_holes() const;
+  /// With only the constraints at these places.
+  Instance with_only(const std::vector<std::size_t>& places) const;
   static std::string name(std::size_t var) { return "x" + std::to_string(var); }
 
  private:
@@ -110,5 +112,9 @@ class Instance {
 
 /// Every row, from the files of tests/constraints/.
 const std::vector<Spec>& all_specs();
+
+/// A mix of those rows. Most random constraints contradict the rest, so one that leaves no solution is usually taken
+/// back.
+Instance random_model(int seed, int percent_contradicting = 15);
 
 }  // namespace putlog::testing

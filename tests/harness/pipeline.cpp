@@ -27,7 +27,10 @@ Outcome certify(const std::string& flatzinc, SolveOptions solving, const Elabora
   scaffold.for_each_step([&](StepId /*id*/, const Step& step) {
     if (step.kind == StepKind::inference) ++outcome.rules[std::string(step.rule)];
   });
-  elaborate(scaffold, folder / "run", elaborating);
+  ElaborateOptions options = elaborating;
+  // Each segment costs a run of VeriPB, so a long proof gets longer ones.
+  if (options.segment_bytes) *options.segment_bytes += 10 * scaffold.step_count();
+  elaborate(scaffold, folder / "run", options);
   outcome.answer = check({model}, read_claim(folder / "run"), folder / "run", veripb()).answer;
   return outcome;
 }

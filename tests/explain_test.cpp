@@ -1,0 +1,125 @@
+#include <gmock/gmock.h>
+
+#include "harness/instance.hpp"
+#include "harness/program.hpp"
+#include "pipeline/explain/explain.hpp"
+
+namespace putlog::testing {
+namespace {
+
+using ::testing::ElementsAre;
+using ::testing::EndsWith;
+using ::testing::HasSubstr;
+
+class Explain : public ::testing::Test {
+ protected:
+  std::vector<int> lines_of(const std::string& name, std::string_view text) {
+    const ProcessResult result = run_putlog({"explain", folder.file(name, text), "--json"});
+    EXPECT_TRUE(result.succeeded()) << result.errors;
+    report = nlohmann::json::parse(result.output);
+    EXPECT_EQ(report["minimal"], true);
+    EXPECT_EQ(report["verified"], true);
+    std::vector<int> lines;
+    for (const auto& member : report["conflict"]) lines.push_back(member["line"]);
+    return lines;
+  }
+
+  Workspace folder;
+  nlohmann::json report;
+};
+
+TEST_F(Explain, NamesConstraintsThatMiniZincFoldsAwayOrFindsContradictory) {
+  folder.file("rules.mzn", "\nconstraint :: \"cap\" x[2] < 4;");
+  EXPECT_THAT(lines_of("m.mzn", R"(include "rules.mzn"; array [1..3] of var 0..9: x; % constraint false;
+    constraint x[1] > 0; string: s = "; constraint \("false;")";
+    constraint :: "floor" forall(day in 1..3)(
+      let {
+    var int : twice = 2 * x[day];
+    constraint twice > 4 * day } in true);
+    constraint x[3] != 1)"), ElementsAre(3, 2));
+  EXPECT_EQ(report["conflict"][0]["name"], "floor");
+  EXPECT_THAT(report["conflict"][1]["file"].get<std::string>(), EndsWith("rules.mzn"));
+}
+
+TEST_F(Explain, GivesTheLinesOfAProgramOrOfClauses) {
+  EXPECT_THAT(lines_of("m.cnf", "p cnf 3 5\n1 2 0\n3 0\n-1\n 2 0\n-2 0\n"), ElementsAre(2, 5, 6));
+  EXPECT_THAT(lines_of("m.opb", "+1 x1 x2 +1 x3 >= 1 ;\n+1 x1 x2 >= 1 ;\n+1 x4 = 1 ;\n+1 x1 = 0 ;\n"),
+              ElementsAre(2, 4));
+}
+
+TEST_F(Explain, SaysWhyNoBetterObjectiveIsPossibleOrThatThereIsASolution) {
+  const std::string items =
+      "var 0..9: x :: output_var; var 0..9: y;\nconstraint int_lt(x, y);\nconstraint int_le(x, 7);\nconstraint "
+      "int_le(y, 5);\n";
+  EXPECT_THAT(lines_of("m.fzn", items + "solve maximize x;"), ElementsAre(2, 4));
+  EXPECT_EQ(report["objective"], 4);
+  EXPECT_THAT(run_putlog({"explain", folder / "m.fzn"}).output,
+              EndsWith("these 2 constraints allow no solution better than 4; none can be dropped\n"));
+  EXPECT_THAT(run_putlog({"explain", folder.file("m.fzn", items + "solve satisfy;")}).output,
+              EndsWith(";\n----------\n% VERIFIED: there is a solution\n"));
+}
+
+TEST_F(Explain, KeepsCertificatesThatAnAuditorCanCheck) {
+  folder.file("m.fzn",
+              "var 0..9: x; constraint int_le(x, 3); constraint int_ne(x, 1); constraint int_le(5, x); solve satisfy;");
+  const ProcessResult result =
+      Process(folder.shell(R"(putlog certify m.fzn | tail -2; putlog explain m.fzn -o why >/dev/null
+    for base in why why.without-1 why.without-2; do putlog-check $base.model.fzn $base | tail -1; done)"))
+          .wait();
+  EXPECT_EQ(result.output,
+            "% to see which constraints clash, give the model to `putlog explain`\n% VERIFIED: there is no solution\n"
+            "% VERIFIED: there is no solution\n% VERIFIED: there is a solution\n% VERIFIED: there is a solution\n");
+}
+
+TEST_F(Explain, ThatIsStoppedGivesTheSmallestCertifiedSetSoFar) {
+  struct Stopper : Observer {
+    bool should_stop_search(const SolveStatistics& /*statistics*/) override { return --patience < 0; }
+    int patience = 0;
+  } stopper;
+  const ExplainJob job{{{folder.file("m.fzn", pigeonholes(4, "satisfy"))}}, veripb()};
+  Explanation early;
+  for (int patience = 0; !early.proof; ++patience) {
+    stopper.patience = patience;
+    early = explain(job, stopper);
+  }
+  EXPECT_TRUE(early.proof->is_verified());
+  EXPECT_FALSE(early.is_minimal);
+  EXPECT_EQ(early.conflict.size(), 10U);
+}
+
+TEST_F(Explain, FindsSetsThatBruteForceConfirmsAreMinimal) {
+  Observer observer;
+  for (int seed = 0, explained = 0; explained < seeds(40, 1000); ++seed) {
+    const Instance instance = random_model(seed, 50);
+    if (!instance.solutions().empty()) continue;
+    ++explained;
+    const std::string text = instance.flatzinc();
+    SCOPED_TRACE(text);
+    const Explanation explanation = explain({{{folder.file("m.fzn", text)}}, veripb()}, observer);
+    ASSERT_TRUE(explanation.is_minimal);
+    const auto first_line =
+        static_cast<std::size_t>(std::ranges::count(text.substr(0, text.find("constraint ")), '\n')) + 1;
+    std::vector<std::size_t> places;
+    for (const Explanation::Member& member : explanation.conflict) places.push_back(member.item.line - first_line);
+    ASSERT_THAT(instance.with_only(places).solutions(), ElementsAre());
+    for (const std::size_t place : places) {
+      std::vector<std::size_t> rest = places;
+      std::erase(rest, place);
+      ASSERT_FALSE(instance.with_only(rest).solutions().empty());
+    }
+  }
+}
+
+TEST_F(Explain, PrintsWhatTheManualShows) {
+  const std::string output = Process(folder.shell("cd $root && putlog explain corpus/ward.mzn")).wait().output;
+  const std::string manual = read_text(source_folder / "docs/modelling.md");
+  EXPECT_THAT(output, HasSubstr("with day = 3"));
+  for (const auto line : output | std::views::split('\n')) {
+    if (const std::string text(line.begin(), line.end()); !text.starts_with("% note")) {
+      EXPECT_THAT(manual, HasSubstr(text));
+    }
+  }
+}
+
+}  // namespace
+}  // namespace putlog::testing
