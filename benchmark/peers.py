@@ -49,7 +49,11 @@ def find_peers(glasgow: str | None, scratch: Path) -> list[Peer]:
         peers.append(Peer("gecode", [gecode], ["--solver", "gecode"]))
     if pumpkin := shutil.which("pumpkin-solver") or shutil.which(str(Path.home() / ".cargo/bin/pumpkin-solver")):
         peers.append(
-            Peer("pumpkin", [str(pumpkin)], with_library("pumpkin", str(Path(__file__).resolve().with_name("pumpkin"))))
+            Peer(
+                "pumpkin",
+                [str(pumpkin)],
+                with_library("pumpkin", str(Path(__file__).resolve().parent.parent / "minizinc/lib/solvers/pumpkin")),
+            )
         )
     if glasgow:
         peers.append(Peer("glasgow", shlex.split(glasgow), with_library("glasgow", ""), as_json))

@@ -65,10 +65,11 @@ std::string format_claim(const Claimed& claimed) {
   const Answer& answer = claimed.answer;
   return fmt::format(
       "putlog claim 1\nedition {}\nnames {}\nstatus {}\nobjective {}\nbound {}\nsolutions {}\nsegments {}\noutputs "
-      "{}\n",
+      "{}\nlibrary {}\n",
       index_of(claimed.edition), naming_names.at(static_cast<std::size_t>(claimed.naming)), name_of(answer.status),
       or_none(answer.objective), or_none(answer.bound), answer.solutions, claimed.segments,
-      outputs_names.at(static_cast<std::size_t>(claimed.outputs)));
+      outputs_names.at(static_cast<std::size_t>(claimed.style.outputs)),
+      library_names.at(static_cast<std::size_t>(claimed.style.library)));
 }
 
 Claimed read_claim(const std::filesystem::path& base) {
@@ -89,7 +90,8 @@ Claimed read_claim(const std::filesystem::path& base) {
   claimed.answer.solutions = fields.count("solutions");
   claimed.segments = fields.count("segments");
   if (claimed.segments > UINT32_MAX) throw InputError("{}: there cannot be so many segments", path.string());
-  claimed.outputs = fields.choice<Outputs>("outputs", outputs_names);
+  claimed.style.outputs = fields.choice<Outputs>("outputs", outputs_names);
+  claimed.style.library = fields.choice<Library>("library", library_names);
   return claimed;
 }
 

@@ -29,7 +29,7 @@ struct Claimed {
   Naming naming = Naming::compact;
   /// Zero if the proof is one file.
   std::size_t segments = 0;
-  Outputs outputs = Outputs::as_the_model_has;
+  FlatteningStyle style = {};
 };
 
 std::string format_claim(const Claimed& claimed);

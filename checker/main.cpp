@@ -32,7 +32,7 @@ ExitStatus audit(ModelFiles files, const std::filesystem::path& veripb) {
   const std::filesystem::path base = files.paths.back();
   files.paths.pop_back();
   const Claimed claimed = read_claim(base);
-  files.outputs = claimed.outputs;
+  files.style = claimed.style;
   files.read_standard_input();
   const Subject subject = load_subject(files, claimed.edition);
   const Model& model = *subject.model;

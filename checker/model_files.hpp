@@ -1,5 +1,6 @@
 #pragma once
 
+#include <array>
 #include <filesystem>
 #include <map>
 #include <memory>
@@ -12,6 +13,15 @@ namespace putlog {
 
 /// Which variables of a MiniZinc model are outputs, and so tell solutions apart.
 enum class Outputs { as_the_model_has, all_variables };
+/// The solver whose globals stay whole.
+enum class Library { putlog, chuffed, pumpkin };
+inline constexpr std::array<std::string_view, 3> library_names = {"putlog", "chuffed", "pumpkin"};
+
+/// The choices that a flat model depends on, beside the model and its data.
+struct FlatteningStyle {
+  Outputs outputs = Outputs::as_the_model_has;
+  Library library = Library::putlog;
+};
 
 /// A model as the user names it. All but the first path are for MiniZinc.
 struct ModelFiles {
@@ -19,7 +29,7 @@ struct ModelFiles {
   std::vector<std::filesystem::path> data = {};             // -d
   std::vector<std::string> definitions = {};                // -D
   std::vector<std::filesystem::path> include_folders = {};  // -I
-  Outputs outputs = Outputs::as_the_model_has;
+  FlatteningStyle style = {};
   /// Texts for MiniZinc to read in place of these files' own.
   std::map<std::filesystem::path, std::string> edited = {};
   /// Holds the model, if it did not come from a file. Then `text_name` is what messages call it.

@@ -43,9 +43,7 @@ class Elaboration {
   }
 
  private:
-  Claimed claimed() const {
-    return {answer_, model_.edition, options_.naming, certificate_.segments, options_.outputs};
-  }
+  Claimed claimed() const { return {answer_, model_.edition, options_.naming, certificate_.segments, options_.style}; }
 
   void commit_files() {
     for (OutputFile& file : files_) file.flush();

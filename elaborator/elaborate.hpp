@@ -40,7 +40,7 @@ struct ElaborateOptions {
   /// Without that size, cuts it only if it will be very large.
   bool cuts_if_large = false;
   /// How the model was flattened, which the claim passes on to an auditor.
-  Outputs outputs = Outputs::as_the_model_has;
+  FlatteningStyle style = {};
   SegmentSink* sink = nullptr;
   /// How much of the scaffold one thread takes at a time, in steps and antecedents. The output depends on it.
   std::size_t chunk_weight = 400'000;

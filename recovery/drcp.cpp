@@ -99,10 +99,15 @@ class DrcpReader {
     const DrcpStep id = read_number_and_atoms();
     const std::optional<Atom> conclusion = read_literal();
     if (conclusion) atoms_.push_back(~*conclusion);
+    std::string rule;
+    const auto read_rule = [&] {
+      if (scanner_.accept_symbol("l:")) rule = scanner_.name("a rule's name");
+    };
+    read_rule();
     const std::size_t tag_offset = scanner_.offset();
     const std::int64_t tag =
         scanner_.accept_symbol("c:") ? scanner_.number_in(1, INT64_MAX, "a constraint's number") : 0;
-    const std::string_view rule = scanner_.accept_symbol("l:") ? scanner_.name("a rule's name") : "";
+    read_rule();
 
     Step step{.kind = StepKind::inference, .atoms = atoms_, .concludes_atom = conclusion.has_value(), .rule = rule};
     const bool is_in_model = tag <= std::ssize(model_.constraints);

@@ -141,6 +141,9 @@ inline constexpr double own_strategy_weight = 8;
 inline constexpr std::uint64_t propagations_between_checks = 256, steps_between_checks = 64;
 /// A new solution reaches the disk within this time.
 inline constexpr double seconds_between_checkpoints = 0.25;
+/// So many steps may stand in for the nogood of a fact at the root. More would spare the checker, and cost the
+/// elaborator.
+inline constexpr std::size_t longest_unstated_chain = 128;
 
 // Recovery
 

@@ -59,18 +59,24 @@ TEST_F(Claims, OfEachWrongKindAreRefutedWithEvidence) {
 }
 
 TEST_F(Claims, ThatTakeTooLongAreUndecided) {
+  const std::string prime = folder.file(
+      "prime.fzn",
+      "var 2..2000000000: x; var 2..2000000000: y; constraint int_times(x, y, 1000000000000000003); solve satisfy;");
   const ProcessResult result =
-      run_putlog({"certify", source_folder / "corpus/factoring.mzn", "-D", "target=1000000000000000003", "--json", "-t",
-                  "900", "--claim", folder.file("out", "=====UNSATISFIABLE=====")});
+      run_putlog({"certify", prime, "--json", "-t", "20", "--claim", folder.file("out", "=====UNSATISFIABLE=====")});
   EXPECT_EQ(result.exit_code, 4) << result.errors;
   EXPECT_EQ(nlohmann::json::parse(result.output)["claim"], "undecided");
 }
 
 TEST_F(Claims, AboutAMiniZincModelUseItsOwnNamesInDznOrJson) {
-  const std::string model = folder.file("m.mzn", R"(enum Gear = {Low, High}; var Gear: g; var set of 2..5: s; var opt 1..3: o;
+  const std::string model =
+      folder.file("m.mzn", R"mzn(enum Gear = {Low, High}; var Gear: g; var set of 2..5: s; var opt 1..3: o;
     array [Gear, 1..2] of var 0..1: a; constraint sum(a) + card(s) = 3 /\ (g = High -> absent(o));
-    solve maximize card(s) + g; output ["only \(g)"];)");
-  EXPECT_THAT(judge(model, "g = High; s = {2} union 4..5; o = <>;\na = [| 1: 2: | Low: 0, 0 | High: 0, 0 |];\n_objective = 5;\n----------\n=========="), StartsWith("0 % VERIFIED: the optimum is 5"));
+    solve maximize card(s) + g; output ["only \(g)"];)mzn");
+  EXPECT_THAT(judge(model,
+                    "g = High; s = {2} union 4..5; o = <>;\na = [| 1: 2: | Low: 0, 0 | High: 0, 0 |];\n_objective = "
+                    "5;\n----------\n=========="),
+              StartsWith("0 % VERIFIED: the optimum is 5"));
   EXPECT_THAT(judge(model, R"({"g": {"e": "Low"}, "s": {"set": [[2, 3]]}, "o": 2, "a": [[0, 0], [1, 0]]}
     ----------
     ==========)"),

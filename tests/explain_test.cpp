@@ -30,19 +30,18 @@ class Explain : public ::testing::Test {
 
 TEST_F(Explain, NamesConstraintsThatMiniZincFoldsAwayOrFindsContradictory) {
   folder.file("rules.mzn", "\nconstraint :: \"cap\" x[2] < 4;");
-  EXPECT_THAT(lines_of("m.mzn", R"(include "rules.mzn"; array [1..3] of var 0..9: x; % constraint false;
+  const std::string model = R"mzn(include "rules.mzn"; array [1..3] of var 0..9: x; % constraint false;
     constraint x[1] > 0; string: s = "; constraint \("false;")";
-    constraint :: "floor" forall(day in 1..3)(
-      let {
-    var int : twice = 2 * x[day];
-    constraint twice > 4 * day } in true);
-    constraint x[3] != 1)"), ElementsAre(3, 2));
+    constraint :: "floor" forall(day in 1..2)(
+      let { var int: twice = 2 * x[day]; constraint twice > 4 * day } in true);
+    constraint x[3] != 1)mzn";
+  EXPECT_THAT(lines_of("m.mzn", model), ElementsAre(3, 2));
   EXPECT_EQ(report["conflict"][0]["name"], "floor");
   EXPECT_THAT(report["conflict"][1]["file"].get<std::string>(), EndsWith("rules.mzn"));
 }
 
 TEST_F(Explain, GivesTheLinesOfAProgramOrOfClauses) {
-  EXPECT_THAT(lines_of("m.cnf", "p cnf 3 5\n1 2 0\n3 0\n-1\n 2 0\n-2 0\n"), ElementsAre(2, 5, 6));
+  EXPECT_THAT(lines_of("m.cnf", "p cnf 3 5\n1 2 0\n3 0\n-1\n 2 0\n-2 0\n"), ElementsAre(2, 4, 6));
   EXPECT_THAT(lines_of("m.opb", "+1 x1 x2 +1 x3 >= 1 ;\n+1 x1 x2 >= 1 ;\n+1 x4 = 1 ;\n+1 x1 = 0 ;\n"),
               ElementsAre(2, 4));
 }

@@ -37,7 +37,7 @@ class Segments : public ::testing::Test {
                       header = "pseudo-Boolean proof version 3.0\n";
     folder.file("run.claim",
                 "putlog claim 1\nedition 2\nnames compact\nstatus bounds\nobjective none\nbound 1\nsolutions "
-                "0\nsegments 2\noutputs model\n");
+                "0\nsegments 2\noutputs model\nlibrary putlog\n");
     folder.file("run.0001.pbp",
                 fmt::format("{}f 2;\n{}output DERIVABLE {};\nconclusion NONE;\nend pseudo-Boolean proof;\n", header,
                             first, output));
@@ -51,7 +51,7 @@ class Segments : public ::testing::Test {
 };
 
 TEST_F(Segments, CarryEveryKindOfAnswer) {
-  std::string counted = pigeonholes(4, "satisfy"), program = "min: +1 y1 ;\n";
+  std::string counted = pigeonholes(4, "satisfy"), program = "min: +1 y1 ;\n+1 z1 >= 1 ;\n";
   counted.replace(counted.find("1..3: holes"), 11, "4..4: holes");
   for (std::size_t at = 0; (at = counted.find(";\n", counted.find("var 1..4: p", at))) != std::string::npos; at += 16)
     counted.insert(at, " :: output_var");

@@ -65,9 +65,16 @@ std::string constraints_on_optional_outputs(std::string_view output_model) {
 
 }  // namespace
 
+std::filesystem::path Flattening::configuration() const {
+  if (is_for_putlog()) return minizinc_.configuration();
+  return minizinc_.library() / "solvers" / library_names.at(static_cast<std::size_t>(inputs_.files().style.library)) /
+         "solver.msc";
+}
+
 std::vector<std::string> Flattening::arguments() const {
   std::vector<std::string> arguments = inputs_.arguments();
-  if (!minizinc_.has_known_bugs()) arguments.push_back(minizinc_.library() / "putlog_half_reification.mzn");
+  if (is_for_putlog() && !minizinc_.has_known_bugs())
+    arguments.push_back(minizinc_.library() / "putlog_half_reification.mzn");
   return arguments;
 }
 
@@ -75,7 +82,7 @@ Flattening::Compiled Flattening::compile(const std::vector<std::string>& further
                                          const std::optional<std::filesystem::path>& other_solver) const {
   const ScratchFolder scratch;
   std::vector<std::string> words = arguments();
-  words.insert(words.end(), {"--compile", "--solver", other_solver.value_or(minizinc_.configuration()), "--fzn",
+  words.insert(words.end(), {"--compile", "--solver", other_solver.value_or(configuration()), "--fzn",
                              scratch / "model.fzn", "--ozn", scratch / "model.ozn"});
   words.insert(words.end(), further.begin(), further.end());
   const ProcessResult result = minizinc_.run(words, {}, poll);
@@ -91,11 +98,12 @@ Flattening::Compiled Flattening::compile(const std::vector<std::string>& further
 
 std::string Flattening::run(const Poll& poll) {
   Compiled compiled =
-      compile(inputs_.files().outputs == Outputs::all_variables ? std::vector<std::string>{"--output-mode", "dzn"}
-                                                                : std::vector<std::string>(),
+      compile(inputs_.files().style.outputs == Outputs::all_variables ? std::vector<std::string>{"--output-mode", "dzn"}
+                                                                      : std::vector<std::string>(),
               poll);
   output_model_ = std::move(compiled.output_model);
   messages_ = std::move(compiled.messages);
+  if (!is_for_putlog()) return std::move(compiled.flatzinc);
   const std::size_t solve_item = compiled.flatzinc.rfind("\nsolve") + 1;
   return std::move(compiled.flatzinc.insert(solve_item, constraints_on_optional_outputs(output_model_)));
 }

@@ -31,6 +31,9 @@ class Flattening {
   const MiniZincInputs& inputs() const { return inputs_; }
 
  private:
+  bool is_for_putlog() const { return inputs_.files().style.library == Library::putlog; }
+  std::filesystem::path configuration() const;
+
   MiniZincInputs inputs_;
   MiniZinc minizinc_;
   std::string output_model_, messages_;

@@ -4,6 +4,7 @@
 #include "cli/report.hpp"
 #include "cli/search_console.hpp"
 #include "pipeline/claims/judge.hpp"
+#include "pipeline/other_solvers.hpp"
 
 namespace putlog::cli {
 namespace {
@@ -11,6 +12,7 @@ namespace {
 constexpr Option keep_option{"output", 'o', "BASE", "Keep BASE.scaffold, BASE.opb, BASE.pbp and BASE.claim"};
 constexpr Option report_option{"json", 0, "", "Print one JSON object in place of the answer and the verdict"};
 constexpr Option claim_option{"claim", 0, "FILE", "Judge the answer that another solver printed; - reads a pipe"};
+constexpr Option solver_option{"solver", 0, "NAME", "Run chuffed or pumpkin from PATH, and certify its run"};
 
 ExitStatus conclude(const Invocation& invocation, const Certification& certification) {
   if (invocation.has(report_option)) print_json(json_report(certification));
@@ -25,7 +27,8 @@ ExitStatus conclude(const Invocation& invocation, const Certification& certifica
 }
 
 ExitStatus certify_scaffold(const Invocation& invocation, const ScaffoldFiles& files, const CertifyOptions& options) {
-  if (invocation.has(claim_option)) throw invocation.usage_error("--claim is for a model, and this is a scaffold");
+  if (invocation.has(claim_option) || invocation.has(solver_option))
+    throw invocation.usage_error("--claim and --solver are for a model, and this is a scaffold");
   Console console;
   if (invocation.has(only_segments_option)) return check_some_segments(invocation, files, options);
   const std::optional<Certification> outcome = invocation.has(batch_option::slurm)
@@ -70,6 +73,26 @@ ExitStatus certify_claim(const Invocation& invocation, const SolveJob& job, cons
                                                   : ExitStatus::unknown;
 }
 
+ExitStatus certify_other_solver(const Invocation& invocation, const SolveJob& job, const CertifyOptions& options) {
+  if (invocation.has(claim_option)) throw invocation.usage_error("choose --claim or --solver");
+  StoppableConsole console;
+  const auto [certification, provenance] =
+      certify_run_of(other_solver_named(*invocation.text(solver_option)), job, options, console);
+  if (invocation.has(report_option)) {
+    Json json = json_report(certification);
+    json["log"] = {{"nogoods", provenance.logged_nogoods},
+                   {"left_out", provenance.left_out},
+                   {"own_nogoods", provenance.own_nogoods}};
+    print_json(json);
+    return certification.rejection ? throw NotCertified("{}", *certification.rejection)
+                                   : certification.verdict.exit_status();
+  }
+  const std::optional<Assignment>& solution = certification.verdict.answer.solution;
+  if (solution) print(format_solution(*certification.subject.model, *solution));
+  print(describe_provenance(provenance));
+  return conclude(invocation, certification);
+}
+
 ExitStatus certify_model(const Invocation& invocation, const SolveJob& job, const CertifyOptions& options) {
   if (options.elaborating.salvage || invocation.has(model_option)) {
     throw invocation.usage_error("--salvage and --model are for a scaffold, and this is a model");
@@ -80,6 +103,7 @@ ExitStatus certify_model(const Invocation& invocation, const SolveJob& job, cons
   const bool as_json = invocation.has(report_option);
   SearchConsole console(invocation, job, as_json ? Printing::nothing : Printing::output_item);
   try {
+    if (invocation.has(solver_option)) return certify_other_solver(invocation, job, options);
     if (invocation.has(claim_option)) return certify_claim(invocation, job, options);
     const Certification certification = certify(job, options, console);
     console.finish(*certification.subject.model, certification.verdict.answer.solution);
@@ -114,7 +138,7 @@ Command certify_command() {
               "  putlog certify model.fzn -a --json -o run\n"
               "  minizinc model.mzn --output-mode dzn | putlog certify model.mzn --claim -\n"
               "  putlog certify run.scaffold --model model.fzn\n",
-          .options = join({{keep_option, report_option, claim_option, veripb_option},
+          .options = join({{keep_option, report_option, claim_option, solver_option, veripb_option},
                            data_options(),
                            solving_options(),
                            elaborating_options(),

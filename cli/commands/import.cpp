@@ -1,7 +1,7 @@
 #include "cli/commands/commands.hpp"
 #include "cli/console.hpp"
 #include "cli/options.hpp"
-#include "pipeline/importing.hpp"
+#include "pipeline/other_solvers.hpp"
 #include "support/input_file.hpp"
 
 namespace putlog::cli {
@@ -9,6 +9,8 @@ namespace {
 
 constexpr Option solved_model{"model", 0, "MODEL", "The FlatZinc file that the solver read (required)"};
 constexpr Option printed_solution{"solution", 0, "FILE", "What the solver printed; its last solution joins the proof"};
+constexpr Option format_option{"format", 0, "NAME",
+                               "The log's format: drcp (the default), pumpkin, which is the same, or chuffed"};
 constexpr Option hints_option{"as-hints", 0, "", "Leave out the steps that cannot be shown, and search in their place"};
 constexpr Option imported_output{"output", 'o', "FILE", "Write the scaffold here (default: the proof's name)"};
 
@@ -19,33 +21,38 @@ std::filesystem::path default_scaffold(const std::filesystem::path& proof) {
 ExitStatus run_import(const Invocation& invocation) {
   const std::filesystem::path& proof = invocation.only_file();
   const std::optional<std::string> model_file = invocation.text(solved_model);
-  if (!model_file) throw invocation.usage_error("a DRCP proof does not hold its model, so --model is required");
+  if (!model_file) throw invocation.usage_error("a log does not hold its model, so --model is required");
   if (has_extension(*model_file, ".mzn"))
     throw invocation.usage_error("--model takes the FlatZinc that the solver read");
   const std::filesystem::path output = invocation.text(imported_output).value_or(default_scaffold(proof));
   ImportJob job{proof, invocation.text(printed_solution), read_recovery_options(invocation)};
+  const std::string format = invocation.text(format_option).value_or("drcp");
+  job.format = format == "drcp" ? LogFormat::drcp : other_solver_named(format).format;
+  if (job.format == LogFormat::chuffed && !job.printed)
+    throw invocation.usage_error("Chuffed's log has no conclusion, so --solution is required");
   job.recovering.as_hints = invocation.has(hints_option);
   refuse_to_overwrite(output, std::array<std::filesystem::path, 3>{proof, *model_file, job.printed.value_or("")});
   Console console;
   const Subject subject = load_model({{*model_file}}, console);
-  const RecoveryCounts counts = import_log(job, subject.model, output);
-  print(fmt::format("{}{}% to check: putlog certify {}\n", describe_subject(subject), describe_recovery(counts),
-                    shell_word(output)));
+  const Provenance provenance = import_log(job, subject.model, output);
+  print(describe_subject(subject) + describe_provenance(provenance) + describe_recovery(provenance.recovered));
+  print(fmt::format("% to check: putlog certify {}\n", shell_word(output)));
   return ExitStatus::done;
 }
 
 }  // namespace
 
 Command import_command() {
-  return {.name = "import",
-          .operands = "PROOF.drcp",
-          .summary = "Turn another solver's DRCP proof into a scaffold",
-          .examples =
-              "  pumpkin-solver model.fzn --proof-path run.drcp > run.solution\n"
-              "  putlog import run.drcp --model model.fzn --solution run.solution -o run.scaffold\n"
-              "  putlog certify run.scaffold\n",
-          .options = {solved_model, printed_solution, imported_output, hints_option, search_limit_option},
-          .run = run_import};
+  return {
+      .name = "import",
+      .operands = "LOG",
+      .summary = "Turn another solver's log into a scaffold",
+      .examples =
+          "  pumpkin-solver model.fzn --proof-path run.drcp > run.solution\n"
+          "  putlog import run.drcp --model model.fzn --solution run.solution -o run.scaffold\n"
+          "  putlog certify run.scaffold\n",
+      .options = {solved_model, format_option, printed_solution, imported_output, hints_option, search_limit_option},
+      .run = run_import};
 }
 
 }  // namespace putlog::cli

@@ -69,6 +69,7 @@ constexpr Predicate booleans[] = {
     {"bool_ne", 2, bool_ne},
     {"bool_not", 2, bool_ne},
     {"bool_xor", 2, bool_ne, true},
+    {"pumpkin_bool_xor", 2, bool_ne},
     {"bool_le", 2, bool_le},
     {"bool_lt", 2, bool_lt},
     {"bool_ge", 2, bool_ge},

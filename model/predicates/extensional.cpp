@@ -11,6 +11,21 @@ namespace {
 
 void table(Statement& s, const Arguments& a) { s.table(a.vars(0), a.integers(1)); }
 
+/// (variables, tuples, truth), with a Boolean for each tuple.
+void reified_table(Statement& s, const Arguments& a) {
+  const std::vector<VarId> vars = a.vars(0);
+  const std::vector<Value> values = a.integers(1);
+  a.require(!vars.empty() && values.size() % vars.size() == 0, "the values do not fill whole rows");
+  std::vector<Atom> matches;
+  for (auto row = values.begin(); row != values.end(); row += std::ssize(vars)) {
+    std::vector<Atom> equalities(vars.size());
+    std::transform(vars.begin(), vars.end(), row, equalities.begin(), equal);
+    matches.push_back(is_true(s.reified([&](const Sense& sense) { s.all_of(sense, equalities); })));
+  }
+  s.any_of({{is_true(a.boolean(2))}, true}, matches);
+  s.any_of({{is_false(a.boolean(2))}, false}, matches);
+}
+
 /// The table of all the other tuples if that is small, and otherwise a clause against each.
 void negative_table(Statement& s, const Arguments& a) {
   const std::vector<VarId> vars = a.vars(0);
@@ -177,6 +192,7 @@ void mdd(Statement& s, const Arguments& a) {
 constexpr Predicate extensional_table[] = {
     {"putlog_table", 2, table},
     {"pumpkin_table_int", 2, table},
+    {"pumpkin_table_int_reif", 3, reified_table},
     {"putlog_negative_table_flat", 2, negative_table},
     {"putlog_smart_table_flat", 3, smart_table},
     {"putlog_linear_disjunction_flat", 2, linear_disjunction},

@@ -28,7 +28,8 @@ std::pair<std::string_view, Form> split_suffix(std::string_view name) {
 }  // namespace
 
 Reading reading_of(const Call& call, const Arguments& arguments) {
-  auto [name, form] = split_suffix(call.predicate);
+  auto [name, form] =
+      find_predicate(call.predicate) != nullptr ? std::pair(call.predicate, Form::plain) : split_suffix(call.predicate);
   const Predicate* predicate = find_predicate(name);
   if (predicate == nullptr || (form != Form::plain && !std::holds_alternative<StateRelation>(predicate->state))) {
     throw arguments.error(name.find("float") != std::string_view::npos

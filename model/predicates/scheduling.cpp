@@ -108,6 +108,8 @@ void diffn(Statement& s, const Arguments& a) {
 
 constexpr Predicate scheduling_table[] = {
     {"fzn_cumulative", 4, cumulative},
+    {"chuffed_cumulative", 4, cumulative},
+    {"chuffed_cumulative_vars", 4, cumulative},
     {"pumpkin_cumulative", 4, cumulative},
     {"fzn_disjunctive", 2, disjunctive<false>},
     {"fzn_disjunctive_strict", 2, disjunctive<true>},

@@ -4,7 +4,7 @@
 
 #include "model/solutions.hpp"
 #include "pipeline/claims/binding.hpp"
-#include "recovery/completion.hpp"
+#include "pipeline/claims/completing.hpp"
 #include "scaffold/writer.hpp"
 #include "support/program.hpp"
 
@@ -16,11 +16,11 @@ using Outcome = Judgement::Outcome;
 
 /// A solver shows every variable in these formats, whatever the output item shows.
 ModelFiles with_all_outputs(ModelFiles files) {
-  files.outputs = Outputs::all_variables;
+  files.style.outputs = Outputs::all_variables;
   return files;
 }
 
-class Judge final : Observer, StepSink {
+class Judge final : Observer {
  public:
   Judge(const SolveJob& job, const Source& printed, CertifyOptions options, Observer& observer)
       : job_(job),
@@ -31,7 +31,7 @@ class Judge final : Observer, StepSink {
         model_(*subject_.model),
         answer_(read_printed_answer(printed, model_.zero_one != nullptr)),
         claimed_(model_) {
-    options_.elaborating.outputs = subject_.flattening ? Outputs::all_variables : Outputs::as_the_model_has;
+    options_.elaborating.style.outputs = subject_.flattening ? Outputs::all_variables : Outputs::as_the_model_has;
     scaffold_ = with_suffix(options_.base ? *options_.base : scratch_ / "run", ".scaffold");
     refuse_to_overwrite(scaffold_, job.files.all());
     if (options_.base) protect_inputs(*options_.base, job.files.all());
@@ -59,7 +59,6 @@ class Judge final : Observer, StepSink {
   bool should_stop_search(const SolveStatistics& statistics) override {
     return counterexample_ || observer_.should_stop_search(statistics);
   }
-  StepId add(const Step& /*step*/) override { return StepId{1}; }
 
   void on_solution(const Assignment& values) override {
     if (counterexample_) return;
@@ -78,42 +77,15 @@ class Judge final : Observer, StepSink {
                        {subject_}};
     };
     if (bound.mismatch) return unproved(Outcome::refuted, "is not a solution: " + *bound.mismatch);
-    if (!refuter_) refuter_.emplace(model_, std::nullopt, static_cast<StepSink&>(*this));
-    const auto solve_with = [&](std::span<const Atom> atoms) {
-      recovery::Attempt attempt;
-      do {
-        attempt = refuter_->refute(atoms, default_search_limit);
-      } while (attempt.outcome == recovery::Attempt::Outcome::gave_up && !job_.limit.has_passed() &&
-               !observer_.should_stop_search({}));
-      return attempt;
-    };
-    recovery::Attempt attempt = solve_with(bound.atoms);
+    if (!completer_) completer_.emplace(model_);
+    recovery::Attempt attempt =
+        completer_->complete(bound.atoms, [&] { return job_.limit.has_passed() || observer_.should_stop_search({}); });
     if (attempt.outcome == recovery::Attempt::Outcome::gave_up)
       return unproved(Outcome::undecided, "could not be completed to a solution in time");
-    if (attempt.outcome == recovery::Attempt::Outcome::refuted) return unproved(Outcome::refuted, blame(bound.atoms));
-    // Values that leave the objective open stand for their best completion.
-    std::vector<Atom> better = bound.atoms;
-    better.emplace_back();
-    while (attempt.outcome == recovery::Attempt::Outcome::satisfied) {
-      solution_ = std::move(attempt.values);
-      if (model_.goal == Goal::satisfy) break;
-      better.back() = model_.better_than((*solution_)[model_.objective]);
-      attempt = solve_with(better);
-    }
-    if (attempt.outcome == recovery::Attempt::Outcome::gave_up)
-      return unproved(Outcome::undecided, "could not be completed to its best objective in time");
-    claimed_.add(*solution_);
+    if (attempt.outcome == recovery::Attempt::Outcome::refuted)
+      return unproved(Outcome::refuted, completer_->blame(bound.atoms));
+    claimed_.add(solution_.emplace(std::move(attempt.values)));
     return std::nullopt;
-  }
-
-  std::string blame(std::vector<Atom> atoms) const {
-    std::erase_if(atoms, [](Atom atom) { return atom.comparison != Comparison::equal; });
-    const std::variant<Assignment, Fault> found =
-        recovery::Completer(model_, std::nullopt, default_search_limit).complete(atoms);
-    const Fault* const fault = std::get_if<Fault>(&found);
-    return fault != nullptr && fault->kind == Fault::Kind::bad_solution
-               ? fault->message
-               : "is not a solution: no values of the other variables go with it";
   }
 
   Certification certify_scaffold() {
@@ -164,12 +136,8 @@ class Judge final : Observer, StepSink {
   }
 
   Judgement judge_solution() {
-    std::vector<Atom> atoms;
-    for (const VarId var : model_.variables.ids()) {
-      if (!model_.domain(var).is_fixed()) atoms.push_back(equal(var, (*solution_)[var]));
-    }
     ScaffoldWriter writer(scaffold_, model_, version());
-    writer.add({.kind = StepKind::solution, .atoms = atoms});
+    writer.add({.kind = StepKind::solution, .atoms = atoms_of_solution(model_, *solution_)});
     writer.add({.kind = StepKind::conclusion, .claim = Claim::satisfiable});
     return {Outcome::confirmed, claim_, "", certify_scaffold()};
   }
@@ -185,7 +153,7 @@ class Judge final : Observer, StepSink {
   std::filesystem::path scaffold_;
 
   std::string claim_;
-  std::optional<recovery::Refuter> refuter_;
+  std::optional<BestCompleter> completer_;
   SolutionList claimed_;
   std::optional<Assignment> solution_, counterexample_;
 };

@@ -122,26 +122,46 @@ StepId Reasons::conflict_step() {
                    {premises, conclusion, conflict_rule_, fingerprint_of(cause, premises, conclusion)});
 }
 
+/// A checker pays for each nogood in proportion to the model's size, so along a chain only every so many facts get one.
+/// The steps of the others are cited in their place, once: a fact that is wanted again is stated.
 StepId Reasons::root_step(Position position) {
   if (const StepId known = record(position).root_step; known != StepId::none) return known;
+  HashMap<Position, std::vector<StepId>> unstated;
   // Chains at the root can be as long as the model, so they are walked with a stack of our own.
-  std::vector<StepId> antecedents;
   for (std::vector<Position> pending{position}; !pending.empty();) {
     const Position next = pending.back();
+    const auto is_ready = [&](Position each) {
+      return record(each).root_step != StepId::none || unstated.contains(each);
+    };
     const std::size_t depth = pending.size();
-    antecedents.clear();
-    all_premises(next, [&](const Premise& premise) {
-      antecedents.push_back(record(premise.position).root_step);
-      if (antecedents.back() == StepId::none) pending.push_back(premise.position);
-      return true;
-    });
+    if (!is_ready(next)) {
+      all_premises(next, [&](const Premise& premise) {
+        if (!is_ready(premise.position)) pending.push_back(premise.position);
+        return true;
+      });
+    }
     if (pending.size() > depth) continue;
     pending.pop_back();
-    if (record(next).root_step != StepId::none) continue;
+    if (is_ready(next)) continue;
 
+    std::vector<StepId> antecedents;
+    all_premises(next, [&](const Premise& premise) {
+      if (const auto found = unstated.find(premise.position); found != unstated.end()) {
+        antecedents.insert(antecedents.end(), found->second.begin(), found->second.end());
+        unstated.erase(found);
+      } else if (const StepId stated = record(premise.position).root_step; stated != StepId::none) {
+        antecedents.push_back(stated);
+      }
+      return true;
+    });
     StepId step = step_of(next);
     if (!antecedents.empty() || step == StepId::none) {
       if (step != StepId::none) antecedents.push_back(step);
+      if (next != position && antecedents.size() < tuning::longest_unstated_chain &&
+          !std::exchange(record(next).was_unstated, true)) {
+        unstated[next] = std::move(antecedents);
+        continue;
+      }
       const Atom negation = ~store_[next].atom;
       step = sink_->add({.kind = StepKind::nogood, .atoms = {&negation, 1}, .antecedents = antecedents});
     }

@@ -41,6 +41,7 @@ class Reasons {
     std::uint32_t generation = 0;      // Of `premises_`; zero if never explained.
     StepId step = StepId::none;
     StepId root_step = StepId::none;
+    bool was_unstated = false;
     std::string_view rule;
     std::uint64_t fingerprint = 0;
     Value discount = 0;  // How much weaker the bound explained is than the bound inferred.

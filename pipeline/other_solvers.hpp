@@ -1,0 +1,27 @@
+// Runs another solver with its own logging, and certifies that run.
+#pragma once
+
+#include "pipeline/certify.hpp"
+#include "pipeline/importing.hpp"
+
+namespace putlog {
+
+struct OtherSolver {
+  std::string_view name, program, where_to_get;
+  Library library;
+  LogFormat format;
+  std::string_view log;  // In the folder where it runs.
+  std::array<std::string_view, 2> logging_flags;
+};
+
+/// Throws an InputError that lists the names.
+const OtherSolver& other_solver_named(std::string_view name);
+
+struct CertifiedRun {
+  Certification certification;
+  Provenance provenance;
+};
+
+CertifiedRun certify_run_of(const OtherSolver& solver, const SolveJob& job, CertifyOptions options, Observer& observer);
+
+}  // namespace putlog
