@@ -15,6 +15,18 @@ Json json_of(const LabelledFault& labelled, const Model& model) {
       {"counterexample", values},    {"message", fmt::format("step {} {}", label.number, fault.message)}};
 }
 
+Json json_of(const Assignment& solution, const Model& model) {
+  // An ordered object takes quadratic time to fill by key, and the names are distinct anyway.
+  Json::object_t outputs;
+  for (const Output& output : model.outputs) {
+    Json values = Json::array();
+    for (const VarId var : output.vars)
+      values.push_back(output.is_boolean ? Json(solution[var] != 0) : Json(solution[var]));
+    outputs.emplace_back(output.name, output.index_sets.empty() ? values.front() : values);
+  }
+  return outputs;
+}
+
 Json json_of_minizinc(const Certification& run) {
   if (!run.subject.flattening) return {};
   const MiniZinc& minizinc = run.subject.flattening->minizinc();
@@ -37,6 +49,8 @@ Json json_report(const Certification& certification) {
       {"bound", or_null(answer.bound)},
       {"solutions", answer.solutions},
       {"verified", certification.is_verified()},
+      {"verdict", certification.rejection ? Json() : Json(describe_answer(answer, model))},
+      {"solution", answer.solution && !certification.rejection ? json_of(*answer.solution, model) : Json()},
       {"may_be_unbounded", answer.status == Status::sat && answer.objective},
       {"assumptions", model.assumptions},
       {"model",

@@ -15,7 +15,9 @@ target_link_options(putlog_c PRIVATE LINKER:--version-script=${PROJECT_SOURCE_DI
 target_include_directories(putlog_c INTERFACE $<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}>)
 set_target_properties(putlog_c PROPERTIES OUTPUT_NAME putlog EXPORT_NAME putlog VERSION ${PROJECT_VERSION}
                                           SOVERSION ${PROJECT_VERSION_MAJOR})
-add_dependencies(putlog putlog_c)
+if(NOT SKBUILD) # The wheel holds the programs alone.
+  add_dependencies(putlog putlog_c)
+endif()
 
 set(package_folder ${CMAKE_INSTALL_LIBDIR}/cmake/putlog)
 write_basic_package_version_file(putlog-config-version.cmake COMPATIBILITY SameMajorVersion)

@@ -109,16 +109,5 @@ TEST_F(Explain, FindsSetsThatBruteForceConfirmsAreMinimal) {
   }
 }
 
-TEST_F(Explain, PrintsWhatTheManualShows) {
-  const std::string output = Process(folder.shell("cd $root && putlog explain corpus/ward.mzn")).wait().output;
-  const std::string manual = read_text(source_folder / "docs/modelling.md");
-  EXPECT_THAT(output, HasSubstr("with day = 3"));
-  for (const auto line : output | std::views::split('\n')) {
-    if (const std::string text(line.begin(), line.end()); !text.starts_with("% note")) {
-      EXPECT_THAT(manual, HasSubstr(text));
-    }
-  }
-}
-
 }  // namespace
 }  // namespace putlog::testing

@@ -5,13 +5,25 @@ namespace {
 
 using ::testing::HasSubstr;
 
+/// Refutes a chain of inequalities. Each nogood repeats an antecedent so often that it is expected to fill a megabyte.
+std::string scaffold_of_heavy_steps(const Workspace& folder, int length) {
+  std::string model = "var 1..9: x0;\n", constraints, steps = "1 nogood x0<=0 from\n";
+  for (int i = 1; i <= length; ++i) {
+    model += fmt::format("var {}: x{};\n", i < length ? "0..9" : "-1..0", i);
+    constraints += fmt::format("constraint int_le(x{}, x{});\n", i - 1, i);
+    steps += fmt::format("inference x{}>=1 -> x{}>=1 by {}\nnogood x{}<=0 from {}", i - 1, i, i, i, 2 * i - 1);
+    const std::string antecedent = fmt::format(" {}", 2 * i);
+    for (int repeat = 0; repeat < 105'000; ++repeat) steps += antecedent;
+    steps += '\n';
+  }
+  folder.file("m.fzn", model + constraints + "solve satisfy;");
+  return fmt::format("putlog scaffold 1\nmodel m.fzn\n{}conclusion unsat from {}\n", steps, 2 * length + 1);
+}
+
 TEST(SegmentsOnSlurm, AreVerifiedAlthoughATaskIsKilled) {
   const Workspace folder;
   const Cluster cluster;
-  // Untrimmed, with a step for every propagation, a short search makes a long proof.
-  ASSERT_TRUE(run_putlog({"solve", source_folder / "corpus/factoring.mzn", "-D", "target=1000003", "--log-all", "-o",
-                          folder / "run.scaffold"})
-                  .succeeded());
+  folder.file("run.scaffold", scaffold_of_heavy_steps(folder, 24));
   // This VeriPB has its whole task killed, once.
   const std::string killer = folder.file(
       "veripb", fmt::format("#!/bin/sh\n[ -n \"$SLURM_JOB_ID\" ] && mkdir '{}' 2>/dev/null && scancel --batch --full "
@@ -20,7 +32,7 @@ TEST(SegmentsOnSlurm, AreVerifiedAlthoughATaskIsKilled) {
   std::filesystem::permissions(killer, std::filesystem::perms::owner_all);
   const auto certify = [&] {
     return Process(cluster.command({program, "certify", folder / "run.scaffold", "--slurm", "-o", folder / "out",
-                                    "--segment-size=1", "--no-trim", "--pack=12", "--json", "--veripb", killer}))
+                                    "--segment-size=1", "--pack=12", "--json", "--veripb", killer}))
         .wait();
   };
   ProcessResult result = certify();

@@ -1,0 +1,137 @@
+"""The jobs. Each takes the files of a model and its data, or the model as `text` and only its data as files."""
+
+import json
+import math
+import os
+import re
+from collections.abc import Sequence
+
+from putlog._program import InputError, run
+from putlog._results import Answer, Certification, Constraint, Explanation, Solution, Status
+
+File = str | os.PathLike[str]
+
+
+def run_job(
+    command: str,
+    files: Sequence[File],
+    text: str | None,
+    data: str | None,
+    time_limit: float | None,
+    options: dict[str, object],
+) -> str:
+    if not files and text is None:
+        raise InputError("expected a model's files, or its text")
+    if time_limit is not None and time_limit <= 0:
+        raise InputError("the time limit must be positive")
+    milliseconds = None if time_limit is None else math.ceil(1000 * time_limit)
+    flags = [
+        f"--{name}" if value is True else f"--{name}={value}"
+        for name, value in (options | {"cmdline-data": data, "time-limit": milliseconds}).items()
+        if value is not None and value is not False
+    ]
+    operands = [os.fspath(file) for file in files] + ([] if text is None else ["-"])
+    return run([command, *flags, "--", *operands], text)
+
+
+def read_solutions(output: str) -> list[Solution]:
+    solutions: list[Solution] = []
+    solution: Solution = {}
+    for line in output.splitlines():
+        if line == "----------":
+            solutions.append(solution)
+            solution = {}
+        elif assignment := re.fullmatch(r"([^% ]+) = (?:array\d+d\(.*(\[.*\])\)|(.*));", line):
+            solution[assignment[1]] = json.loads(assignment[2] or assignment[3])
+    return solutions
+
+
+def solve(
+    *files: File,
+    text: str | None = None,
+    data: str | None = None,
+    time_limit: float | None = None,
+    all_solutions: bool = False,
+    solution_limit: int | None = None,
+    free_search: bool = False,
+    threads: int | None = None,
+    seed: int | None = None,
+    scaffold: File | None = None,
+) -> Answer:
+    """Searches, and with `scaffold` writes one there, for `certify` to take later. `time_limit` is in seconds."""
+    options: dict[str, object] = {
+        "statistics": True,
+        "all-solutions": all_solutions,
+        "num-solutions": solution_limit,
+        "free-search": free_search,
+        "parallel": threads,
+        "random-seed": seed,
+        "output": scaffold and os.fspath(scaffold),
+    }
+    output = run_job("solve", files, text, data, time_limit, options)
+    solutions, lines = read_solutions(output), output.splitlines()
+    objective = re.search(r"^%%%mzn-stat: objective=(-?\d+)$", output, re.MULTILINE)
+    status: Status
+    if not solutions:
+        status = "unsat" if "=====UNSATISFIABLE=====" in lines else "unknown"
+    elif "==========" in lines:
+        status = "optimal" if objective else "all_solutions"
+    else:
+        status = "bounds" if objective else "sat"
+    return Answer(status, int(objective[1]) if objective else None, solutions)
+
+
+def certify(
+    *files: File,
+    text: str | None = None,
+    data: str | None = None,
+    time_limit: float | None = None,
+    all_solutions: bool = False,
+    solution_limit: int | None = None,
+    free_search: bool = False,
+    threads: int | None = None,
+    seed: int | None = None,
+    model: File | None = None,
+    keep: File | None = None,
+    veripb: File | None = None,
+) -> Certification:
+    """Solves a model, or takes a scaffold that must be for `model`, and has VeriPB check the answer.
+
+    `keep` is the base name under which the certificate is kept. An answer that fails the check raises NotCertified.
+    """
+    options: dict[str, object] = {
+        "json": True,
+        "all-solutions": all_solutions,
+        "num-solutions": solution_limit,
+        "free-search": free_search,
+        "parallel": threads,
+        "random-seed": seed,
+        "model": model and os.fspath(model),
+        "output": keep and os.fspath(keep),
+        "veripb": veripb and os.fspath(veripb),
+    }
+    report = json.loads(run_job("certify", files, text, data, time_limit, options))
+    shared = ("status", "verified", "verdict", "objective", "bound", "solution", "assumptions")
+    return Certification(**{name: report[name] for name in shared}, solution_count=report["solutions"], report=report)
+
+
+def explain(
+    *files: File,
+    text: str | None = None,
+    data: str | None = None,
+    time_limit: float | None = None,
+    keep: File | None = None,
+    veripb: File | None = None,
+) -> Explanation:
+    """Finds constraints that cannot hold together, or that keep the optimum from being better."""
+    options: dict[str, object] = {
+        "json": True,
+        "output": keep and os.fspath(keep),
+        "veripb": veripb and os.fspath(veripb),
+    }
+    report = json.loads(run_job("explain", files, text, data, time_limit, options))
+    conflict = [
+        Constraint(each["file"], each["line"], each["name"], each["text"], each["loop_values"])
+        for each in report["conflict"]
+    ]
+    return Explanation(report["status"], report["verified"], report["minimal"], report["objective"], conflict)
