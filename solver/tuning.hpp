@@ -98,6 +98,8 @@ inline constexpr Wide probe_retreat = 8;
 /// The work of a turn: at least the sum of the first two, and otherwise this fraction of the work so far. Short turns
 /// waste less on a poor strategy, and long ones less on starting again.
 inline constexpr std::uint64_t least_turn = 20'000, least_turn_per_variable = 8, turns_in_total = 32;
+/// The fraction is larger until there is a solution, since a turn that is shorter than one descent cannot find any.
+inline constexpr std::uint64_t turns_before_solution = 6;
 
 /// The usual shares of the three searches of the whole tree.
 inline constexpr double annotated_share = 1, variables_share = 1, atoms_share = 2;

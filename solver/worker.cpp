@@ -80,7 +80,10 @@ bool Worker::take_turn(Player& player) {
   const auto work = [&] { return strategy.work().value_or(searcher_.work()); };
   const std::uint64_t start = work();
   const std::uint64_t least = tuning::least_turn + tuning::least_turn_per_variable * model_.variables.size();
-  const std::uint64_t end = players_.size() == 1 ? UINT64_MAX : start + std::max(least, work_ / tuning::turns_in_total);
+  const std::uint64_t end =
+      players_.size() == 1
+          ? UINT64_MAX
+          : start + std::max(least, work_ / (best_ ? tuning::turns_in_total : tuning::turns_before_solution));
   const double share = strategy.share() * player.weight;
   strategy.begin_turn();
   while (work() < end && strategy.share() > 0) {

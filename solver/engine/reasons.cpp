@@ -124,15 +124,13 @@ StepId Reasons::conflict_step() {
 
 /// A checker pays for each nogood in proportion to the model's size, so along a chain only every so many facts get one.
 /// The steps of the others are cited in their place, once: a fact that is wanted again is stated.
-StepId Reasons::root_step(Position position) {
-  if (const StepId known = record(position).root_step; known != StepId::none) return known;
+StepId Reasons::derive_root_step(Position position) {
+  root_steps_.resize(index_of(store_.end_of(Level::root)));
   HashMap<Position, std::vector<StepId>> unstated;
   // Chains at the root can be as long as the model, so they are walked with a stack of our own.
   for (std::vector<Position> pending{position}; !pending.empty();) {
     const Position next = pending.back();
-    const auto is_ready = [&](Position each) {
-      return record(each).root_step != StepId::none || unstated.contains(each);
-    };
+    const auto is_ready = [&](Position each) { return root_steps_[each] != StepId::none || unstated.contains(each); };
     const std::size_t depth = pending.size();
     if (!is_ready(next)) {
       all_premises(next, [&](const Premise& premise) {
@@ -149,7 +147,7 @@ StepId Reasons::root_step(Position position) {
       if (const auto found = unstated.find(premise.position); found != unstated.end()) {
         antecedents.insert(antecedents.end(), found->second.begin(), found->second.end());
         unstated.erase(found);
-      } else if (const StepId stated = record(premise.position).root_step; stated != StepId::none) {
+      } else if (const StepId stated = root_steps_[premise.position]; stated != StepId::none) {
         antecedents.push_back(stated);
       }
       return true;
@@ -165,9 +163,9 @@ StepId Reasons::root_step(Position position) {
       const Atom negation = ~store_[next].atom;
       step = sink_->add({.kind = StepKind::nogood, .atoms = {&negation, 1}, .antecedents = antecedents});
     }
-    record(next).root_step = step;
+    root_steps_[next] = step;
   }
-  return record(position).root_step;
+  return root_steps_[position];
 }
 
 void Reasons::forget_undone() {

@@ -30,7 +30,10 @@ class Reasons {
   /// The step behind the conflict. Call it after `conflict_premises`.
   StepId conflict_step();
   /// A step that states a change at the root outright.
-  StepId root_step(Position position);
+  StepId root_step(Position position) {
+    const bool is_known = root_steps_.has(position) && root_steps_[position] != StepId::none;
+    return is_known ? root_steps_[position] : derive_root_step(position);
+  }
 
   /// Call after backtracking, and between conflicts.
   void forget_undone();
@@ -40,7 +43,6 @@ class Reasons {
     std::uint32_t begin = 0, end = 0;  // In `premises_`.
     std::uint32_t generation = 0;      // Of `premises_`; zero if never explained.
     StepId step = StepId::none;
-    StepId root_step = StepId::none;
     bool was_unstated = false;
     std::string_view rule;
     std::uint64_t fingerprint = 0;
@@ -73,11 +75,13 @@ class Reasons {
     return std::span(premises_).subspan(reason.begin, reason.end - reason.begin);
   }
   StepId nogood_step(NogoodId id);
+  StepId derive_root_step(Position position);
 
   Engine& engine_;
   Store& store_;
   StepSink* sink_;
   IdVector<Position, Record> records_;
+  IdVector<Position, StepId> root_steps_;
   std::vector<Premise> premises_;
   std::uint32_t generation_ = 1;
   std::vector<Premise> conflict_premises_;

@@ -1,11 +1,7 @@
 #include "solver/engine/store.hpp"
 
-#include "support/sort.hpp"
-
 namespace putlog::solver {
 namespace {
-
-constexpr std::uint8_t bit_of(Change change) { return static_cast<std::uint8_t>(1U << index_of(change)); }
 
 /// The variables whose values a constraint lists, so that a slot for each costs no more than the constraint.
 IdVector<VarId, bool> listed_variables(const Model& model) {
@@ -162,40 +158,6 @@ inline void Store::wake(VarId var, Change change) {
   }
 }
 
-SumId Store::track(TrackedSum sum, std::span<const Term> terms) {
-  for (const auto& [weight, var] : terms) {
-    const Change least = weight > 0 ? Change::lower : Change::upper;
-    sum.slack -= weight * bound(var, least);
-    inequalities_[var][index_of(least)].shares.push_back({sums_.next_id(), weight});
-    variables_[var].summed |= bit_of(least);
-  }
-  pin(sum.guard);
-  return sums_.add(sum);
-}
-
-void Store::watch(VarId var, const WatchedPair& pair) {
-  const Change least = pair.weight > 0 ? Change::lower : Change::upper;
-  inequalities_[var][index_of(least)].pairs.push_back(pair);
-  variables_[var].summed |= bit_of(least);
-  pin(pair.guard);
-}
-
-void Store::update_sums(VarId var, Change side, Value distance) {
-  const Inequalities& inequalities = inequalities_[var][index_of(side)];
-  for (const WatchedPair& pair : inequalities.pairs) {
-    if (is_false(pair.guard)) continue;
-    // The other term's greatest value is pruned if the guard holds, and otherwise only its least can fail.
-    const Value other = (pair.other_weight > 0) == is_true(pair.guard) ? upper(pair.other) : lower(pair.other);
-    if (pair.weight * bound(var, side) + pair.other_weight * other > pair.limit) agenda_.schedule(pair.propagator);
-  }
-  for (const auto [id, weight] : inequalities.shares) {
-    TrackedSum& sum = sums_[id];
-    sum.slack -= weight * distance;
-    if (sum.slack >= static_cast<Value>(sum.reach)) continue;
-    if (sum.slack < 0 ? !is_false(sum.guard) : is_true(sum.guard)) agenda_.schedule(sum.propagator);
-  }
-}
-
 /// The atom is neither true nor false.
 void Store::apply(Atom atom, Cause cause) {
   const auto [var, comparison, value] = as_bound_if_binary(atom);
@@ -263,7 +225,9 @@ void Store::pass_values(VarId var, Change side, Value from, Value to, Position p
     const std::vector<WideSlot>& slots = wide_slots_[var];
     auto each = std::ranges::lower_bound(slots, rising ? to + 1 : to, {}, &WideSlot::value);
     if (rising) {
-      while (each != slots.begin() && (--each)->value >= from) pass_value(each->slot, each->value, side, to, position);
+      for (auto back = std::make_reverse_iterator(each); back != slots.rend() && back->value >= from; ++back) {
+        pass_value(back->slot, back->value, side, to, position);
+      }
     } else {
       for (; each != slots.end() && each->value <= from; ++each)
         pass_value(each->slot, each->value, side, to, position);
@@ -338,70 +302,6 @@ Domain Store::domain_before(VarId var, Position time) const {
     if (removal < time) removed.push_back(value);
   });
   return declared(var).intersection({range.lower, range.upper}).without(Domain::of_values(removed));
-}
-
-Literal Store::literal(Atom atom) {
-  atom = as_bound_if_binary(atom);
-  const Value value = atom.comparison == Comparison::at_most ? atom.value + 1 : atom.value;
-  Slot& own = slot(atom.var, value);
-  if (own.four == 0) {
-    if (released_.empty()) {
-      released_.push_back(size32(subjects_));
-      truth_.resize(truth_.size() + 4);
-      set_at_.resize(set_at_.size() + 2);
-      subjects_.emplace_back();
-    }
-    own.four = released_.back() & (UINT32_MAX >> 2);
-    released_.pop_back();
-    subjects_[own.four] = {value, atom.var, variables_[atom.var].is_binary};
-    if (is_narrow(atom.var)) has_literals_.set(slot_index(atom.var, value));
-  }
-  if (atom.is_bound() ? !own.has_bound : !own.has_equality) {
-    if (atom.is_bound()) {
-      own.has_bound = 1;
-    } else {
-      own.has_equality = 1;
-    }
-    set_late_literal(own.literal(atom.comparison));
-  }
-  return own.literal(atom.comparison);
-}
-
-std::optional<Literal> Store::find_literal(Atom atom) const {
-  atom = as_bound_if_binary(atom);
-  const Slot* const found = find_slot(atom.var, atom.comparison == Comparison::at_most ? atom.value + 1 : atom.value);
-  return found != nullptr && found->four != 0 ? std::optional(found->literal(atom.comparison)) : std::nullopt;
-}
-
-void Store::release_literals(const std::vector<bool>& is_used) {
-  std::vector<VarId> wide;
-  for (std::uint32_t four = 1; four < subjects_.size(); ++four) {
-    const auto [value, var, is_binary, is_pinned] = subjects_[four];
-    if (is_used[four] || is_pinned || declared(var).hull().size() <= tuning::width_that_keeps_literals) continue;
-    Slot& own = slot(var, value);
-    own = {own.removal, 0, 0, 0};
-    is_narrow(var) ? has_literals_.clear(slot_index(var, value)) : wide.push_back(var);
-    unset_literal(Literal{four << 2});
-    unset_literal(Literal{four << 2 | index_of(Comparison::equal)});
-    subjects_[four].is_pinned = true;  // So that it is not released twice.
-    released_.push_back(four);
-  }
-  sort_unique(wide);
-  for (const VarId var : wide) {
-    std::erase_if(wide_slots_[var],
-                  [](const WideSlot& each) { return each.slot.four == 0 && each.slot.removal == Position::never; });
-  }
-}
-
-void Store::set_late_literal(Literal literal) {
-  if (holds(atom_of(~literal))) literal = ~literal;
-  if (!holds(atom_of(literal))) return;
-  const Position position = premise(atom_of(literal)).position;
-  truth_[literal] = 1;
-  truth_[~literal] = -1;
-  set_at_[index_of(literal) >> 1] = position;
-  if (const Level at = trail_[position].level; at != Level::root)
-    levels_[index_of(at) - 1].late_literals.push_back(literal);
 }
 
 void Store::set_reversibly(std::uint64_t& word, std::uint64_t value) {

@@ -1,8 +1,8 @@
 // The domains, their trail, and the truth of the literals.
 //
-// A narrow variable has a slot for each value. A wide one has slots only for the values that were removed or that a
-// nogood mentions, so a domain of a billion values costs no more than a small one. Literals are made on demand, and a
-// moving bound sets those that it passes, so nogoods propagate as clauses do in a SAT solver.
+// A narrow variable has a slot and a bit for each value. A wide one has slots only for the values that were removed or
+// that a nogood mentions, so a domain of a billion values costs no more than a small one. Literals are made on demand,
+// and a moving bound sets those that it passes, so nogoods propagate as clauses do in a SAT solver.
 #pragma once
 
 #include <algorithm>
@@ -228,6 +228,8 @@ class Store {
     std::size_t saved_words;
     std::vector<Literal> late_literals;  // Made when they were already true.
   };
+
+  static constexpr std::uint8_t bit_of(Change change) { return static_cast<std::uint8_t>(1U << index_of(change)); }
 
   Cause running_cause(std::uint32_t detail) const {
     return {Cause::Kind::propagator, index_of(agenda_.running()), detail};
