@@ -36,6 +36,14 @@ Json json_of_minizinc(const Certification& run) {
           {"solution_check", evaluation ? Json(name_of(evaluation->outcome)) : Json()}};
 }
 
+std::string describe_gap(const Answer& answer) {
+  if (!answer.objective || !answer.bound || answer.objective == answer.bound) return "";
+  const Wide gap = magnitude(Wide{*answer.objective} - *answer.bound);
+  const Wide larger = std::max(magnitude(*answer.objective), magnitude(*answer.bound));
+  return fmt::format("% gap: {} between the solution and the bound, or {:.1f}%\n", gap,
+                     100 * static_cast<double>(gap) / static_cast<double>(larger));
+}
+
 }  // namespace
 
 Json json_report(const Certification& certification) {
@@ -88,10 +96,11 @@ std::string describe_segments(std::size_t segments, std::string_view why_whole) 
 
 std::string describe_run(const Certification& certification) {
   const auto [solve, elaborate, check] = certification.seconds;
-  return fmt::format("{}{}{}{}% time: solve {:.2f} s, elaborate {:.2f} s, check {:.2f} s\n",
+  return fmt::format("{}{}{}{}{}% time: solve {:.2f} s, elaborate {:.2f} s, check {:.2f} s\n",
                      describe_translation(certification.subject, certification.verdict),
                      describe_subject(certification.subject), describe_recovery(certification.recovered),
-                     describe_segments(certification.segments, certification.why_whole), solve, elaborate, check);
+                     describe_segments(certification.segments, certification.why_whole),
+                     describe_gap(certification.verdict.answer), solve, elaborate, check);
 }
 
 }  // namespace putlog::cli

@@ -32,6 +32,20 @@ function(putlog_folder path)
   set_target_properties(putlog_${name} PROPERTIES PUTLOG_TRUSTED ${FOLDER_TRUSTED})
 endfunction()
 
+# Compiles the files of a large folder that match each pattern as a unit of their own.
+function(putlog_split_unit name)
+  get_target_property(sources putlog_${name} SOURCES)
+  set_target_properties(putlog_${name} PROPERTIES UNITY_BUILD_MODE GROUP)
+  set_source_files_properties(${sources} PROPERTIES UNITY_GROUP 0)
+  set(unit 0)
+  foreach(pattern IN LISTS ARGN)
+    math(EXPR unit "${unit} + 1")
+    set(matching ${sources})
+    list(FILTER matching INCLUDE REGEX "/${name}${pattern}")
+    set_source_files_properties(${matching} PROPERTIES UNITY_GROUP ${unit})
+  endforeach()
+endfunction()
+
 # Fails unless every folder that the target links, directly or not, is trusted.
 function(putlog_require_trusted target)
   get_target_property(libraries ${target} LINK_LIBRARIES)

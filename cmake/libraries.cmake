@@ -16,6 +16,20 @@ foreach(package IN ITEMS libbliss-cxx gmpxx nettle liblzma libzstd zlib)
   target_link_libraries(System::${package} INTERFACE ${${package}_LDFLAGS})
 endforeach()
 
+# CLP's file for pkg-config names its solver program too, and not what the archive of LAPACK needs.
+pkg_check_modules(clp REQUIRED clp)
+add_library(System::clp INTERFACE IMPORTED)
+target_include_directories(System::clp INTERFACE ${clp_INCLUDE_DIRS})
+target_link_libraries(System::clp INTERFACE -lClp -lCoinUtils -lbz2 -lz)
+if(PUTLOG_STATIC)
+  find_library(quadmath quadmath HINTS ${CMAKE_CXX_IMPLICIT_LINK_DIRECTORIES})
+  target_link_libraries(System::clp INTERFACE -llapack -lblas -lgfortran $<$<BOOL:${quadmath}>:-lquadmath>)
+  # Fortran's runtime refers to these only weakly, so a static program would lack them, and crash as it exits.
+  foreach(function IN ITEMS mutex_init mutex_destroy mutex_trylock key_create key_delete cond_destroy)
+    target_link_options(System::clp INTERFACE LINKER:--undefined=pthread_${function})
+  endforeach()
+endif()
+
 # Debian's bzip2 has no file for pkg-config.
 find_package(BZip2 REQUIRED)
 add_library(System::bzip2 INTERFACE IMPORTED)

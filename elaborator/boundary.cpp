@@ -7,27 +7,34 @@
 
 namespace putlog {
 
-Boundary::Boundary(const Boundary& previous, const LiveSteps& live) : encoding_(previous.encoding_) {
+Boundary::Boundary(const Boundary& previous, const LiveSteps& live)
+    : encoding_(previous.encoding_), definitions_(previous.definitions_) {
   const EncodedVariables& variables = encoding_.variables();
   for (const auto& [id, carried] : live) {
-    if (carried->step.kind != StepKind::nogood) continue;
+    if (carried->step.kind == StepKind::linear) linear_steps_.push_back(id);
+    if (!carried->has_line || carried->step.kind == StepKind::linear) continue;
     std::vector<Atom> atoms;
-    for (const Atom& atom : carried->step.atoms) atoms.push_back(variables.canonical(atom));
+    for (const Atom& atom : carried->step.atoms) atoms.push_back(variables.canonical(definitions_.encoded(atom)));
     std::erase_if(atoms, [&](Atom atom) { return variables.is_always_true(atom); });
     sort_unique(atoms);
     nogoods_.push_back({id, std::move(atoms)});
   }
   std::ranges::sort(nogoods_, {}, &Nogood::id);
+  std::ranges::sort(linear_steps_);
 
-  std::vector<pb::Inequality> clauses;
+  std::vector<pb::Inequality> rows;
   for (const Nogood& nogood : nogoods_) {
     const bool is_trivial =
         std::ranges::any_of(nogood.atoms, [&](Atom atom) { return variables.is_always_false(atom); });
-    pb::Inequality& clause = clauses.emplace_back(pb::Inequality{{}, is_trivial ? 0 : 1});
+    pb::Inequality& clause = rows.emplace_back(pb::Inequality{{}, is_trivial ? 0 : 1});
     for (const Atom& atom : is_trivial ? std::span<const Atom>() : nogood.atoms)
       clause.add(1, ~literal_of(atom, previous));
   }
-  for (const pb::Inequality& clause : clauses) add_row(clause);
+  for (const StepId id : linear_steps_) {
+    const Row row = definitions_.row_of(live.at(id)->linear).value_or(Row{.at_least = 0});
+    rows.push_back(variables.expand(row, [&](Atom atom) { return literal_of(atom, previous); }));
+  }
+  for (const pb::Inequality& row : rows) add_row(row);
 }
 
 /// Defines the atom as `Prover` does, unless the formula has it.
@@ -51,7 +58,7 @@ pb::Literal Boundary::literal_of(Atom atom, const Boundary& previous) {
     numbers_[positive] = number;
     atoms_.push_back(positive);
     names_.resize(std::max(names_.size(), number + 1));
-    names_[number] = variables.name_of(positive);
+    names_[number] = name_in_proof(encoding_, positive);
     if (names_[number].empty()) names_[number] = pb::short_name(index_of(variable_numbered(number)));
     for (const bool truth : {true, false}) {
       halves[truth ? 0 : 1].only_if(pb::literal_of(variable_numbered(number), truth));
@@ -77,6 +84,7 @@ void Boundary::open(Linker& linker) const {
   reserve_variables(linker);
   for (const Atom& atom : atoms_) linker.add_external_definition(key_of(atom));
   for (const Nogood& nogood : nogoods_) linker.add_external(key_of(nogood.id));
+  for (const StepId id : linear_steps_) linker.add_external(key_of(id));
 }
 
 std::string Boundary::close(const Boundary& start, Linker& linker, DeductionPool& pool) const {
@@ -92,6 +100,7 @@ std::string Boundary::close(const Boundary& start, Linker& linker, DeductionPool
       roots.lasting.push_back(prover.rup(nogood.atoms, std::array{fragment.import(key_of(nogood.id))}));
     }
   }
+  for (const StepId id : linear_steps_) kept.push_back(linker.id_of(key_of(id)));
   const LinkedFragment linked = linker.link(fragment, roots);
   std::string text = linked.text(fragment, true);
   for (const pb::Line line : roots.lasting) kept.push_back(linked.placement.ids[fragment.place_of(line)]);

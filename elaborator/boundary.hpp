@@ -1,5 +1,6 @@
-// What crosses from one segment to the next: the live nogoods, and the definitions of the atoms that they mention.
-// Every other lemma is derived again. A boundary depends on the scaffold alone, so both of its segments can state it.
+// What crosses from one segment to the next: the live nogoods and linear steps, and the definitions of the atoms that
+// they mention. Every other lemma is derived again. A boundary depends on the scaffold alone, so both of its segments
+// can state it.
 #pragma once
 
 #include "elaborator/chunk.hpp"
@@ -9,12 +10,12 @@ namespace putlog {
 class Boundary {
  public:
   /// The empty one, before the first segment.
-  explicit Boundary(const Encoding& encoding) : encoding_(encoding) {}
+  Boundary(const Encoding& encoding, const Definitions& definitions) : encoding_(encoding), definitions_(definitions) {}
   /// An atom that `previous` defines keeps its variable, and no other atom takes one of those.
   Boundary(const Boundary& previous, const LiveSteps& live);
 
   const std::string& text() const { return text_; }
-  std::size_t rows() const { return 2 * atoms_.size() + nogoods_.size(); }
+  std::size_t rows() const { return 2 * atoms_.size() + nogoods_.size() + linear_steps_.size(); }
 
   /// For a segment that ends here, before any of it is linked.
   void reserve_variables(Linker& linker) const;
@@ -34,11 +35,13 @@ class Boundary {
   void add_row(const pb::Inequality& row);
 
   const Encoding& encoding_;
+  const Definitions& definitions_;
   std::vector<Atom> atoms_;             // Positive, each after those that its definition mentions.
   HashMap<Atom, std::size_t> numbers_;  // Of their variables, counted from the formula's last.
   std::vector<std::string> names_;      // By number; empty where it is not taken.
   std::size_t next_number_ = 0;
   std::vector<Nogood> nogoods_;
+  std::vector<StepId> linear_steps_;
   std::string text_;
 };
 

@@ -1,9 +1,16 @@
 #include "elaborator/chunk.hpp"
 
+#include "justifiers/linear_step.hpp"
+#include "scaffold/linear_text.hpp"
 #include "scaffold/text_writer.hpp"
 
 namespace putlog {
 namespace {
+
+bool keeps_line(const Step& step) {
+  return step.kind == StepKind::nogood || step.kind == StepKind::linear ||
+         (step.kind == StepKind::inference && !step.antecedents.empty());
+}
 
 std::shared_ptr<const CarriedStep> carry(const Step& step) {
   const auto carried = std::make_shared<CarriedStep>(CarriedStep{step, {}, std::string(step.rule)});
@@ -11,6 +18,10 @@ std::shared_ptr<const CarriedStep> carry(const Step& step) {
   carried->step.atoms = carried->atoms;
   carried->step.rule = carried->rule;
   carried->step.antecedents = {};
+  carried->has_line = keeps_line(step);
+  if (step.kind == StepKind::linear)
+    carried->linear = {step.linear->terms, step.linear->atom_terms, step.linear->at_least};
+  carried->step.linear = &carried->linear;
   return carried;
 }
 
@@ -50,7 +61,7 @@ void Chunk::exchange(LiveSteps& live) {
     carried = live.at(id);
     if (context_.trimmed.last_use[id] >= end_) continue;
     live.erase(id);
-    if (carried->step.kind == StepKind::nogood) roots_.retiring.push_back(key_of(id));
+    if (carried->has_line) roots_.retiring.push_back(key_of(id));
   }
   for (auto& [id, carried] : exports_) live.emplace(id, std::move(carried));
 }
@@ -70,33 +81,52 @@ void Chunk::justify(DeductionPool& pool) {
   Justifier justifier(prover);
   for (auto& [id, carried, lemma] : imports_) {
     const Step& step = carried->step;
-    lemma = step.kind == StepKind::inference  ? justify_inference(id, step, justifier)
-            : step.kind == StepKind::solution ? justify_solution(id, justifier)
-                                              : Lemma{justifier.canonical(step.atoms), fragment_.import(key_of(id))};
+    if (carried->has_line) {
+      lemma = {justifier.canonical(encoded(step.atoms)), fragment_.import(key_of(id))};
+      if (step.kind == StepKind::linear)
+        (rows_[id] = context_.definitions.row_of(carried->linear).value_or(Row{.at_least = 0})).line = lemma.line;
+    } else if (step.kind != StepKind::definition) {
+      lemma =
+          step.kind == StepKind::inference ? justify_inference(id, step, justifier) : justify_solution(id, justifier);
+    }
   }
   for_each_needed([&](StepId id, const Step& step) {
     Lemma& lemma = lemma_of(id);
     switch (step.kind) {
-      case StepKind::inference: lemma = justify_inference(id, step, justifier); break;
-      case StepKind::solution: lemma = justify_solution(id, justifier); break;
-      case StepKind::nogood:
-        lemma = justify_nogood(id, step, step.atoms, justifier);
-        if (context_.trimmed.last_use[id] < end_) break;
-        fragment_.share_last(key_of(id));
-        roots_.lasting.push_back(lemma.line);
+      case StepKind::inference:
+        lemma =
+            keeps_line(step) ? justify_nogood(id, step, step.atoms, justifier) : justify_inference(id, step, justifier);
         break;
+      case StepKind::solution: lemma = justify_solution(id, justifier); break;
+      case StepKind::nogood: lemma = justify_nogood(id, step, step.atoms, justifier); break;
+      case StepKind::linear: lemma.line = justify_linear(id, step, justifier, prover); break;
+      case StepKind::definition: return;
       case StepKind::conclusion:
         evidence_ = justify_conclusion(id, step, justifier, prover);
         roots_.lasting.push_back(evidence_);
         break;
     }
+    if (keeps_line(step) && context_.trimmed.last_use[id] >= end_) {
+      fragment_.share_last(key_of(id));
+      roots_.lasting.push_back(lemma.line);
+    }
     if (context_.checks_every_step) roots_.checked.push_back(lemma.line);
   });
 }
 
+/// The view lasts until the next call.
+std::span<const Atom> Chunk::encoded(std::span<const Atom> atoms) {
+  if (context_.definitions.empty()) return atoms;
+  encoded_atoms_.clear();
+  for (const Atom& atom : atoms) encoded_atoms_.push_back(context_.definitions.encoded(atom));
+  return encoded_atoms_;
+}
+
 Lemma Chunk::justify_inference(StepId id, const Step& step, Justifier& justifier) {
   const std::size_t lines_before = fragment_.lines().size();
-  const std::optional<Lemma> lemma = justifier.inference(step);
+  Step in_encoding = step;
+  in_encoding.atoms = encoded(step.atoms);
+  const std::optional<Lemma> lemma = justifier.inference(in_encoding);
   const auto source = [&] { return step.constraint ? model_.describe(*step.constraint) : "the declared domains"; };
   if (!lemma) {
     return give_up(id, step.atoms, justifier,
@@ -110,34 +140,100 @@ Lemma Chunk::justify_inference(StepId id, const Step& step, Justifier& justifier
 
 Lemma Chunk::justify_nogood(StepId id, const Step& step, std::span<const Atom> atoms, Justifier& justifier) {
   antecedents_.clear();
-  for (const StepId antecedent : step.antecedents) antecedents_.push_back(lemma_of(antecedent));
-  std::optional<Lemma> lemma = justifier.nogood(atoms, antecedents_);
-  if (!lemma) {
+  std::vector<const Row*> rows;
+  for (const StepId antecedent : step.antecedents) {
+    if (const std::array<Row, 2>* const equation = context_.definitions.equation_of(antecedent)) {
+      for (const Row& side : *equation) rows.push_back(&side);
+    } else if (const Lemma& lemma = lemma_of(antecedent);
+               lemma.atoms.empty() && step_of(antecedent).kind == StepKind::linear) {
+      rows.push_back(&rows_.at(antecedent));
+    } else {
+      antecedents_.push_back(lemma);
+    }
+  }
+  std::optional<Lemma> lemma = rows.empty() ? justifier.nogood(encoded(atoms), antecedents_)
+                                            : justifier.nogood(encoded(atoms), antecedents_, rows);
+  if (!lemma && std::ranges::none_of(step.antecedents,
+                                     [&](StepId link) { return mentions_defined(model_, step_of(link).atoms); })) {
     std::vector<const Step*> steps;
     for (const StepId antecedent : step.antecedents) steps.push_back(&step_of(antecedent));
-    lemma = justifier.lap(atoms, steps);
+    lemma = justifier.lap(encoded(atoms), steps);
   }
-  const std::string_view kind = step.kind == StepKind::nogood ? "nogood" : "conclusion";
+  const std::string_view kind = step.kind == StepKind::nogood      ? "nogood"
+                                : step.kind == StepKind::inference ? "inference"
+                                                                   : "conclusion";
   if (!lemma) {
     return give_up(id, atoms, justifier, [&] {
       return fmt::format(": the antecedents of this {} do not refute {}", kind,
-                         atoms.empty() ? "the model" : model_.describe(atoms));
+                         atoms.empty() ? "the model" : describe(model_, atoms));
     });
   }
   if (context_.encoding.naming() == Naming::readable) {
-    fragment_.comment_last(fmt::format("step {}, {}: {} implies false", index_of(id), kind, model_.describe(atoms)));
+    fragment_.comment_last(fmt::format("step {}, {}: {} implies false", index_of(id), kind, describe(model_, atoms)));
   }
   return *lemma;
 }
 
+/// An inference, a nogood or a solution, as a linear step adds it up.
+Row Chunk::as_row(StepId id, Justifier& justifier) {
+  if (step_of(id).kind == StepKind::solution && model_.goal != Goal::satisfy) return better_than_best();
+  const Lemma& lemma = lemma_of(id);
+  // The lemma's own line need not be its clause.
+  Row clause{.conditions = {lemma.atoms.begin(), lemma.atoms.end()}};
+  context_.encoding.variables().normalise(clause);
+  if (clause.at_least > 0) clause.line = justifier.nogood(lemma.atoms, {&lemma, 1}).value().line;
+  return clause;
+}
+
+pb::Line Chunk::justify_linear(StepId id, const Step& step, Justifier& justifier, Prover& prover) {
+  const LinearStep& linear = *step.linear;
+  std::vector<RowMultiple> rows;
+  std::vector<Lemma> narrowings;
+  for (std::size_t i = 0; const StepId antecedent : step.antecedents) {
+    const Value multiplier = linear.multipliers[i++];
+    if (const std::array<Row, 2>* const equation = context_.definitions.equation_of(antecedent)) {
+      rows.push_back({std::abs(multiplier), &(*equation)[multiplier < 0 ? 1 : 0]});
+    } else if (multiplier != 0) {
+      if (!rows_.contains(antecedent)) rows_.emplace(antecedent, as_row(antecedent, justifier));
+      rows.push_back({multiplier, &rows_.at(antecedent)});
+    } else if (step_of(antecedent).kind != StepKind::linear) {
+      narrowings.push_back(lemma_of(antecedent));
+    }
+  }
+  const std::optional<Row> stated = context_.definitions.row_of(linear);
+  Row& claim = rows_[id] = stated.value_or(Row{.at_least = 0});
+  const auto outcome =
+      !stated ? "its terms pass the limit of 2^125 in magnitude"
+              : putlog::justify_linear(claim, {linear.constraints, rows, narrowings, linear.divisor}, prover);
+  if (const std::string* const cause = std::get_if<std::string>(&outcome)) {
+    note_unjustified(id, [&] { return fmt::format(": {}: {}", describe(model_, linear), *cause); });
+    return claim.line = fragment_.rup(pb::Inequality{}, {});
+  }
+  if (context_.encoding.naming() == Naming::readable) {
+    fragment_.comment_last(fmt::format("step {}, linear: {}", index_of(id), describe(model_, linear)));
+  }
+  return claim.line = std::get<pb::Line>(outcome);
+}
+
 /// Later steps take this one on trust, so that one pass finds them all. The fragment is then never written.
-Lemma Chunk::give_up(StepId id, std::span<const Atom> atoms, Justifier& justifier, FunctionRef<std::string()> cause) {
+void Chunk::note_unjustified(StepId id, FunctionRef<std::string()> cause) {
   if (unjustified_.steps.empty()) {
     unjustified_.message =
         fmt::format("{}: step {} cannot be justified{}", context_.scaffold.name(), index_of(id), cause());
   }
   unjustified_.steps.push_back(id);
-  return {justifier.canonical(atoms), fragment_.rup(pb::Inequality{}, {})};
+}
+
+Lemma Chunk::give_up(StepId id, std::span<const Atom> atoms, Justifier& justifier, FunctionRef<std::string()> cause) {
+  note_unjustified(id, cause);
+  return {justifier.canonical(encoded(atoms)), fragment_.rup(pb::Inequality{}, {})};
+}
+
+Row Chunk::better_than_best() {
+  const Encoding& encoding = context_.encoding;
+  Row better = encoding.objective_at_least(encoding.as_minimised(*context_.answer.objective)).opposite();
+  better.line = fragment_.import(objective_bound_key);
+  return better;
 }
 
 /// The best solution's bound implies that of every other, so it stands in for them all.
@@ -147,10 +243,8 @@ Lemma Chunk::justify_solution(StepId id, Justifier& justifier) {
     return {exclusion.conditions, exclusion.line};
   }
   if (!objective_bound_) {
-    const Value best = *context_.answer.objective;
-    Row better = context_.encoding.objective_at_least(context_.encoding.as_minimised(best)).opposite();
-    better.line = fragment_.import(objective_bound_key);
-    objective_bound_ = justifier.from_row(better, std::array{~model_.better_than(best)});
+    objective_bound_ =
+        justifier.from_row(better_than_best(), std::array{~model_.better_than(*context_.answer.objective)});
   }
   return *objective_bound_;
 }

@@ -1,13 +1,15 @@
 // A run of steps that one thread justifies into one fragment.
 //
-// Only nogoods keep their lines from one chunk to the next. An inference that a later chunk cites is carried over as a
-// step and justified again there, which keeps the checker's live set small.
+// Only steps that rest on other steps keep their lines from one chunk to the next. An inference by a constraint that a
+// later chunk cites is carried over as a step and justified again there, which keeps the checker's live set small.
 #pragma once
 
 #include <memory>
+#include <unordered_map>
 #include <vector>
 
 #include "elaborator/answer.hpp"
+#include "elaborator/definitions.hpp"
 #include "elaborator/linker.hpp"
 #include "elaborator/trim.hpp"
 #include "justifiers/justifier.hpp"
@@ -19,6 +21,8 @@ struct CarriedStep {
   Step step;
   std::vector<Atom> atoms;
   std::string rule;
+  LinearStep linear = {};  // The inequality alone.
+  bool has_line = false;   // Under the key of its step.
 };
 using LiveSteps = HashMap<StepId, std::shared_ptr<const CarriedStep>>;
 
@@ -35,6 +39,7 @@ struct ChunkContext {
   const Solutions& solutions;
   const Answer& answer;
   const Encoding& encoding;
+  const Definitions& definitions;
   bool checks_every_step;
 };
 
@@ -70,6 +75,11 @@ class Chunk {
   const Step& step_of(StepId id) const;
   Lemma justify_inference(StepId id, const Step& step, Justifier& justifier);
   Lemma justify_nogood(StepId id, const Step& step, std::span<const Atom> atoms, Justifier& justifier);
+  std::span<const Atom> encoded(std::span<const Atom> atoms);
+  pb::Line justify_linear(StepId id, const Step& step, Justifier& justifier, Prover& prover);
+  Row as_row(StepId id, Justifier& justifier);
+  void note_unjustified(StepId id, FunctionRef<std::string()> cause);
+  Row better_than_best();
   Lemma give_up(StepId id, std::span<const Atom> atoms, Justifier& justifier, FunctionRef<std::string()> cause);
   Lemma justify_solution(StepId id, Justifier& justifier);
   pb::Line justify_conclusion(StepId id, const Step& step, Justifier& justifier, Prover& prover);
@@ -85,7 +95,9 @@ class Chunk {
   pb::Fragment fragment_;
   std::vector<Lemma> own_lemmas_;
   std::optional<Lemma> objective_bound_;
+  std::unordered_map<StepId, Row> rows_;  // Of the linear steps, and of other steps that those add up.
   std::vector<Lemma> antecedents_;
+  std::vector<Atom> encoded_atoms_;
   Linker::Roots roots_;
   pb::Line evidence_ = pb::Line::none;
   Unjustified unjustified_;

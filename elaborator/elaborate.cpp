@@ -85,7 +85,8 @@ class Elaboration {
     const pb::Line better = answer_.bound ? encoding.require_better_than(*answer_.bound) : pb::Line::none;
     commit_files();
     if (options_.sink != nullptr) options_.sink->begin(claimed());
-    const ChunkContext context{scaffold_, trimmed_, solutions_, answer_, encoding, !options_.trim};
+    const Definitions definitions(scaffold_, trimmed_, encoding.variables());
+    const ChunkContext context{scaffold_, trimmed_, solutions_, answer_, encoding, definitions, !options_.trim};
     certificate_.proof_bytes += write_segments(context, plan, better, base_, options_);
   }
 
@@ -148,8 +149,9 @@ class Elaboration {
     encoding.number_rows(rows.lines, rows.last_number);
   }
 
-  pb::ProofId write_chunks(const Encoding& encoding, Linker& linker, OutputFile& proof) const {
-    const ChunkContext context{scaffold_, trimmed_, solutions_, answer_, encoding, !options_.trim};
+  pb::ProofId write_chunks(Encoding& encoding, Linker& linker, OutputFile& proof) const {
+    const Definitions definitions(scaffold_, trimmed_, encoding.variables());
+    const ChunkContext context{scaffold_, trimmed_, solutions_, answer_, encoding, definitions, !options_.trim};
     const std::vector<StepId> boundaries = plan_chunks(scaffold_, trimmed_, options_.chunk_weight);
     const std::size_t chunks = boundaries.size() - 1;
     std::deque<DeductionPool> pools;

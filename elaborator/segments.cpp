@@ -19,7 +19,7 @@ class SegmentWriter {
         better_(better),
         base_(base),
         options_(options),
-        boundary_(std::make_shared<const Boundary>(context.encoding)) {}
+        boundary_(std::make_shared<const Boundary>(context.encoding, context.definitions)) {}
 
   std::uint64_t run() {
     const std::pair<SegmentId, SegmentId> wanted = options_.sink != nullptr

@@ -7,6 +7,9 @@
 namespace putlog {
 namespace {
 
+/// In antecedents: what the sum of a linear step usually costs.
+constexpr std::size_t linear_step_weight = 100;
+
 StepId first_solution(const Scaffold& scaffold) {
   for (std::size_t number = 0; number < scaffold.frame_count(); ++number) {
     const Frame frame = scaffold.frame(number, Frame::Detail::structure);
@@ -33,7 +36,7 @@ class Trimmer {
       if (!result_.is_needed(id) && is_kept(id, step)) result_.last_use[id] = id;
       if (!result_.is_needed(id)) continue;
       ++result_.steps_needed;
-      result_.weights[number] += 1 + step.antecedents.size();
+      result_.weights[number] += (step.kind == StepKind::linear ? linear_step_weight : 1) + step.antecedents.size();
       for (const StepId antecedent : step.antecedents) {
         result_.last_use[antecedent] = std::max(result_.last_use[antecedent], id);
       }
@@ -58,7 +61,8 @@ class Trimmer {
   bool is_kept(StepId id, const Step& step) const {
     if (step.kind == StepKind::conclusion) return refutes(result_.claim);
     if (keeping_ != Keeping::all) return false;
-    return step.kind == StepKind::inference || (step.kind == StepKind::nogood && id < nogoods_end_);
+    return (step.kind == StepKind::inference && step.antecedents.empty()) ||
+           (step.kind != StepKind::solution && id < nogoods_end_);
   }
 
   const Scaffold& scaffold_;

@@ -63,6 +63,19 @@ std::optional<Lemma> Justifier::nogood(std::span<const Atom> atoms, std::span<co
   });
 }
 
+std::optional<Lemma> Justifier::nogood(std::span<const Atom> atoms, std::span<const Lemma> antecedents,
+                                       std::span<const Row* const> rows) {
+  return refute_afresh(atoms, [&](Deduction& deduction) {
+    // Rows can creep, so the sweeps are limited.
+    std::size_t sweeps_left = antecedents.size() + rows.size();
+    for (std::size_t before = 0; !deduction.is_refuted() && before != deduction.progress() && sweeps_left-- > 0;) {
+      before = deduction.progress();
+      for (const Lemma& antecedent : antecedents) deduction.apply(antecedent);
+      for (const Row* row : rows) deduction.settle({row, 1});
+    }
+  });
+}
+
 std::optional<Lemma> Justifier::lap(std::span<const Atom> atoms, std::span<const Step* const> antecedents) {
   return refute_afresh(atoms, [&](Deduction& deduction) { refute_lap(antecedents, deduction); });
 }

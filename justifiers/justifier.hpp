@@ -15,6 +15,9 @@ class Justifier {
   std::optional<Lemma> inference(const Step& step);
   /// Nothing, if the antecedents do not propagate to a conflict. The lemma's line is new.
   std::optional<Lemma> nogood(std::span<const Atom> atoms, std::span<const Lemma> antecedents);
+  /// The same, where some of the antecedents are rows.
+  std::optional<Lemma> nogood(std::span<const Atom> atoms, std::span<const Lemma> antecedents,
+                              std::span<const Row* const> rows);
   /// The same, for antecedents that are a lap of bounds.
   std::optional<Lemma> lap(std::span<const Atom> atoms, std::span<const Step* const> antecedents);
   /// A lemma that a row implies by itself.

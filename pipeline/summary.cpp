@@ -10,6 +10,13 @@ namespace {
 void count_step(Summary& summary, const Step& step, std::uint64_t Tally::* column) {
   if (step.kind == StepKind::nogood) ++(summary.steps["nogood"].*column);
   if (step.kind == StepKind::solution) ++(summary.steps["solution"].*column);
+  if (step.kind == StepKind::definition) ++(summary.steps["definition"].*column);
+  if (step.kind == StepKind::linear) {
+    ++(summary.steps["linear"].*column);
+    for (const ConstraintMultiple& multiple : step.linear->constraints) {
+      ++(summary.constraints[multiple.constraint]["(linear step)"].*column);
+    }
+  }
   if (step.kind != StepKind::inference) return;
   ++(summary.steps["inference"].*column);
   const std::string rule(step.rule.empty() ? "(unnamed)" : step.rule);

@@ -19,7 +19,7 @@ struct Summary {
   std::string conclusion;
   Tallies steps{{"inference", {}}, {"nogood", {}}, {"solution", {}}};
   Tallies rules;
-  /// The inferences of each constraint that has any, by rule.
+  /// The inferences of each constraint that has any, by rule, and the linear steps that cite it.
   std::map<ConstraintId, Tallies> constraints;
 };
 

@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "reasoning/evaluate.hpp"
+#include "scaffold/linear_text.hpp"
 #include "scaffold/text_writer.hpp"
 #include "support/sort.hpp"
 
@@ -24,8 +25,9 @@ std::string statement_of(const Model& model, const Step& step) {
     return fmt::format("{}\n  by {}", describe_inference(model, step),
                        step.constraint ? model.describe(*step.constraint) : "no named constraint");
   }
+  if (step.kind == StepKind::linear) return fmt::format("the inequality {}", describe(model, *step.linear));
   if (step.kind == StepKind::nogood) {
-    return step.atoms.empty() ? "the empty nogood" : fmt::format("the nogood {}", model.describe(step.atoms));
+    return step.atoms.empty() ? "the empty nogood" : fmt::format("the nogood {}", describe(model, step.atoms));
   }
   if (step.claim == Claim::bound) return fmt::format("the conclusion that no solution is better than {}", step.number);
   return fmt::format("the conclusion that there is no {}solution", step.claim == Claim::all_solutions ? "other " : "");

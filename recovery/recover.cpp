@@ -4,6 +4,8 @@
 
 #include "recovery/completion.hpp"
 #include "recovery/live_steps.hpp"
+#include "scaffold/linear_text.hpp"
+#include "solver/lp/multipliers.hpp"
 #include "support/runtime/progress.hpp"
 
 namespace putlog::recovery {
@@ -28,7 +30,7 @@ bool any_suspect_needs_history(const Scaffold& scaffold, std::span<const StepId>
     const std::size_t number = scaffold.frame_of(*suspect);
     const Frame frame = scaffold.frame(number, Frame::Detail::structure);
     for (; suspect != suspects.end() && *suspect < scaffold.first_step(number + 1); ++suspect) {
-      if (!frame[*suspect].constraint) return true;
+      if (!frame[*suspect].constraint && frame[*suspect].kind != StepKind::linear) return true;
     }
   }
   return false;
@@ -89,6 +91,32 @@ class Recoverer final : StepSink {
     result_.faults.push_back(std::move(fault));
   }
 
+  /// A search knows neither linear steps nor defined variables, so it cannot stand in for their arguments.
+  bool is_beyond_search(const Step& step) const {
+    return step.linear != nullptr || mentions_defined(model_, step.atoms);
+  }
+
+  StepId take_beyond_search(Step step) {
+    if (options_.as_hints) return StepId::none;
+    if (options_.is_strict && std::ranges::binary_search(options_.suspects, current_)) {
+      report(unproven_step(model_, step,
+                           step.kind != StepKind::linear
+                               ? "it mentions a defined variable, and its antecedents do not show it"
+                           : step.has_antecedents ? "its multiples do not add up to it within the domains"
+                                                  : "it has no multipliers, and the linear relaxation gives none"));
+    }
+    if (step.kind != StepKind::linear || !fills_gaps_) return add(step);
+    if (!multipliers_) multipliers_.emplace(model_);
+    LinearStep linear = *step.linear;
+    if (!step.has_antecedents && multipliers_->complete(linear, antecedents_, *this)) {
+      ++result_.counts.antecedents;
+      step = {.kind = StepKind::linear, .antecedents = antecedents_, .linear = &linear};
+    }
+    const StepId id = add(step);
+    multipliers_->add(linear, id);
+    return id;
+  }
+
   StepId take_derived(Step step) {
     if (options_.as_hints) {
       if (step.kind == StepKind::inference) return StepId::none;
@@ -98,6 +126,7 @@ class Recoverer final : StepSink {
     antecedents_.clear();
     for (const StepId antecedent : step.antecedents) antecedents_.push_back(new_ids_[antecedent]);
     step.antecedents = antecedents_;
+    if (is_beyond_search(step)) return take_beyond_search(step);
     const StepKind kind = step.kind;
     const bool lacked_antecedents = !step.has_antecedents;
     if (needs_work(step)) work_on(step);
@@ -114,7 +143,7 @@ class Recoverer final : StepSink {
 
   bool needs_work(const Step& step) const {
     if (!fills_gaps_) return std::ranges::binary_search(options_.suspects, current_);
-    if (step.kind == StepKind::inference) return !step.constraint;
+    if (step.kind == StepKind::inference) return !step.constraint && step.antecedents.empty();
     return !step.has_antecedents && (step.kind == StepKind::nogood || refutes(step.claim));
   }
 
@@ -222,6 +251,7 @@ class Recoverer final : StepSink {
 
   LiveSteps live_;
   std::map<ConstraintId, Refuter> refuters_;
+  std::optional<solver::MultiplierFinder> multipliers_;
   Completer completer_;
   std::vector<VarId> outputs_;
   Value bad_solutions_ = 0;

@@ -4,6 +4,7 @@
 #include <new>
 
 #include "model/read_model.hpp"
+#include "scaffold/linear_text.hpp"
 #include "scaffold/putlog.h"
 #include "scaffold/writer.hpp"
 #include "support/sort.hpp"
@@ -37,17 +38,45 @@ class CheckedWriter {
   }
 
   putlog_step inference(std::uint32_t constraint, std::string_view rule, std::span<const putlog_atom> reason,
-                        const putlog_atom* conclusion) {
-    if (constraint > model_.constraints.size()) {
-      throw InputError("there is no constraint {}: the model has {}", constraint, model_.constraints.size());
-    }
+                        const putlog_atom* conclusion, std::span<const putlog_step> source = {}) {
     set_atoms(reason);
     if (conclusion != nullptr) atoms_.push_back(~atom_of(*conclusion));
-    return add({.kind = StepKind::inference,
-                .atoms = atoms_,
-                .concludes_atom = conclusion != nullptr,
-                .constraint = constraint != 0 ? std::optional(ConstraintId{constraint - 1}) : std::nullopt,
-                .rule = rule});
+    return add_citing({.kind = StepKind::inference,
+                       .atoms = atoms_,
+                       .concludes_atom = conclusion != nullptr,
+                       .constraint = constraint != 0 ? std::optional(constraint_of(constraint)) : std::nullopt,
+                       .rule = rule},
+                      source);
+  }
+
+  putlog_step linear(const putlog_inequality& inequality, std::span<const putlog_multiple> multiples, Value divisor) {
+    if (divisor < 1) throw InputError("the divisor {} is not positive", divisor);
+    LinearStep linear{.terms = terms_of(array_at(inequality.terms, inequality.term_count)),
+                      .at_least = checked(inequality.at_least),
+                      .divisor = checked(divisor)};
+    for (const auto& [coefficient, atom] : array_at(inequality.atom_terms, inequality.atom_term_count)) {
+      linear.atom_terms.push_back({checked(coefficient), atom_of(atom)});
+    }
+    antecedents_.clear();
+    for (const auto& [multiplier, step, constraint, part] : multiples) {
+      if (step == 0) {
+        linear.constraints.push_back({checked(multiplier), constraint_of(constraint), part});
+      } else {
+        linear.multipliers.push_back(checked(multiplier));
+        antecedents_.push_back(earlier(step));
+      }
+    }
+    return add({.kind = StepKind::linear,
+                .antecedents = antecedents_,
+                .has_antecedents = multiples.data() != nullptr,
+                .linear = &linear});
+  }
+
+  putlog_step definition(std::span<const putlog_term> terms, putlog_var& var) {
+    const LinearStep sum{.terms = terms_of(terms)};
+    const putlog_step step = add({.kind = StepKind::definition, .linear = &sum});
+    var = index_of(defined_variable(model_, definitions_++)) + 1;
+    return step;
   }
 
   putlog_step nogood(std::span<const putlog_atom> atoms, std::span<const putlog_step> antecedents) {
@@ -58,6 +87,7 @@ class CheckedWriter {
   putlog_step solution(std::span<const putlog_var> vars, std::span<const Value> values) {
     atoms_.clear();
     for (std::size_t i = 0; i < vars.size(); ++i) atoms_.push_back(atom_of({vars[i], PUTLOG_EQ, values[i]}));
+    if (mentions_defined(model_, atoms_)) throw InputError("a solution gives no value to a defined variable");
     // Two names may be one variable, and the writer counts atoms to tell whether a solution is whole.
     sort_unique(atoms_);
     return add({.kind = StepKind::solution, .atoms = atoms_});
@@ -77,11 +107,37 @@ class CheckedWriter {
     return value;
   }
 
-  Atom atom_of(const putlog_atom& atom) const {
-    const VarId var{atom.var - 1};
-    if (!model_.variables.has(var) || model_.variables[var].name.empty()) {
-      throw InputError("the variable {} did not come from putlog_variable", atom.var);
+  ConstraintId constraint_of(std::uint32_t number) const {
+    if (number == 0 || number > model_.constraints.size()) {
+      throw InputError("there is no constraint {}: the model has {}", number, model_.constraints.size());
     }
+    return ConstraintId{number - 1};
+  }
+
+  StepId earlier(putlog_step step) const {
+    if (step == 0 || step > last_step_) {
+      throw InputError("step {} cites step {}, which does not come before it", last_step_ + 1, step);
+    }
+    return StepId{step};
+  }
+
+  VarId variable_of(putlog_var number) const {
+    const VarId var{number - 1};
+    if (var >= defined_variable(model_, definitions_) ||
+        (!is_defined(model_, var) && model_.variables[var].name.empty())) {
+      throw InputError("the variable {} did not come from putlog_variable", number);
+    }
+    return var;
+  }
+
+  std::vector<Term> terms_of(std::span<const putlog_term> given) const {
+    std::vector<Term> terms;
+    for (const auto& [coefficient, var] : given) terms.push_back({checked(coefficient), variable_of(var)});
+    return terms;
+  }
+
+  Atom atom_of(const putlog_atom& atom) const {
+    const VarId var = variable_of(atom.var);
     const auto comparison = static_cast<std::uint32_t>(atom.comparison);
     if (comparison > PUTLOG_NE) throw InputError("{} is not a putlog_comparison", comparison);
     return {var, static_cast<Comparison>(comparison), checked(atom.value)};
@@ -94,12 +150,7 @@ class CheckedWriter {
 
   putlog_step add_citing(Step step, std::span<const putlog_step> antecedents) {
     antecedents_.clear();
-    for (const putlog_step antecedent : antecedents) {
-      if (antecedent == 0 || antecedent > last_step_) {
-        throw InputError("step {} cites step {}, which does not come before it", last_step_ + 1, antecedent);
-      }
-      antecedents_.push_back(StepId{antecedent});
-    }
+    for (const putlog_step antecedent : antecedents) antecedents_.push_back(earlier(antecedent));
     step.antecedents = antecedents_;
     step.has_antecedents = antecedents.data() != nullptr;
     return add(step);
@@ -114,6 +165,7 @@ class CheckedWriter {
   Model model_;
   ScaffoldWriter writer_;
   putlog_step last_step_ = 0;
+  std::size_t definitions_ = 0;
   bool is_concluded_ = false;
   std::vector<Atom> atoms_;
   std::vector<StepId> antecedents_;
@@ -169,6 +221,28 @@ putlog_step putlog_inference(putlog_writer* writer, uint32_t constraint, const c
                              size_t reason_size, const putlog_atom* conclusion) {
   return unless_failed(writer, __func__, [&] {
     return writer->checked->inference(constraint, text_or_empty(rule), array_at(reason, reason_size), conclusion);
+  });
+}
+
+putlog_step putlog_inference_from(putlog_writer* writer, putlog_step source, const char* rule,
+                                  const putlog_atom* reason, size_t reason_size, const putlog_atom* conclusion) {
+  return unless_failed(writer, __func__, [&] {
+    return writer->checked->inference(0, text_or_empty(rule), array_at(reason, reason_size), conclusion, {&source, 1});
+  });
+}
+
+putlog_step putlog_linear(putlog_writer* writer, const putlog_inequality* inequality, const putlog_multiple* multiples,
+                          size_t multiple_count, int64_t divisor) {
+  return unless_failed(writer, __func__, [&] {
+    if (inequality == nullptr) throw putlog::InputError("the inequality is NULL");
+    return writer->checked->linear(*inequality, array_at(multiples, multiple_count), divisor);
+  });
+}
+
+putlog_step putlog_definition(putlog_writer* writer, const putlog_term* terms, size_t size, putlog_var* var) {
+  return unless_failed(writer, __func__, [&] {
+    if (var == nullptr) throw putlog::InputError("the place for the new variable is NULL");
+    return writer->checked->definition(array_at(terms, size), *var);
   });
 }
 

@@ -11,6 +11,7 @@ inline constexpr std::uint32_t version = 3;
 inline constexpr std::uint32_t version_with_reductions = 2;
 /// Earlier scaffolds are all of the first edition.
 inline constexpr std::uint32_t version_with_edition = 3;
+inline constexpr std::uint32_t version_with_linear_steps = 3;
 inline constexpr std::size_t version_bytes = 4;
 
 /// A block is its kind, the length of its zstd frame, and that frame.

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <list>
 #include <string>
 #include <vector>
 
@@ -20,6 +21,8 @@ class Frame {
     StepId first;
     std::span<const VarId> variables;  // By their place in the header.
     std::size_t constraints;
+    VarId first_defined;
+    std::size_t definitions;  // Before this frame.
   };
 
   Frame() = default;
@@ -33,8 +36,19 @@ class Frame {
   }
   const Step& operator[](StepId id) const { return steps_[index_of(id) - index_of(first_)]; }
 
+  /// The steps that are definitions.
+  std::span<const StepId> definitions() const { return definitions_; }
+
  private:
-  std::span<const Atom> read_atoms(std::size_t count, ByteReader& stream, std::span<const VarId> variables);
+  struct Streams {
+    ByteReader heads, antecedents, atoms;
+  };
+
+  void read_step(Streams& streams, const Context& context, Detail detail);
+  void read_linear(Step& step, Streams& streams, const Context& context, Detail detail);
+  std::size_t variable_count(const Context& context) const;
+  Atom read_atom(ByteReader& stream, const Context& context) const;
+  std::span<const Atom> read_atoms(std::size_t count, ByteReader& stream, const Context& context);
   std::span<const StepId> read_antecedents(std::size_t count, ByteReader& stream, StepId citing);
 
   StepId first_ = StepId::none;
@@ -43,6 +57,8 @@ class Frame {
   std::vector<std::string> rules_;
   std::vector<Atom> atoms_;
   std::vector<StepId> antecedents_;
+  std::list<LinearStep> linears_;
+  std::vector<StepId> definitions_;
 };
 
 }  // namespace putlog

@@ -14,7 +14,7 @@
 extern "C" {
 #endif
 
-#define PUTLOG_API_VERSION 1
+#define PUTLOG_API_VERSION 2
 
 typedef struct putlog_writer putlog_writer;
 
@@ -32,6 +32,35 @@ typedef struct {
   putlog_comparison comparison;
   int64_t value;
 } putlog_atom;
+
+typedef struct {
+  int64_t coefficient;
+  putlog_var var;
+} putlog_term;
+
+/* Counts its coefficient if the atom holds. */
+typedef struct {
+  int64_t coefficient;
+  putlog_atom atom;
+} putlog_atom_term;
+
+/* The terms of both kinds add up to `at_least` or more. */
+typedef struct {
+  const putlog_term* terms;
+  size_t term_count;
+  const putlog_atom_term* atom_terms;
+  size_t atom_term_count;
+  int64_t at_least;
+} putlog_inequality;
+
+/* A multiple of an earlier step, or if that is 0 of a constraint. A negative multiplier reads an equation as "at most".
+ * With a multiplier of 0, a step that states one atom narrows a domain. */
+typedef struct {
+  int64_t multiplier;
+  putlog_step step;
+  uint32_t constraint;
+  uint32_t part; /* From 0. An equation of an OPB file has two: "at least", then "at most". */
+} putlog_multiple;
 
 typedef enum {
   PUTLOG_UNKNOWN = 0,
@@ -53,6 +82,19 @@ putlog_var putlog_variable(putlog_writer* writer, const char* name);
  * messages and statistics, and may be NULL. */
 putlog_step putlog_inference(putlog_writer* writer, uint32_t constraint, const char* rule, const putlog_atom* reason,
                              size_t reason_size, const putlog_atom* conclusion);
+
+/* A propagation of an earlier linear step or definition, and not of a constraint. */
+putlog_step putlog_inference_from(putlog_writer* writer, putlog_step source, const char* rule,
+                                  const putlog_atom* reason, size_t reason_size, const putlog_atom* conclusion);
+
+/* A derived inequality: the sum of the multiples, divided by `divisor` and rounded, implies it within the domains.
+ * NULL for `multiples` leaves putlog to find them. */
+putlog_step putlog_linear(putlog_writer* writer, const putlog_inequality* inequality, const putlog_multiple* multiples,
+                          size_t multiple_count, int64_t divisor);
+
+/* A new variable that equals the sum of the terms, and is stored in `*var`. Later steps cite this one as an equation.
+ */
+putlog_step putlog_definition(putlog_writer* writer, const putlog_term* terms, size_t size, putlog_var* var);
 
 /* The atoms cannot all hold: a failed branch, or a learned nogood. `antecedents` are earlier steps that show it by
  * propagation; NULL leaves putlog to find them. */

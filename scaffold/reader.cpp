@@ -29,6 +29,19 @@ Scaffold::Scaffold(const std::filesystem::path& path, Reading reading, std::shar
 
 std::string Scaffold::place_of(std::size_t offset) const { return fmt::format("{}: byte {}", name_, offset); }
 
+std::span<const StepId> Scaffold::definitions_before(StepId step) const {
+  return {definitions_.begin(), std::ranges::lower_bound(definitions_, step)};
+}
+
+Frame::Context Scaffold::context_of(std::size_t offset, StepId first) const {
+  return {.place = place_of(offset),
+          .first = first,
+          .variables = variables_,
+          .constraints = model_->constraints.size(),
+          .first_defined = model_->variables.next_id(),
+          .definitions = definitions_before(first).size()};
+}
+
 Scaffold::Block Scaffold::block_at(std::size_t offset, scaffold_format::Block kind) const {
   const std::string_view bytes = file_.bytes();
   const std::size_t start = offset + 1 + scaffold_format::length_bytes;
@@ -88,6 +101,12 @@ void Scaffold::read_index(std::size_t header_end) {
     }
     add_frame(frame_offset, entries.number_below(limits::frame_bytes, "a frame's number of steps"));
   }
+  for (ByteReader entries(index.at_end() ? "" : index.string(), place); !entries.at_end();) {
+    const auto step = id_at<StepId>(entries.number_below(step_count(), "a definition's number"));
+    if (step <= (definitions_.empty() ? StepId::none : definitions_.back()))
+      index.fail("the definitions are out of order");
+    definitions_.push_back(step);
+  }
   if (end != trailer || offsets_.empty()) index.fail("the index does not match the file");
 }
 
@@ -96,8 +115,9 @@ void Scaffold::scan_frames(std::size_t offset) {
   try {
     while (true) {
       const auto [contents, end] = block_at(offset, scaffold_format::Block::steps);
-      const Frame::Context context{place_of(offset), first_steps_.back(), variables_, model_->constraints.size()};
-      add_frame(offset, Frame(contents, context, Frame::Detail::whole).steps().size());
+      const Frame frame(contents, context_of(offset, first_steps_.back()), Frame::Detail::whole);
+      add_frame(offset, frame.steps().size());
+      std::ranges::copy(frame.definitions(), std::back_inserter(definitions_));
       offset = end;
     }
   } catch (const InputError&) {
@@ -118,10 +138,11 @@ std::size_t Scaffold::frame_of(StepId step) const {
 }
 
 Frame Scaffold::frame(std::size_t number, Frame::Detail detail) const {
-  const Frame::Context context{place_of(offsets_[number]), first_steps_[number], variables_,
-                               model_->constraints.size()};
+  const Frame::Context context = context_of(offsets_[number], first_steps_[number]);
   Frame frame(block_at(offsets_[number], scaffold_format::Block::steps).contents, context, detail);
-  if (frame.steps().size() != index_of(first_steps_[number + 1]) - index_of(first_steps_[number])) {
+  if (frame.steps().size() != index_of(first_steps_[number + 1]) - index_of(first_steps_[number]) ||
+      !std::ranges::equal(frame.definitions(),
+                          definitions_before(first_steps_[number + 1]).subspan(context.definitions))) {
     throw InputError("{}: damaged: the frame does not match the index", context.place);
   }
   for (const Step& step : reading_ == Reading::strict ? frame.steps() : std::span<const Step>()) {

@@ -42,6 +42,8 @@ class Scaffold {
   StepId first_step(std::size_t frame) const { return first_steps_[frame]; }
   std::size_t frame_of(StepId step) const;
   Frame frame(std::size_t number, Frame::Detail detail = Frame::Detail::whole) const;
+  /// The steps that are definitions, in order.
+  std::span<const StepId> definitions() const { return definitions_; }
 
   void for_each_step(FunctionRef<void(StepId, const Step&)> visit) const;
 
@@ -52,6 +54,8 @@ class Scaffold {
   };
 
   std::string place_of(std::size_t offset) const;
+  std::span<const StepId> definitions_before(StepId step) const;
+  Frame::Context context_of(std::size_t offset, StepId first) const;
   Block block_at(std::size_t offset, scaffold_format::Block kind) const;
   std::size_t read_header(std::shared_ptr<const Model> known);
   void read_index(std::size_t header_end);
@@ -66,6 +70,7 @@ class Scaffold {
   std::shared_ptr<const Model> model_;
   std::vector<VarId> variables_;
   bool has_gaps_ = false;
+  std::vector<StepId> definitions_;
   std::vector<std::size_t> offsets_;
   std::vector<StepId> first_steps_{StepId{1}};
 };

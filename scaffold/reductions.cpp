@@ -22,11 +22,6 @@ void read_ids(std::vector<Id>& ids, ByteReader& bytes) {
 
 }  // namespace
 
-std::uint32_t version_for(const Model& model) {
-  if (model.edition != Edition::first) return scaffold_format::version_with_edition;
-  return opb::reductions_of(model).empty() ? 1 : scaffold_format::version_with_reductions;
-}
-
 void write_reductions(std::span<const opb::Reduction> reductions, ByteWriter& bytes) {
   bytes.number(reductions.size());
   for (const auto& [kind, literals, rows] : reductions) {

@@ -7,9 +7,6 @@
 
 namespace putlog {
 
-/// The oldest format that can hold the model, so that older programs read what they can.
-std::uint32_t version_for(const Model& model);
-
 void write_reductions(std::span<const opb::Reduction> reductions, ByteWriter& bytes);
 std::vector<opb::Reduction> read_reductions(ByteReader& bytes);
 

@@ -7,6 +7,7 @@
 #include <string_view>
 
 #include "model/atom.hpp"
+#include "scaffold/linear_step.hpp"
 
 namespace putlog {
 
@@ -14,7 +15,14 @@ namespace putlog {
 enum class StepId : std::uint32_t { none = 0 };
 
 // The numbers of both enumerations are part of the format.
-enum class StepKind : std::uint8_t { inference = 0, nogood = 1, solution = 2, conclusion = 3 };
+enum class StepKind : std::uint8_t {
+  inference = 0,
+  nogood = 1,
+  solution = 2,
+  conclusion = 3,
+  linear = 4,
+  definition = 5
+};
 enum class Claim : std::uint8_t { unknown = 0, satisfiable = 1, unsatisfiable = 2, bound = 3, all_solutions = 4 };
 
 /// Whether a conclusion rules something out, and so rests on steps.
@@ -35,12 +43,16 @@ struct Step {
 
   // A nogood or a conclusion: earlier steps that show it by propagation, best in the order in which they propagate.
   // A solution stands for "the objective is better than this" or "the outputs are not these".
+  // A linear step: those that it adds up. An inference without a constraint: the linear step or definition behind it.
   std::span<const StepId> antecedents = {};
   bool has_antecedents = true;
 
   // A conclusion.
   Claim claim = Claim::unknown;
   Value number = 0;  // The value that no solution's objective is better than, or the count of solutions.
+
+  /// For a linear step or a definition.
+  const LinearStep* linear = nullptr;
 
   /// For a step imported from another format, the line there that it came from. Otherwise zero.
   std::uint32_t line = 0;

@@ -4,6 +4,7 @@
 
 #include "model/read_model.hpp"
 #include "scaffold/format.hpp"
+#include "scaffold/linear_text.hpp"
 #include "scaffold/reductions.hpp"
 #include "scaffold/text_writer.hpp"
 #include "support/input_file.hpp"
@@ -40,6 +41,7 @@ TextReader::TextReader(const std::filesystem::path& path, std::string_view bytes
   }
   scanner_.expect_line_end();
   has_line_ = scanner_.next_line();
+  allows_linear_steps_ = version >= scaffold_format::version_with_linear_steps;
   const Edition edition = version >= scaffold_format::version_with_edition ? read_edition() : Edition::first;
   if (scanner_.accept_word("producer")) {
     producer_ = scanner_.name("the producer's name");
@@ -136,10 +138,17 @@ Step TextReader::read_step() {
     read_atoms(step.kind = StepKind::solution);
   } else if (scanner_.accept_word("conclusion")) {
     read_claim(step);
+  } else if (allows_linear_steps_ && scanner_.accept_word("linear")) {
+    read_linear(step);
+  } else if (allows_linear_steps_ && scanner_.accept_word("definition")) {
+    read_definition(step);
+  } else if (allows_linear_steps_) {
+    throw scanner_.error("expected inference, nogood, linear, definition, solution or conclusion");
   } else {
     throw scanner_.error("expected inference, nogood, solution or conclusion");
   }
   read_attributes(step);
+  if (step.constraint && !antecedents_.empty()) throw scanner_.error("an inference has by or from, and not both");
   step.atoms = atoms_;
   step.antecedents = antecedents_;
   step.rule = rule_;
@@ -172,7 +181,8 @@ void TextReader::read_claim(Step& step) {
 
 void TextReader::read_attributes(Step& step) {
   const bool is_inference = step.kind == StepKind::inference;
-  const bool may_cite = step.kind == StepKind::nogood || step.kind == StepKind::conclusion;
+  const bool may_cite =
+      step.kind == StepKind::nogood || step.kind == StepKind::conclusion || (is_inference && allows_linear_steps_);
   while (!scanner_.at_line_end()) {
     if (is_inference && scanner_.accept_word("by")) {
       const std::int64_t number = scanner_.number_in(1, std::ssize(model_->constraints), "a constraint's number");
@@ -188,6 +198,9 @@ void TextReader::read_attributes(Step& step) {
       step.line = static_cast<std::uint32_t>(scanner_.number_in(1, UINT32_MAX, "a line's number"));
     } else if (is_inference) {
       throw scanner_.error("expected by, rule or hint; an inference concludes one atom");
+    } else if (step.linear != nullptr) {
+      throw scanner_.error(step.kind == StepKind::linear ? "expected by, from or divide"
+                                                         : "expected a term such as 2*x");
     } else if (step.kind == StepKind::conclusion) {
       throw scanner_.error("expected from, or the end of the line");
     } else {
@@ -197,14 +210,89 @@ void TextReader::read_attributes(Step& step) {
 }
 
 void TextReader::read_antecedents() {
-  while (scanner_.at_number()) {
-    const std::size_t start = scanner_.offset();
-    const std::int64_t number = scanner_.number("a step's number");
-    const auto found = std::ranges::lower_bound(labels_, number, {}, &Label::number);
-    if (found == labels_.end() || found->number != number) {
-      throw scanner_.error_at(start, "no earlier step has this number");
+  while (scanner_.at_number()) antecedents_.push_back(read_step_number());
+}
+
+StepId TextReader::read_step_number() {
+  const std::size_t start = scanner_.offset();
+  const std::int64_t number = scanner_.number("a step's number");
+  const auto found = std::ranges::lower_bound(labels_, number, {}, &Label::number);
+  if (found == labels_.end() || found->number != number) {
+    throw scanner_.error_at(start, "no earlier step has this number");
+  }
+  return static_cast<StepId>(found - labels_.begin() + 1);
+}
+
+void TextReader::read_linear(Step& step) {
+  step.kind = StepKind::linear;
+  step.linear = &linear_;
+  read_terms();
+  if (!scanner_.accept_symbol(">=")) throw scanner_.error("expected a term such as 2*x or 2*[x>=3], or >=");
+  linear_.at_least = scanner_.number_in(-furthest_value, furthest_value, "the degree");
+  read_multipliers(step);
+}
+
+void TextReader::read_definition(Step& step) {
+  step.kind = StepKind::definition;
+  step.linear = &linear_;
+  const std::size_t start = scanner_.offset();
+  const std::string name(scanner_.name("the new variable's name"));
+  if (model_->find_variable(name) || defined_.contains(name)) {
+    throw scanner_.error_at(start, fmt::format("there is a variable {} already", printable(name)));
+  }
+  if (!scanner_.accept_symbol("=")) throw scanner_.error("expected =");
+  read_terms();
+  if (!linear_.atom_terms.empty()) throw scanner_.error_at(start, "a definition adds up variables, and not atoms");
+  defined_.emplace(name, defined_variable(*model_, defined_.size()));
+}
+
+Value TextReader::read_coefficient(std::string_view what) {
+  const Value coefficient = scanner_.number_in(-furthest_value, furthest_value, what);
+  if (!scanner_.accept_symbol("*")) throw scanner_.error(fmt::format("expected * after {}", what));
+  return coefficient;
+}
+
+void TextReader::read_terms() {
+  linear_ = {};
+  while (scanner_.accept_symbol("+") || scanner_.at_number()) {
+    const Value coefficient = read_coefficient("a coefficient");
+    if (!scanner_.accept_symbol("[")) {
+      linear_.terms.push_back({coefficient, read_variable()});
+      continue;
     }
-    antecedents_.push_back(static_cast<StepId>(found - labels_.begin() + 1));
+    if (!at_atom()) throw scanner_.error("expected an atom such as x>=3");
+    linear_.atom_terms.push_back({coefficient, read_atom(false)});
+    if (!scanner_.accept_symbol("]")) throw scanner_.error("expected ]");
+  }
+}
+
+void TextReader::read_multipliers(Step& step) {
+  const auto read_place = [&](std::string_view what) {
+    return scanner_.accept_symbol(":") ? static_cast<std::uint32_t>(scanner_.number_in(0, UINT32_MAX, what)) : 0;
+  };
+  const auto at_multiplier = [&] {
+    LineScanner ahead = scanner_;
+    ahead.number("a multiplier or a step's number");
+    return ahead.accept_symbol("*");
+  };
+  for (;; step.has_antecedents = true) {
+    if (scanner_.accept_word("by")) {
+      while (scanner_.at_number()) {
+        const Value multiplier = read_coefficient("a multiplier");
+        const std::int64_t number = scanner_.number_in(1, std::ssize(model_->constraints), "a constraint's number");
+        linear_.constraints.push_back(
+            {multiplier, static_cast<ConstraintId>(number - 1), read_place("a part"), read_place("a piece")});
+      }
+    } else if (scanner_.accept_word("from")) {
+      while (scanner_.at_number()) {
+        linear_.multipliers.push_back(at_multiplier() ? read_coefficient("a multiplier") : 0);
+        antecedents_.push_back(read_step_number());
+      }
+    } else if (scanner_.accept_word("divide")) {
+      linear_.divisor = scanner_.number_in(1, furthest_value, "the divisor");
+    } else {
+      return;
+    }
   }
 }
 
@@ -214,6 +302,9 @@ void TextReader::read_atoms(StepKind kind) {
     atoms_.push_back(read_atom(false));
     if (kind == StepKind::solution && atoms_.back().comparison != Comparison::equal) {
       throw scanner_.error_at(start, "a solution gives values, so expected ==");
+    }
+    if (kind == StepKind::solution && is_defined(*model_, atoms_.back().var)) {
+      throw scanner_.error_at(start, "a solution gives no value to a defined variable");
     }
   }
 }
@@ -226,12 +317,17 @@ bool TextReader::at_atom() const {
   return ahead.accept_comparison() || ahead.accept_symbol("<") || ahead.accept_symbol(">");
 }
 
-Atom TextReader::read_atom(bool negating) {
+VarId TextReader::read_variable() {
   const std::size_t start = scanner_.offset();
   const std::string_view name = scanner_.name("a variable");
-  const std::optional<VarId> var = model_->find_variable(name);
-  if (!var) throw scanner_.error_at(start, fmt::format("the model has no variable {}", printable(name)));
+  if (const std::optional<VarId> var = model_->find_variable(name)) return *var;
+  if (const auto found = defined_.find(name); found != defined_.end()) return found->second;
+  throw scanner_.error_at(start, fmt::format("the model has no variable {}", printable(name)));
+}
 
+Atom TextReader::read_atom(bool negating) {
+  const std::size_t start = scanner_.offset();
+  const VarId var = read_variable();
   std::optional<Comparison> comparison = scanner_.accept_comparison();
   if (!comparison) {
     // `x < v` is the negation of `x >= v`.
@@ -242,7 +338,7 @@ Atom TextReader::read_atom(bool negating) {
   const Value value = scanner_.accept_word("true")    ? 1
                       : scanner_.accept_word("false") ? 0
                                                       : scanner_.number("an integer");
-  Atom atom{*var, *comparison, value};
+  Atom atom{var, *comparison, value};
   if (negating && magnitude(value) <= furthest_value + 1) atom = ~atom;
   if (magnitude(atom.value) > furthest_value) {
     throw scanner_.error_at(start, "the value passes the limit of 2^62 in magnitude");

@@ -40,6 +40,13 @@ class TextReader {
   void read_claim(Step& step);
   void read_attributes(Step& step);
   void read_antecedents();
+  StepId read_step_number();
+  void read_linear(Step& step);
+  void read_definition(Step& step);
+  void read_terms();
+  void read_multipliers(Step& step);
+  Value read_coefficient(std::string_view what);
+  VarId read_variable();
   void read_atoms(StepKind kind);
   bool at_atom() const;
   Atom read_atom(bool negating);
@@ -50,12 +57,15 @@ class TextReader {
   std::string producer_;
   std::shared_ptr<const Model> model_;
   std::vector<Label> labels_;
+  bool allows_linear_steps_ = false;
+  NameMap<VarId> defined_;
 
   // Of the step being read.
   Label label_{};
   std::vector<Atom> atoms_;
   std::vector<StepId> antecedents_;
   std::string rule_;
+  LinearStep linear_;
 };
 
 }  // namespace putlog

@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <ranges>
 
+#include "scaffold/format.hpp"
+#include "scaffold/linear_text.hpp"
 #include "scaffold/reductions.hpp"
 
 namespace putlog {
@@ -19,7 +21,7 @@ std::string in_quotes(std::string_view text) {
 
 void append_atoms(std::string& line, const Model& model, std::span<const Atom> atoms) {
   for (const auto& [var, comparison, value] : atoms) {
-    line += fmt::format(" {}{}{}", as_word(model.variables[var].name), symbol_of(comparison), value);
+    line += fmt::format(" {}{}{}", as_word(name_of(model, var)), symbol_of(comparison), value);
   }
 }
 
@@ -37,8 +39,8 @@ std::string as_word(std::string_view name) {
 }
 
 std::string format_header(const Model& model, std::string_view producer) {
-  std::string header = fmt::format("putlog scaffold {}\n", version_for(model));
-  if (model.edition != Edition::first) header += fmt::format("edition {}\n", index_of(model.edition));
+  std::string header =
+      fmt::format("putlog scaffold {}\nedition {}\n", scaffold_format::version, index_of(model.edition));
   header += fmt::format("producer {}\nmodel {}\n", in_quotes(producer), in_quotes(model.source.name));
   for (const auto line : model.source.text | std::views::split('\n')) {
     header.append("|").append(line.begin(), line.end()).append("\n");
@@ -49,7 +51,7 @@ std::string format_header(const Model& model, std::string_view producer) {
   return header;
 }
 
-std::string format_step(const Model& model, StepId id, const Step& step) {
+std::string format_step(const Model& model, StepId id, const Step& step, std::span<const StepId> definitions) {
   std::string line = std::to_string(index_of(id));
   switch (step.kind) {
     case StepKind::inference: {
@@ -58,6 +60,7 @@ std::string format_step(const Model& model, StepId id, const Step& step) {
       line += step.concludes_atom ? " ->" : " -> false";
       if (const std::optional<Atom> conclusion = step.conclusion()) append_atoms(line, model, {&*conclusion, 1});
       if (step.constraint) line += fmt::format(" by {}", index_of(*step.constraint) + 1);
+      if (!step.antecedents.empty()) append_antecedents(line, step);
       if (!step.rule.empty()) line += " rule " + as_word(step.rule);
       if (step.hint != 0) line += fmt::format(" hint {}", step.hint);
       break;
@@ -76,6 +79,16 @@ std::string format_step(const Model& model, StepId id, const Step& step) {
       if (step.claim == Claim::bound || step.claim == Claim::all_solutions) line += fmt::format(" {}", step.number);
       append_antecedents(line, step);
       break;
+    case StepKind::linear:
+      line += fmt::format(" linear{} >= {}{}", format_terms(model, *step.linear), step.linear->at_least,
+                          format_multipliers(step));
+      break;
+    case StepKind::definition: {
+      const auto place = static_cast<std::size_t>(std::ranges::lower_bound(definitions, id) - definitions.begin());
+      line += fmt::format(" definition {} ={}", name_of(model, defined_variable(model, place)),
+                          format_terms(model, *step.linear));
+      break;
+    }
   }
   if (step.line != 0) line += fmt::format(" line {}", step.line);
   return line + '\n';
@@ -83,8 +96,8 @@ std::string format_step(const Model& model, StepId id, const Step& step) {
 
 std::string describe_inference(const Model& model, const Step& step) {
   const std::string rule = step.rule.empty() ? "" : fmt::format(" (rule {})", printable(step.rule));
-  return fmt::format("{} implies {}{}", model.describe(step.reason()),
-                     step.concludes_atom ? model.describe(*step.conclusion()) : "false", rule);
+  return fmt::format("{} implies {}{}", describe(model, step.reason()),
+                     step.concludes_atom ? describe(model, std::array{*step.conclusion()}) : "false", rule);
 }
 
 std::string_view name_of(Claim claim) {

@@ -15,8 +15,8 @@ std::string format_header(const Model& model, std::string_view producer);
 /// A name stands bare if it could not be mistaken for anything else.
 std::string as_word(std::string_view name);
 
-/// One line, with its end.
-std::string format_step(const Model& model, StepId id, const Step& step);
+/// One line, with its end. A definition's number among the scaffold's `definitions` names its variable.
+std::string format_step(const Model& model, StepId id, const Step& step, std::span<const StepId> definitions = {});
 
 /// For messages: "x >= 3 implies y <= 4 (rule linear)".
 std::string describe_inference(const Model& model, const Step& step);

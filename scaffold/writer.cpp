@@ -22,8 +22,8 @@ std::string little_endian(std::uint64_t number, std::size_t bytes) {
 ScaffoldWriter::ScaffoldWriter(const std::filesystem::path& path, const Model& model, std::string_view producer)
     : model_(model), rules_{""}, file_(path), compressor_(compression_level) {
   numbers_.reserve(model.variables.size());
-  for (std::uint32_t named = 0; const Variable& variable : model.variables) {
-    numbers_.push_back(variable.name.empty() ? unnamed : named++);
+  for (const Variable& variable : model.variables) {
+    numbers_.push_back(variable.name.empty() ? unnamed : numbered_++);
     if (!variable.domain.is_fixed()) ++unfixed_variables_;
   }
   if (model.source.text.size() < bytes_worth_a_thread) {
@@ -39,14 +39,13 @@ void ScaffoldWriter::write_header(std::string_view producer) {
   header.string(producer);
   header.string(model_.source.name);
   header.string(model_.source.text);
-  const std::uint32_t version = version_for(model_);
-  if (version >= scaffold_format::version_with_edition) header.number(index_of(model_.edition));
-  if (version >= scaffold_format::version_with_reductions) write_reductions(opb::reductions_of(model_), header);
+  header.number(index_of(model_.edition));
+  write_reductions(opb::reductions_of(model_), header);
   for (const Variable& variable : model_.variables) {
     if (!variable.name.empty()) header.string(variable.name);
   }
   file_.write(scaffold_format::magic);
-  file_.write(little_endian(version, scaffold_format::version_bytes));
+  file_.write(little_endian(scaffold_format::version, scaffold_format::version_bytes));
   write_block(scaffold_format::Block::header, header.bytes());
 }
 
@@ -61,12 +60,14 @@ StepId ScaffoldWriter::add(const Step& step) {
   const std::uint64_t tag = index_of(step.kind) | (step.line != 0 ? has_line : 0);
   switch (step.kind) {
     case StepKind::inference:
-      heads_.put(tag | (step.concludes_atom ? concludes_atom : 0) | (step.constraint ? has_constraint : 0));
+      heads_.put(tag | (step.concludes_atom ? concludes_atom : 0) | (step.constraint ? has_constraint : 0) |
+                 (step.antecedents.empty() ? 0 : has_antecedents));
       if (step.constraint) heads_.put(index_of(*step.constraint));
       heads_.put(rule_number(step.rule));
       heads_.put(step.hint);
       add_atoms(step.atoms);
-      has_gaps_ |= !step.constraint;
+      if (!step.antecedents.empty()) add_antecedents(step, id);
+      has_gaps_ |= !step.constraint && step.antecedents.empty();
       break;
     case StepKind::nogood:
       heads_.put(tag | (step.has_antecedents ? has_antecedents : 0));
@@ -86,8 +87,18 @@ StepId ScaffoldWriter::add(const Step& step) {
       heads_.put(zigzag(step.number));
       add_antecedents(step, id);
       break;
+    case StepKind::linear:
+      heads_.put(tag | (step.has_antecedents ? has_antecedents : 0));
+      add_linear(step, id);
+      break;
+    case StepKind::definition:
+      heads_.put(tag);
+      add_linear(step, id);
+      numbers_.push_back(numbered_++);
+      definitions_.number(index_of(id));
+      break;
   }
-  if (step.line != 0) heads_.put(step.line);
+  if (step.line != 0) heads_.number(step.line);
   if (step.kind == StepKind::conclusion) {
     finish();
   } else if (heads_.size() + atoms_.size() + antecedents_.size() >= frame_target_bytes) {
@@ -99,10 +110,43 @@ StepId ScaffoldWriter::add(const Step& step) {
 void ScaffoldWriter::add_atoms(std::span<const Atom> atoms) {
   heads_.put(atoms.size());
   atoms_.reserve_numbers(2 * atoms.size());
-  for (const Atom& atom : atoms) {
-    if (numbers_[atom.var] == unnamed) throw std::logic_error("a step of a scaffold mentions a constant");
-    atoms_.put(std::uint64_t{numbers_[atom.var]} << 2 | index_of(atom.comparison));
-    atoms_.put(zigzag(atom.value));
+  for (const Atom& atom : atoms) add_atom(atom);
+}
+
+std::uint64_t ScaffoldWriter::number_of(VarId var) const {
+  if (numbers_[var] == unnamed) throw std::logic_error("a step of a scaffold mentions a constant");
+  return numbers_[var];
+}
+
+void ScaffoldWriter::add_atom(Atom atom) {
+  atoms_.put(number_of(atom.var) << 2 | index_of(atom.comparison));
+  atoms_.put(zigzag(atom.value));
+}
+
+void ScaffoldWriter::add_linear(const Step& step, StepId id) {
+  const LinearStep& linear = *step.linear;
+  heads_.put(linear.terms.size());
+  atoms_.reserve_numbers(2 * linear.terms.size() + 3 * linear.atom_terms.size() + linear.multipliers.size() + 2);
+  for (const auto& [coefficient, var] : linear.terms) {
+    atoms_.put(number_of(var));
+    atoms_.put(zigzag(coefficient));
+  }
+  if (step.kind == StepKind::definition) return;
+  heads_.put(linear.atom_terms.size());
+  for (const auto& [coefficient, atom] : linear.atom_terms) {
+    add_atom(atom);
+    atoms_.put(zigzag(coefficient));
+  }
+  atoms_.put(zigzag(linear.at_least));
+  has_gaps_ |= !step.has_antecedents;
+  if (!step.has_antecedents) return;
+  add_antecedents(step, id);
+  for (const Value multiplier : linear.multipliers) atoms_.put(zigzag(multiplier));
+  atoms_.put(zigzag(linear.divisor));
+  heads_.put(linear.constraints.size());
+  for (const auto& [multiplier, constraint, part, piece] : linear.constraints) {
+    for (const std::uint32_t number : {index_of(constraint), part, piece}) atoms_.number(number);
+    atoms_.number(zigzag(multiplier));
   }
 }
 
@@ -156,6 +200,7 @@ void ScaffoldWriter::finish() {
   ByteWriter index;
   index.number(has_gaps_ ? has_gaps : 0);
   index.string(index_.bytes());
+  if (definitions_.size() > 0) index.string(definitions_.bytes());
   write_block(Block::index, index.bytes());
   file_.write(little_endian(offset, offset_bytes));
   file_.write(end_mark);

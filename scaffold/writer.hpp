@@ -28,6 +28,9 @@ class ScaffoldWriter final : public StepSink {
 
  private:
   void add_atoms(std::span<const Atom> atoms);
+  void add_atom(Atom atom);
+  void add_linear(const Step& step, StepId id);
+  std::uint64_t number_of(VarId var) const;
   void add_antecedents(const Step& step, StepId id);
   std::size_t rule_number(std::string_view rule);
   void close_frame(std::launch policy);
@@ -37,11 +40,13 @@ class ScaffoldWriter final : public StepSink {
   void wait_for_writing();
 
   const Model& model_;
-  IdVector<VarId, std::uint32_t> numbers_;  // Places in the header's list of names.
+  IdVector<VarId, std::uint32_t> numbers_;  // Places in the header's list of names. Defined variables follow.
+  std::uint32_t numbered_ = 0;
   std::size_t unfixed_variables_ = 0;
   std::vector<std::string> rules_;
   std::size_t last_rule_ = 0;
   ByteWriter heads_, atoms_, antecedents_;
+  ByteWriter definitions_;  // Their steps' numbers.
   std::uint32_t steps_ = 0;
   std::uint32_t steps_in_frame_ = 0;
   bool has_gaps_ = false;

@@ -1,5 +1,8 @@
 #include "solver/worker.hpp"
 
+#include "solver/rows/gauss.hpp"
+#include "solver/strategies/bounding.hpp"
+
 namespace putlog::solver {
 
 Worker::Worker(const Model& model, const SolveOptions& options, Findings& findings, std::size_t thread)
@@ -10,6 +13,7 @@ Worker::Worker(const Model& model, const SolveOptions& options, Findings& findin
       seed_(options.seed + thread),
       searcher_(model, searcher_options(), findings.sink()),
       outputs_(model.output_variables()) {
+  add_gaussian_elimination(searcher_.engine());
   add_strategies();
 }
 
@@ -35,10 +39,15 @@ void Worker::add_strategies() {
     add(neighbourhood_strategy(model_, {.seed = seed_, .should_stop = [this] { return check_in(); }},
                                [this](const Assignment& solution) { findings_.add_solution(solution); }));
   }
+  for (auto& strategy :
+       bounding_strategies(searcher_, findings_, [this] { return check_in(); }, thread_ + 1 == options_.threads))
+    add(std::move(strategy));
 
   const std::size_t groups = std::min(options_.threads, players_.size());
   for (std::size_t i = thread_ % groups; i < players_.size(); i += groups)
     players_[i].weight *= tuning::own_strategy_weight;
+  std::ranges::rotate(players_,
+                      players_.end() - static_cast<std::ptrdiff_t>(options_.late_strategies_first % players_.size()));
 }
 
 bool Worker::check_in() {

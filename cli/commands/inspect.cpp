@@ -97,7 +97,8 @@ ExitStatus run_inspect(const Invocation& invocation) {
   const Scaffold& scaffold = given->binary();
   if (invocation.has(text_option)) {
     print(format_header(scaffold.model(), scaffold.producer()));
-    scaffold.for_each_step([&](StepId id, const Step& step) { print(format_step(scaffold.model(), id, step)); });
+    scaffold.for_each_step(
+        [&](StepId id, const Step& step) { print(format_step(scaffold.model(), id, step, scaffold.definitions())); });
   } else if (const std::optional<std::string> output = invocation.text(binary_option)) {
     refuse_to_overwrite(*output, std::array<std::filesystem::path, 2>{scaffold.name(), scaffold.model().source.name});
     ScaffoldWriter writer(*output, scaffold.model(), scaffold.producer());

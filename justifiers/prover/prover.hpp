@@ -32,6 +32,9 @@ inline pb::Key key_of(Atom positive) {
   return {index_of(Shared::definition), index_of(positive.var), index_of(positive.comparison), positive.value};
 }
 
+/// Of the variable that the proof defines for a positive canonical atom. Empty if any short name will do.
+std::string name_in_proof(const Encoding& encoding, Atom positive);
+
 /// Scratch space whose size follows the model. A thread keeps it from one fragment to the next.
 class DeductionPool {
  public:

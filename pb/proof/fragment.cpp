@@ -138,7 +138,8 @@ Line Fragment::derive(Cut& cut) {
   return end_line();
 }
 
-Line Fragment::by_contradiction(const Inequality& claim, std::span<Cut> cuts, std::span<const Line> hints) {
+Line Fragment::by_contradiction(const Inequality& claim, std::span<Cut> cuts, std::span<const Line> hints,
+                                std::int64_t last_times) {
   put(Word::pbc);
   put(claim);
   put(Word::subproof);
@@ -148,6 +149,10 @@ Line Fragment::by_contradiction(const Inequality& claim, std::span<Cut> cuts, st
     put(Word::pol);
     put(cut);
     put(Integer(-++sums));
+    if (&cut == &cuts.back() && last_times != 1) {
+      put(Integer(last_times));
+      put(Word::multiply);
+    }
     put(Word::add);
     put(Word::end);
   }

@@ -57,8 +57,9 @@ class Fragment {
   Line rup(const Inequality& claim, std::span<const Line> hints);
   Line derive(Cut& cut);
   /// Proves the claim by contradiction. Each cut is added to its negation; those sums and the hints must then
-  /// propagate to a conflict.
-  Line by_contradiction(const Inequality& claim, std::span<Cut> cuts, std::span<const Line> hints = {});
+  /// propagate to a conflict. The last cut takes the negation `last_times`.
+  Line by_contradiction(const Inequality& claim, std::span<Cut> cuts, std::span<const Line> hints = {},
+                        std::int64_t last_times = 1);
 
   /// The variable that the next `define` is about.
   Variable next_variable() const { return id_at<Variable>(formula_.variable_count() + definitions_.size()); }

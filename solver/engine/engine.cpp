@@ -20,6 +20,13 @@ Engine::Engine(const Model& model, std::optional<ConstraintId> only)
   }
 }
 
+void Engine::post_derived(const Linear& linear, StepId step) {
+  // A clause would be read against the declared domains, which the store no longer shows.
+  clause_budget_ = 0;
+  origins_.push_back({{}, 0, {}, step});
+  post(linear, *this);
+}
+
 void Engine::add(std::unique_ptr<Propagator> propagator, Cost cost) {
   store_.agenda().add(cost);
   propagators_.push_back({std::move(propagator), id_at<OriginId>(origins_.size() - 1)});

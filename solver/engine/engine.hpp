@@ -15,7 +15,8 @@ namespace putlog::solver {
 struct Origin {
   ConstraintId constraint;
   std::uint32_t part;
-  std::string_view rule;  // For a clause.
+  std::string_view rule;             // For a clause.
+  StepId derivation = StepId::none;  // In place of a constraint.
 };
 
 struct TableIndex;
@@ -40,7 +41,11 @@ class Engine {
   const Origin& origin(PropagatorId id) const { return origins_[propagators_[id].origin]; }
   const Origin& origin(OriginId id) const { return origins_[id]; }
   std::uint64_t propagations() const { return propagations_; }
-  std::uint64_t work() const { return propagations_ + store_.changes() + nogoods_.visits() / 2; }
+  std::uint64_t work() const { return charged_ + propagations_ + store_.changes() + nogoods_.visits() / 2; }
+  /// Counts work that was done outside the engine.
+  void charge(std::uint64_t work) { charged_ += work; }
+  /// At the root: propagates an unconditional relation that this step of the scaffold derives.
+  void post_derived(const Linear& linear, StepId step);
 
   // For the families, while a part is being posted.
 
@@ -86,6 +91,7 @@ class Engine {
   std::vector<Literal> scratch_;
   std::map<const Tuples*, std::shared_ptr<const TableIndex>> table_indices_;
   Wide clause_budget_;
+  std::uint64_t charged_ = 0;
   std::uint64_t propagations_ = 0;
 };
 

@@ -4,6 +4,7 @@
 #include <string_view>
 #include <vector>
 
+#include "scaffold/step.hpp"
 #include "solver/engine/store.hpp"
 
 namespace putlog::solver {
@@ -50,7 +51,8 @@ class Explanation {
 
   /// A bound, or an earlier state of it as far as `surplus` pays for, at `weight` for each unit.
   template <typename Number>
-  Premise weakest(VarId var, Change side, Number weight, Number& surplus) const {
+  Premise weakest(VarId var, Change side, Number weight, Number& surplus) {
+    ++bounds_weighed_;
     Premise premise = store_.bound_before(var, side, time_);
     // What holds at the root costs a nogood nothing.
     for (const Position first = store_.end_of(Level::root); premise.position >= first;) {
@@ -64,12 +66,15 @@ class Explanation {
     return premise;
   }
 
+  std::uint64_t bounds_weighed() const { return bounds_weighed_; }
+
  private:
   const Store& store_;
   Position time_;
   std::optional<Atom> conclusion_;
   std::uint32_t detail_;
   std::vector<Premise>& premises_;
+  std::uint64_t bounds_weighed_ = 0;
 };
 
 inline void Explanation::add_domain(VarId var) {
@@ -92,6 +97,9 @@ class Propagator {
 
   /// Adds the reason, and returns the rule's name. Asked twice about one event, it must give the same reason.
   virtual std::string_view explain(Explanation& reason) = 0;
+
+  /// For an event that follows from a derived row, and from no constraint: logs that row.
+  virtual StepId derivation_of(std::uint32_t /*detail*/, StepSink& /*sink*/) { return StepId::none; }
 
   /// Whether `explain` also takes a conclusion that is a weaker bound than the one inferred.
   virtual bool explains_weaker_bounds() const { return false; }

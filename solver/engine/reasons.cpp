@@ -8,7 +8,9 @@ Reasons::Reasons(Engine& engine, StepSink* sink)
 std::string_view Reasons::explain(const Cause& cause, Position time, std::optional<Atom> atom,
                                   std::vector<Premise>& premises) {
   Explanation explanation(store_, time, atom, cause.detail, premises);
-  return engine_.propagator(PropagatorId{cause.source}).explain(explanation);
+  const std::string_view rule = engine_.propagator(PropagatorId{cause.source}).explain(explanation);
+  engine_.charge(explanation.bounds_weighed() / 4);
+  return rule;
 }
 
 const Reasons::Record& Reasons::explained(Position position) {
@@ -57,23 +59,28 @@ const std::vector<Premise>& Reasons::conflict_premises() {
 }
 
 StepId Reasons::log_inference(const Origin& origin, std::string_view rule, bool concludes_atom) {
+  const bool is_derived = origin.derivation != StepId::none;
   return sink_->add({.kind = StepKind::inference,
                      .atoms = atoms_,
                      .concludes_atom = concludes_atom,
-                     .constraint = origin.constraint,
+                     .constraint = is_derived ? std::nullopt : std::optional(origin.constraint),
                      .rule = rule,
-                     .hint = origin.part});
+                     .hint = origin.part,
+                     .antecedents = {&origin.derivation, is_derived ? 1U : 0U}});
 }
 
 /// Search repeats the same few propagations over and over, so a repeat cites the earlier step. Only a fingerprint is
 /// compared: were two ever to collide, the elaborator would refuse the nogood that cites the wrong one.
-StepId Reasons::log_event(PropagatorId source, const Event& event) {
+StepId Reasons::log_event(const Cause& cause, const Event& event) {
   Recent& recent = recent_[event.fingerprint % tuning::recent_inferences];
   if (recent.fingerprint == event.fingerprint && recent.step != StepId::none) return recent.step;
   atoms_.resize(event.premises.size());
   std::ranges::transform(event.premises, atoms_.begin(), &Premise::atom);
   if (event.conclusion != nullptr) atoms_.push_back(~*event.conclusion);
-  recent = {event.fingerprint, log_inference(engine_.origin(source), event.rule, event.conclusion != nullptr)};
+  const PropagatorId source{cause.source};
+  const StepId derivation = engine_.propagator(source).derivation_of(cause.detail, *sink_);
+  const Origin origin = derivation != StepId::none ? Origin{{}, 0, {}, derivation} : engine_.origin(source);
+  recent = {event.fingerprint, log_inference(origin, event.rule, event.conclusion != nullptr)};
   return recent.step;
 }
 
@@ -107,7 +114,7 @@ StepId Reasons::step_of(Position position) {
   const Record& reason = explained(position);
   const Atom conclusion = conclusion_of(position);
   const Event event{premises_of(reason), &conclusion, reason.rule, reason.fingerprint};
-  return records_[position].step = log_event(PropagatorId{entry.cause.source}, event);
+  return records_[position].step = log_event(entry.cause, event);
 }
 
 StepId Reasons::conflict_step() {
@@ -118,8 +125,7 @@ StepId Reasons::conflict_step() {
   const Atom* const conclusion = atom && store_.premise(~*atom).position != Position::declared ? &*atom : nullptr;
   const auto premises =
       std::span(conflict_premises_).first(conflict_premises_.size() - (conclusion != nullptr ? 1 : 0));
-  return log_event(PropagatorId{cause.source},
-                   {premises, conclusion, conflict_rule_, fingerprint_of(cause, premises, conclusion)});
+  return log_event(cause, {premises, conclusion, conflict_rule_, fingerprint_of(cause, premises, conclusion)});
 }
 
 /// A checker pays for each nogood in proportion to the model's size, so along a chain only every so many facts get one.

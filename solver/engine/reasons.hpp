@@ -69,7 +69,7 @@ class Reasons {
   Atom conclusion_of(Position position) const;
   std::string_view explain(const Cause& cause, Position time, std::optional<Atom> atom, std::vector<Premise>& premises);
   StepId log_inference(const Origin& origin, std::string_view rule, bool concludes_atom);
-  StepId log_event(PropagatorId source, const Event& event);
+  StepId log_event(const Cause& cause, const Event& event);
   std::uint64_t fingerprint_of(const Cause& cause, std::span<const Premise> premises, const Atom* conclusion) const;
   std::span<const Premise> premises_of(const Record& reason) const {
     return std::span(premises_).subspan(reason.begin, reason.end - reason.begin);

@@ -52,6 +52,7 @@ bool Creep::never_stops(std::span<const Link> lap) {
   for (const auto& [change, pushed_by] : lap) {
     const Entry& entry = store_[change];
     const Propagator& source = engine_.propagator(PropagatorId{entry.cause.source});
+    if (engine_.origin(PropagatorId{entry.cause.source}).derivation != StepId::none) return false;
     if (!pushed_by.atom.is_bound() || pushed_by.atom.var == entry.atom.var ||
         !source.keeps_pace(Explanation(store_, change, entry.atom, entry.cause.detail, unused), pushed_by.atom.var)) {
       return false;

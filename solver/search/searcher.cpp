@@ -36,12 +36,19 @@ Searcher::Outcome Searcher::search(const Run& run) {
       if (!postponed_.empty()) continue;
     }
     forget_if_due();
+    const Position fixpoint = store_.end();
+    if (run.brancher != nullptr && !run.brancher->strengthen()) {
+      learn(run);
+      continue;
+    }
+    if (store_.end() != fixpoint) continue;
 
     std::optional<Atom> decision = next_assumption(run.assumptions);
     if (decision && store_.holds(~*decision)) {
       failed_assumption_ = *decision;
       return Outcome::assumption_failed;
     }
+    if (!decision && run.pauses_after_assumptions) return Outcome::paused;
     if (!decision) decision = choose(run);
     if (!decision && creep.has_postponed()) continue;
     if (!decision) return Outcome::solution;
@@ -83,7 +90,12 @@ std::optional<Atom> Searcher::choose(const Run& run) {
   if (options_.only && std::ranges::all_of(scope_, [&](VarId var) { return store_.is_fixed(var); }))
     return std::nullopt;
   const std::optional<Atom> decision = run.brancher != nullptr ? run.brancher->choose() : std::nullopt;
-  return decision ? decision : activity_.choose(run.branching);
+  if (decision) return decision;
+  const std::optional<Atom> active = activity_.choose(run.branching);
+  const auto undefined = model().variables.ids() | std::views::take(index_of(options_.first_defined));
+  const bool is_solved = active && active->var >= options_.first_defined &&
+                         std::ranges::all_of(undefined, [&](VarId var) { return store_.is_fixed(var); });
+  return is_solved ? std::nullopt : active;
 }
 
 bool Searcher::learn() { return learn({}); }

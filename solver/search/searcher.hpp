@@ -22,6 +22,8 @@ class Brancher {
   virtual ~Brancher() = default;
   /// An atom that is neither true nor false, or nothing to leave the choice to activity.
   virtual std::optional<Atom> choose() = 0;
+  /// At a fixpoint, before a decision: may infer more. False on a conflict.
+  virtual bool strengthen() { return true; }
   /// The variable took part in a conflict.
   virtual void bump(VarId /*var*/) {}
 };
@@ -33,6 +35,8 @@ class Searcher {
     bool log_all = false;
     /// Posts one constraint. A solution then fixes its variables, and need not fix the others.
     std::optional<ConstraintId> only = {};
+    /// The variables from this one on follow from the others, so a solution need not fix them.
+    VarId first_defined{UINT32_MAX};
     /// Asked often.
     std::function<bool()> should_stop = [] { return false; };
     std::function<void(const Learned&)> on_learned = {};
@@ -47,6 +51,7 @@ class Searcher {
     RestartSchedule* restarts = nullptr;
     std::uint64_t conflict_limit = UINT64_MAX;
     std::uint64_t work_limit = UINT64_MAX;
+    bool pauses_after_assumptions = false;
   };
 
   enum class Outcome {

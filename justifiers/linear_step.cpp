@@ -1,0 +1,277 @@
+// A linear step is proved by contradiction, in two sums.
+//
+// The first adds the bounds of the integers to the negated claim. It shows which atoms must then be false, because
+// alone they would make the claim true. That covers saturation, and the conditions of the rows cited. The second adds
+// the negated claim, times the divisor, to the rows, and cancels what is left with bounds. That covers division, so
+// every Chvátal-Gomory cut is one step.
+//
+// Equations have one more argument, by parity (Gocht and Nordström, AAAI 2021).
+#include "justifiers/linear_step.hpp"
+
+namespace putlog {
+namespace {
+
+struct Refusal {
+  std::string cause;
+};
+
+/// `total + left * right`, with room to spare for negation and a step of one.
+Wide plus_product(Wide total, Wide left, Wide right) {
+  constexpr Wide largest = Wide{1} << 125;
+  Wide product = 0;
+  if (__builtin_mul_overflow(left, right, &product) || product > largest || product < -largest ||
+      magnitude(total + product) > largest) {
+    throw Refusal{"its sums pass the limit of 2^125 in magnitude"};
+  }
+  return total + product;
+}
+
+/// An inequality in which like terms have cancelled. A variable that is one bit counts as its atom.
+class ExactSum {
+ public:
+  explicit ExactSum(const EncodedVariables& variables) : variables_(variables) {}
+
+  /// Leaves out the conditions, unless they are all that the row has.
+  void add(const Row& row, Wide multiplier) {
+    at_least = plus_product(at_least, multiplier, row.at_least);
+    for (const auto& [coefficient, var] : row.terms) add(plus_product(0, multiplier, coefficient), var);
+    for (const auto& [coefficient, atom] : row.indicators) add(plus_product(0, multiplier, coefficient), atom);
+    if (!is_clause(row)) return;
+    for (const Atom& condition : row.conditions) add(plus_product(0, multiplier, row.at_least), ~condition);
+  }
+
+  static bool is_clause(const Row& row) { return row.terms.empty() && row.indicators.empty(); }
+
+  HashMap<VarId, Wide> integers;
+  HashMap<Atom, Wide> atoms;  // Positive ones.
+  Wide at_least = 0;
+
+ private:
+  void add(Wide coefficient, VarId var) {
+    if (!variables_.is_bit(var)) {
+      Wide& total = integers[var];
+      total = plus_product(total, coefficient, 1);
+      return;
+    }
+    const auto [lower, upper] = variables_.hull(var);
+    at_least = plus_product(at_least, -coefficient, lower);
+    add(plus_product(0, coefficient, Wide{upper} - lower), putlog::at_least(var, upper));
+  }
+
+  void add(Wide coefficient, Atom atom) {
+    const bool is_positive = AtomDefinition::is_positive(atom);
+    if (!is_positive) at_least = plus_product(at_least, coefficient, -1);
+    Wide& total = atoms[AtomDefinition::positive(atom)];
+    total = plus_product(total, coefficient, is_positive ? 1 : -1);
+  }
+
+  const EncodedVariables& variables_;
+};
+
+/// Where a relation lies among its part's rows. The second row of an equation is its other side.
+struct RelationPlace {
+  std::size_t row;
+  bool is_equation;
+};
+
+std::optional<RelationPlace> place_of(const Part& part, std::size_t piece) {
+  constexpr std::size_t rows_per_entry = 3;
+  if (const auto* maximum = std::get_if<Maximum>(&part); maximum != nullptr && piece < maximum->entries.size()) {
+    return RelationPlace{rows_per_entry * piece, false};
+  }
+  const auto* const knapsack = std::get_if<Knapsack>(&part);
+  const auto* const cardinality = std::get_if<Cardinality>(&part);
+  if ((knapsack != nullptr && piece < knapsack->equations.size()) ||
+      (cardinality != nullptr && piece < cardinality->values.size())) {
+    return RelationPlace{2 * piece, true};
+  }
+  if (piece != 0) return std::nullopt;
+  if (const auto* linear = std::get_if<Linear>(&part); linear != nullptr && linear->relation != Relation::not_equal) {
+    return RelationPlace{0, linear->relation == Relation::equal};
+  }
+  if (std::holds_alternative<Parity>(part)) return RelationPlace{0, true};
+  return std::holds_alternative<Clause>(part) ? std::optional(RelationPlace{0, false}) : std::nullopt;
+}
+
+class LinearJustifier {
+ public:
+  LinearJustifier(const Row& claim, const LinearArgument& argument, Prover& prover)
+      : claim_(claim), argument_(argument), prover_(prover), variables_(prover.variables()) {}
+
+  pb::Line run() {
+    std::array<pb::Cut, 2> cuts;
+    const auto conclude = [&] {
+      return prover_.fragment().by_contradiction(prover_.expand(claim_), cuts, hints_, argument_.divisor);
+    };
+    for (const Lemma& narrowing : argument_.narrowings) {
+      if (!narrow(narrowing)) return conclude();
+    }
+    const Row negation = claim_.opposite();
+    ExactSum negated(variables_);
+    negated.add(negation, 1);
+    const Wide room = slack_of(negated, cuts[0]);
+    if (room < 0) return conclude();
+    for (const auto& [atom, coefficient] : negated.atoms) {
+      if (magnitude(coefficient) > room && !truth_.contains(atom)) learn(coefficient > 0 ? atom : ~atom);
+    }
+
+    ExactSum total(variables_);
+    total.add(negation, argument_.divisor);
+    for (const ConstraintMultiple& multiple : argument_.constraints) add_constraint(multiple, total, cuts[1]);
+    for (const auto& [multiplier, row] : argument_.rows) add_row(*row, row->line, multiplier, total, cuts[1]);
+    const Wide slack = slack_of(total, cuts[1]);
+    if (slack < 0) return conclude();
+    if (const std::optional<pb::Line> clause = by_parity()) {
+      hints_.push_back(*clause);
+      cuts[1].clear();
+      return conclude();
+    }
+    throw Refusal{fmt::format("the sum of its multiples falls short by {}", slack / argument_.divisor + 1)};
+  }
+
+ private:
+  /// False if the lemma is a contradiction.
+  bool narrow(const Lemma& lemma) {
+    std::optional<Atom> open;
+    for (const Atom& atom : lemma.atoms) {
+      if (variables_.is_always_false(atom)) return true;
+      if (variables_.is_always_true(atom) || open == atom) continue;
+      if (std::exchange(open, atom)) return true;
+    }
+    hints_.push_back(lemma.line);
+    if (open) learn(~*open);
+    return open.has_value();
+  }
+
+  void learn(Atom atom) {
+    truth_.try_emplace(AtomDefinition::positive(atom), AtomDefinition::is_positive(atom));
+    if (!atom.is_bound() || variables_.is_bit(atom.var)) return;
+    Interval& range = ranges_.try_emplace(atom.var, variables_.hull(atom.var)).first.value();
+    if (atom.comparison == Comparison::at_least) {
+      range.lower = std::max(range.lower, atom.value);
+    } else {
+      range.upper = std::min(range.upper, variables_.at_or_below(atom.var, atom.value));
+    }
+  }
+
+  bool holds(Atom atom) const {
+    const auto found = truth_.find(AtomDefinition::positive(atom));
+    return found != truth_.end() && found->second == AtomDefinition::is_positive(atom);
+  }
+
+  /// By how much the sum can pass its degree. Adds the bounds that this rests on to the cut.
+  Wide slack_of(const ExactSum& sum, pb::Cut& cut) {
+    Wide slack = -sum.at_least;
+    for (const auto& [var, coefficient] : sum.integers) {
+      if (coefficient == 0) continue;
+      const auto narrowed = ranges_.find(var);
+      const auto [lower, upper] = narrowed != ranges_.end() ? narrowed->second : variables_.hull(var);
+      const Atom bound = coefficient > 0 ? at_most(var, upper) : at_least(var, lower);
+      slack = plus_product(slack, coefficient, bound.value);
+      cut.add(prover_.bound_line(var, bound.comparison, bound.value), magnitude(coefficient));
+    }
+    for (const auto& [atom, coefficient] : sum.atoms) {
+      if (coefficient > 0 ? !holds(~atom) : holds(atom)) slack = plus_product(slack, coefficient, 1);
+    }
+    return slack;
+  }
+
+  void add_row(const Row& row, pb::Line line, Wide multiplier, ExactSum& total, pb::Cut& cut) const {
+    if (multiplier < 0) throw Refusal{"only an equation may have a negative multiplier"};
+    if (!ExactSum::is_clause(row) && !std::ranges::all_of(row.conditions, [&](Atom atom) { return holds(atom); })) {
+      throw Refusal{"it cites a relation whose condition may be false"};
+    }
+    total.add(row, multiplier);
+    cut.add(line, multiplier);
+  }
+
+  /// One row, or the two of an equation.
+  std::span<const Row> rows_of(const ConstraintMultiple& multiple) const {
+    const Model& model = prover_.encoding().model();
+    const std::vector<Part>& parts = model.constraints[multiple.constraint].parts;
+    const auto place = multiple.part < parts.size() ? place_of(parts[multiple.part], multiple.piece) : std::nullopt;
+    if (!place) throw Refusal{fmt::format("{} has no such linear relation", model.describe(multiple.constraint))};
+    return prover_.encoding()
+        .part(multiple.constraint, multiple.part)
+        .rows.subspan(place->row, place->is_equation ? 2 : 1);
+  }
+
+  void add_constraint(const ConstraintMultiple& multiple, ExactSum& total, pb::Cut& cut) {
+    const std::span<const Row> rows = rows_of(multiple);
+    const bool is_mirrored = multiple.multiplier < 0 && rows.size() == 2;
+    const Row& row = rows[is_mirrored ? 1 : 0];
+    // What a 0-1 program states as a clause may have any weights in its file.
+    const bool restates = prover_.encoding().model().zero_one && !row.conditions.empty();
+    const pb::Line line = restates ? prover_.rup_once(row.conditions, {&row.line, 1}).line : row.line;
+    add_row(row, line, is_mirrored ? -multiple.multiplier : multiple.multiplier, total, cut);
+  }
+
+  /// A clause that the known atoms break, if the equations add up to one whose odd terms they fix at the wrong parity.
+  std::optional<pb::Line> by_parity() {
+    ExactSum total(variables_);
+    std::vector<std::span<const Row>> equations;
+    for (const ConstraintMultiple& multiple : argument_.constraints) {
+      if (multiple.multiplier % 2 == 0) continue;
+      const std::span<const Row> rows = equations.emplace_back(rows_of(multiple));
+      if (rows.size() != 2 || !rows[0].conditions.empty()) return std::nullopt;
+      total.add(rows[0], 1);
+    }
+    if (std::ranges::any_of(total.integers, [](const auto& term) { return term.second % 2 != 0; })) return std::nullopt;
+    bool is_broken = total.at_least % 2 != 0;
+    pb::Inequality false_literals;
+    for (const auto& [atom, coefficient] : total.atoms) {
+      if (coefficient % 2 == 0) continue;
+      if (!holds(atom) && !holds(~atom)) return std::nullopt;
+      is_broken ^= holds(atom);
+      false_literals.add(1, prover_.literal(holds(atom) ? ~atom : atom));
+    }
+    if (!is_broken || equations.empty()) return std::nullopt;
+
+    // These literals make each side's terms even, and leave its degree odd.
+    pb::Fragment& fragment = prover_.fragment();
+    const pb::Line padding = false_literals.terms.empty() ? pb::Line::none : fragment.rup(false_literals, {});
+    pb::Cut both_sides;
+    for (std::size_t side = 0; side < 2; ++side) {
+      pb::Cut half(padding);
+      for (const std::span<const Row> rows : equations) {
+        half.add(rows[side].line != pb::Line::none ? rows[side].line : fragment.rup(prover_.expand(rows[side]), {}));
+      }
+      both_sides.add(prover_.derive(half.divide(2)));
+    }
+    return prover_.derive(both_sides);
+  }
+
+  const Row& claim_;
+  const LinearArgument& argument_;
+  Prover& prover_;
+  const EncodedVariables& variables_;
+  // What the narrowings and the negated claim propagate.
+  HashMap<Atom, bool> truth_;
+  HashMap<VarId, Interval> ranges_;
+  std::vector<pb::Line> hints_;
+};
+
+}  // namespace
+
+std::variant<pb::Line, std::string> justify_linear(const Row& claim, const LinearArgument& argument, Prover& prover) {
+  try {
+    return LinearJustifier(claim, argument, prover).run();
+  } catch (const Refusal& refusal) {
+    return refusal.cause;
+  }
+}
+
+bool is_within_limits(const Row& row, const EncodedVariables& variables) {
+  try {
+    Wide reach = 0;
+    for (const auto& [coefficient, var] : row.terms) {
+      const auto [lower, upper] = variables.hull(var);
+      reach = plus_product(reach, magnitude(coefficient), magnitude(lower) + magnitude(upper));
+    }
+    return true;
+  } catch (const Refusal&) {
+    return false;
+  }
+}
+
+}  // namespace putlog

@@ -1,0 +1,300 @@
+#include "solver/lp/relaxation.hpp"
+
+#include <ClpSimplex.hpp>
+#include <cmath>
+#include <numeric>
+
+#include "solver/rows/tuning.hpp"
+
+namespace putlog::solver {
+namespace {
+
+constexpr int no_column = -1;
+/// CLP's flags: keep the work areas and the factorisation, use that again, and skip what has not changed.
+constexpr int keep_state = 1, resume_state = 1 | 2 | 4;
+/// Covering and packing are degenerate from the start.
+constexpr int always_perturb = 50;
+/// Past this, a double no longer tells a bound from its neighbours.
+constexpr double furthest_bound = 1e15;
+/// Multiples of this make the usual fractions exact, so that their terms cancel.
+constexpr double common_denominator = 2520;
+
+double power_of_two_below(double number) { return std::exp2(std::floor(std::log2(number))); }
+
+}  // namespace
+
+Relaxation::Relaxation(const Store& store, const Model& model, std::span<const RowRef> rows, ObjectiveSum objective)
+    : store_(store),
+      objective_(std::move(objective)),
+      simplex_(std::make_unique<ClpSimplex>()),
+      columns_(model.variables.size(), no_column),
+      values_(model.variables.size()),
+      sum_(model) {
+  const auto add_columns = [&](std::span<const Term> terms) {
+    for (const Term& term : terms) {
+      if (columns_[term.var] != no_column) continue;
+      columns_[term.var] = static_cast<int>(vars_.size());
+      vars_.push_back(term.var);
+    }
+    work_ += terms.size();
+  };
+  add_columns(objective_.costs);
+  for (const RowRef& row : rows) {
+    add_columns(row->terms);
+    pool_.push_back(pooled(row, false));
+  }
+  constexpr double greatest_cost = 1 << 20;
+  for (const Term& term : objective_.costs) {
+    cost_scale_ =
+        std::min(cost_scale_, power_of_two_below(greatest_cost / std::abs(static_cast<double>(term.coefficient))));
+  }
+  simplex_->setLogLevel(0);
+  simplex_->scaling(0);
+  simplex_->setPerturbation(always_perturb);
+  const std::vector<CoinBigIndex> starts(vars_.size() + 1, 0);
+  simplex_->loadProblem(static_cast<int>(vars_.size()), 0, starts.data(), nullptr, nullptr, nullptr, nullptr, nullptr,
+                        nullptr, nullptr);
+  for (const auto& [coefficient, var] : objective_.costs) {
+    simplex_->setObjectiveCoefficient(columns_[var], cost_scale_ * static_cast<double>(coefficient));
+  }
+  bounds_.assign(vars_.size(), {1, 0});
+}
+
+Relaxation::~Relaxation() = default;
+
+Relaxation::Pooled Relaxation::pooled(const RowRef& row, bool is_cut) const {
+  Pooled result{.row = row,
+                .scale = 1,
+                .norm = 0,
+                .reach = 0,
+                .size = std::abs(static_cast<double>(row->at_least)),
+                .is_cut = is_cut};
+  double least = INFINITY, greatest = 1;
+  for (const auto& [coefficient, var] : row->terms) {
+    const double weight = std::abs(static_cast<double>(coefficient));
+    const auto lower = static_cast<double>(store_.lower(var)), upper = static_cast<double>(store_.upper(var));
+    least = std::min(least, weight);
+    greatest = std::max(greatest, weight);
+    result.norm += weight * weight;
+    result.reach += weight * (upper - lower);
+    // A proof reads a variable of two values as a bit, with those values in its coefficient.
+    const Domain& declared = store_.declared(var);
+    const Wide furthest = declared.size() == 2 ? magnitude(declared.lower()) + magnitude(declared.upper()) : 1;
+    result.size = std::max(result.size, weight * static_cast<double>(furthest));
+  }
+  result.norm = std::sqrt(result.norm);
+  if (!row->terms.empty()) result.scale = 1 / power_of_two_below(std::sqrt(least * greatest));
+  return result;
+}
+
+void Relaxation::copy_bounds() {
+  for (std::size_t column = 0; column < vars_.size(); ++column) {
+    const Interval bounds{store_.lower(vars_[column]), store_.upper(vars_[column])};
+    if (std::exchange(bounds_[column], bounds) == bounds) continue;
+    simplex_->setColumnBounds(static_cast<int>(column),
+                              std::clamp(static_cast<double>(bounds.lower), -furthest_bound, furthest_bound),
+                              std::clamp(static_cast<double>(bounds.upper), -furthest_bound, furthest_bound));
+  }
+}
+
+bool Relaxation::is_up_to_date() const {
+  if (!is_optimal_ || has_changed_) return false;
+  for (std::size_t column = 0; const VarId var : vars_) {
+    const auto [lower, upper] = bounds_[column++];
+    if (store_.lower(var) < lower || store_.upper(var) > upper ||
+        values_[var] < static_cast<double>(store_.lower(var)) - tuning::tolerance ||
+        values_[var] > static_cast<double>(store_.upper(var)) + tuning::tolerance) {
+      return false;
+    }
+  }
+  return true;
+}
+
+Relaxation::Status Relaxation::solve(std::optional<double> cutoff) {
+  copy_bounds();
+  // These follow CLP's time: to set out, and for one pivot.
+  const std::size_t lines = vars_.size() + 4 * active_.size();
+  const std::uint64_t start_work = 400 + lines / 2 + active_terms_ / 8,
+                      pivot_work = 40 + lines / 24 + active_terms_ / 160;
+  simplex_->setMaximumIterations(static_cast<int>(tuning::most_work_in_solve / pivot_work) + 1);
+  simplex_->setDualObjectiveLimit(cutoff ? cost_scale_ * *cutoff : COIN_DBL_MAX);
+  simplex_->dual(0, std::exchange(has_changed_, false) ? keep_state : resume_state);
+  work_ += start_work + pivot_work * static_cast<std::uint64_t>(simplex_->numberIterations());
+
+  is_optimal_ = simplex_->isProvenOptimal();
+  if (!is_optimal_) return simplex_->status() == 1 ? Status::infeasible : Status::unfinished;
+  const double* const solution = simplex_->primalColumnSolution();
+  for (const VarId var : vars_) values_[var] = solution[columns_[var]];
+  cost_ = simplex_->objectiveValue() / cost_scale_;
+  return Status::optimal;
+}
+
+double Relaxation::excess_of(const ExactRow& row) const {
+  auto excess = -static_cast<double>(row.at_least);
+  for (const auto& [coefficient, var] : row.terms) excess += static_cast<double>(coefficient) * values_[var];
+  return excess;
+}
+
+bool Relaxation::add_violated_rows() {
+  std::vector<std::pair<double, PoolId>> violated;
+  for (const PoolId id : pool_.ids()) {
+    const Pooled& each = pool_[id];
+    if (each.is_active) continue;
+    const double excess = excess_of(*each.row), violation = each.row->is_equation ? std::abs(excess) : -excess;
+    if (violation * each.scale > tuning::tolerance) violated.emplace_back(-violation / each.norm, id);
+    work_ += 1 + each.row->terms.size() / 8;
+  }
+  std::ranges::sort(violated);
+  violated.resize(std::min(violated.size(), std::max(tuning::least_row_batch, active_.size() / 2)));
+  std::vector<PoolId> ids;
+  std::ranges::copy(violated | std::views::values, std::back_inserter(ids));
+  if (!ids.empty()) activate(ids);
+  return !ids.empty();
+}
+
+void Relaxation::activate(std::span<const PoolId> ids) {
+  std::vector<double> lowers, uppers, elements;
+  std::vector<int> columns;
+  std::vector<CoinBigIndex> starts{0};
+  for (const PoolId id : ids) {
+    Pooled& each = pool_[id];
+    each.is_active = true;
+    each.idle_rounds = 0;
+    lowers.push_back(each.scale * static_cast<double>(each.row->at_least));
+    uppers.push_back(each.row->is_equation ? lowers.back() : COIN_DBL_MAX);
+    for (const auto& [coefficient, var] : each.row->terms) {
+      columns.push_back(columns_[var]);
+      elements.push_back(each.scale * static_cast<double>(coefficient));
+    }
+    starts.push_back(static_cast<CoinBigIndex>(columns.size()));
+    active_.push_back(id);
+  }
+  simplex_->addRows(static_cast<int>(ids.size()), lowers.data(), uppers.data(), starts.data(), columns.data(),
+                    elements.data());
+  active_terms_ += columns.size();
+  work_ += active_terms_ / 2 + vars_.size();
+  has_changed_ = true;
+}
+
+void Relaxation::add_cut(const RowRef& cut) { activate(std::array{pool_.add(pooled(cut, true))}); }
+
+void Relaxation::retire_idle_rows() {
+  std::vector<int> retired;
+  int number = 0;
+  std::erase_if(active_, [&](PoolId id) {
+    Pooled& each = pool_[id];
+    const bool is_idle = !each.row->is_equation && simplex_->getRowStatus(number) == ClpSimplex::basic;
+    each.idle_rounds = is_idle ? each.idle_rounds + 1 : 0;
+    each.is_active = each.idle_rounds <= tuning::most_idle_rounds;
+    if (!each.is_active) {
+      retired.push_back(number);
+      active_terms_ -= each.row->terms.size();
+    }
+    ++number;
+    const bool is_retired = !each.is_active;
+    if (is_retired && each.is_cut) each.is_active = true;  // So that it is never looked at again.
+    return is_retired;
+  });
+  if (retired.empty()) return;
+  simplex_->deleteRows(static_cast<int>(retired.size()), retired.data());
+  has_changed_ = true;
+}
+
+std::vector<RowRef> Relaxation::tight_rows() const {
+  std::vector<RowRef> rows;
+  for (const PoolId id : active_) {
+    const Pooled& each = pool_[id];
+    if (!each.is_cut && excess_of(*each.row) < each.norm) rows.push_back(each.row);
+  }
+  return rows;
+}
+
+/// The scale is large enough that rounding costs the sum a small part of one unit, if its numbers then still fit.
+RowRef Relaxation::sum_of(std::span<const double> multipliers, bool has_objective) {
+  constexpr double precision = 64, greatest_number = 0x1p60;
+  double reach = 1, size = has_objective ? 1 + pooled(objective_.row, false).size : 1;
+  for (std::size_t row = 0; row < active_.size(); ++row) {
+    if (multipliers[row] == 0) continue;
+    reach += pool_[active_[row]].reach;
+    size += std::abs(multipliers[row]) * pool_[active_[row]].size;
+  }
+  if (!(size < greatest_number)) return nullptr;
+  const double wanted = std::min(std::max(precision * reach, common_denominator), greatest_number / size);
+  const double unit = wanted >= common_denominator ? common_denominator : 1;
+  const double scale = unit * power_of_two_below(wanted / unit);
+
+  std::vector<ExactRow::Multiple> multiples;
+  if (has_objective) multiples.push_back({static_cast<Value>(scale), objective_.row});
+  for (std::size_t row = 0; row < active_.size(); ++row) {
+    const auto multiplier = static_cast<Value>(std::round(scale * multipliers[row]));
+    const RowRef& exact = pool_[active_[row]].row;
+    if (multiplier > 0 || (multiplier < 0 && exact->is_equation)) multiples.push_back({multiplier, exact});
+  }
+  Value common = 0;
+  for (const auto& [multiplier, row] : multiples) common = std::gcd(common, multiplier);
+  for (const auto& [multiplier, row] : multiples) {
+    sum_.add(multiplier / common, row);
+    work_ += 2 + row->terms.size() / 3;
+  }
+  return sum_.take();
+}
+
+RowRef Relaxation::dual_row() {
+  std::vector<double> multipliers(active_.size());
+  for (std::size_t row = 0; row < active_.size(); ++row) {
+    multipliers[row] = simplex_->dualRowSolution()[row] * pool_[active_[row]].scale / cost_scale_;
+  }
+  return sum_of(multipliers, true);
+}
+
+RowRef Relaxation::refutation() {
+  const auto refutes = [&](const RowRef& row) { return row && slack_of(*row, store_) < 0; };
+  if (const std::unique_ptr<double[]> ray(simplex_->infeasibilityRay()); ray) {
+    std::vector<double> multipliers(active_.size());
+    double greatest = 0;
+    for (std::size_t row = 0; row < active_.size(); ++row) {
+      multipliers[row] = ray[row] * pool_[active_[row]].scale;
+      greatest = std::max(greatest, std::abs(multipliers[row]));
+    }
+    // The sign of CLP's ray depends on how it found it. The second scale is for a ray that misses by little.
+    constexpr double finer = 1024;
+    for (const double factor : {-1 / greatest, -1.0, -finer, -1.0}) {
+      for (double& multiplier : multipliers) multiplier *= factor;
+      if (RowRef row = sum_of(multipliers, false); refutes(row)) return row;
+    }
+  }
+  const RowRef row = dual_row();
+  return refutes(row) ? row : nullptr;
+}
+
+void Relaxation::for_each_tableau_row(std::size_t most,
+                                      FunctionRef<void(std::span<const RowRef>, std::span<const double>)> visit) {
+  if (!is_optimal_ || has_changed_ || active_.empty() || simplex_->rowArray(0) == nullptr) return;
+  std::vector<int> basics(active_.size());
+  simplex_->getBasics(basics.data());
+  std::vector<std::pair<double, int>> fractional;
+  for (int row = 0; const int column : basics) {
+    const double value = std::cmp_less(column, vars_.size()) ? values_[vars_[static_cast<std::size_t>(column)]] : 0;
+    if (const double distance = std::abs(value - std::round(value)); distance > tuning::least_efficacy)
+      fractional.emplace_back(-distance, row);
+    ++row;
+  }
+  std::ranges::sort(fractional);
+  std::vector<double> inverse(active_.size()), multipliers;
+  std::vector<RowRef> rows;
+  for (const auto& [distance, number] : fractional | std::views::take(most)) {
+    simplex_->getBInvRow(number, inverse.data());
+    rows.clear();
+    multipliers.clear();
+    for (std::size_t row = 0; row < active_.size(); ++row) {
+      if (inverse[row] == 0) continue;
+      rows.push_back(pool_[active_[row]].row);
+      multipliers.push_back(inverse[row] * pool_[active_[row]].scale);
+      work_ += rows.back()->terms.size() / 2;
+    }
+    work_ += active_.size() / 4;
+    visit(rows, multipliers);
+  }
+}
+
+}  // namespace putlog::solver

@@ -1,0 +1,84 @@
+// A linear programme over a pool of exact rows, solved by CLP. Floating point only suggests multipliers: what comes
+// back is their sum, recomputed in integers, which holds however wrong they are.
+//
+// The programme starts empty, and takes rows from the pool as its solutions violate them.
+#pragma once
+
+#include "solver/rows/model_rows.hpp"
+
+class ClpSimplex;
+
+namespace putlog::solver {
+
+class Relaxation {
+ public:
+  enum class Status { optimal, infeasible, unfinished };
+
+  Relaxation(const Store& store, const Model& model, std::span<const RowRef> rows, ObjectiveSum objective);
+  Relaxation(const Relaxation&) = delete;
+  Relaxation& operator=(const Relaxation&) = delete;
+  ~Relaxation();
+
+  /// Within the store's bounds. A solution whose costs pass `cutoff` counts as none.
+  Status solve(std::optional<double> cutoff);
+  /// Whether there were any.
+  bool add_violated_rows();
+  /// Its variables must be in the programme. It is taken from the pool like any other row.
+  void add_cut(const RowRef& cut);
+  /// Counts a round, and returns the rows that have had no part in several to the pool. Cuts among them are dropped.
+  void retire_idle_rows();
+
+  /// The objective's row, plus the multiples of rows that the last solve suggests. Null if that overflows.
+  RowRef dual_row();
+  /// A row that the store's bounds violate, if the last solve was right to find no solution.
+  RowRef refutation();
+  /// The multiples that sum to a row of the tableau for each fractional variable, the most fractional first.
+  void for_each_tableau_row(std::size_t most,
+                            FunctionRef<void(std::span<const RowRef>, std::span<const double>)> visit);
+
+  std::span<const VarId> variables() const { return vars_; }
+  /// Of the last optimal solution.
+  double value(VarId var) const { return values_[var]; }
+  double cost() const { return cost_; }
+  /// Whether the last solution is still optimal for the store's bounds.
+  bool is_up_to_date() const;
+  /// The rows of the model that have a multiplier in the last solution, or no slack.
+  std::vector<RowRef> tight_rows() const;
+  void charge(std::uint64_t work) { work_ += work; }
+  /// The work since the last call.
+  std::uint64_t take_work() { return std::exchange(work_, 0); }
+
+ private:
+  enum class PoolId : std::uint32_t {};
+  struct Pooled {
+    RowRef row;
+    double scale;  // CLP has the row times this.
+    double norm, reach, size;
+    bool is_cut, is_active = false;
+    int idle_rounds = 0;
+  };
+
+  Pooled pooled(const RowRef& row, bool is_cut) const;
+  double excess_of(const ExactRow& row) const;
+  void activate(std::span<const PoolId> ids);
+  void copy_bounds();
+  RowRef sum_of(std::span<const double> multipliers, bool has_objective);
+
+  const Store& store_;
+  ObjectiveSum objective_;
+  double cost_scale_ = 1;
+  std::unique_ptr<ClpSimplex> simplex_;
+  std::vector<VarId> vars_;
+  IdVector<VarId, int> columns_;
+  std::vector<Interval> bounds_;  // By column, as CLP has them.
+  IdVector<PoolId, Pooled> pool_;
+  std::vector<PoolId> active_;  // By CLP's row.
+  std::size_t active_terms_ = 0;
+  bool has_changed_ = true, is_optimal_ = false;
+  IdVector<VarId, double> values_;
+  double cost_ = 0;
+  RowSum sum_;
+  std::uint64_t work_ = 0;
+};
+
+}  // namespace putlog::solver
