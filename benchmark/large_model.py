@@ -31,6 +31,7 @@ def measure(putlog: Path, veripb: Path | None, size: int) -> dict[str, Cost]:
         }
         if veripb:
             stages["check"] = ([veripb, formula, proof], "s VERIFIED UNSATISFIABLE")
+            stages["certify"] = ([putlog, "certify", model, "--jobs=1", "--veripb", veripb], "% VERIFIED")
         costs = {}
         for stage, (command, expected) in stages.items():
             costs[stage], output = run(command, TIME_LIMIT)

@@ -2,7 +2,7 @@
 option(PUTLOG_FUZZ "Link putlog_fuzz, which needs clang's libFuzzer" OFF)
 
 add_library(putlog_fuzz_targets OBJECT EXCLUDE_FROM_ALL fuzz/targets.cpp fuzz/elaborator.cpp fuzz/mutator.cpp)
-target_link_libraries(putlog_fuzz_targets PUBLIC putlog_batch putlog_elaborator putlog_recovery PRIVATE putlog_warnings)
+target_link_libraries(putlog_fuzz_targets PUBLIC putlog_batch putlog_pipeline PRIVATE putlog_warnings)
 
 if(PUTLOG_FUZZ)
   add_executable(putlog_fuzz $<TARGET_OBJECTS:putlog_fuzz_targets>)

@@ -7,9 +7,13 @@
 
 #include "batch/discovery.hpp"
 #include "batch/result.hpp"
+#include "checker/claim.hpp"
 #include "elaborator/elaborate.hpp"
 #include "model/read_model.hpp"
 #include "model/solutions.hpp"
+#include "pipeline/claims/binding.hpp"
+#include "pipeline/explain/split_items.hpp"
+#include "recovery/chuffed.hpp"
 #include "recovery/drcp.hpp"
 #include "recovery/printed_solutions.hpp"
 #include "scaffold/reader.hpp"
@@ -56,6 +60,21 @@ void drcp(std::string_view input) {
   Discard sink;
   std::ignore = read_drcp({"input", std::string(input)}, *known_model(), sink);
 }
+
+void chuffed(std::string_view input) {
+  Discard sink;
+  read_chuffed_log({"input", std::string(input)}, *known_model(), sink);
+}
+
+void printed_answer(std::string_view input) {
+  const Source source{"input", std::string(input)};
+  Binder binder({known_model()}, source);
+  for (const PrintedSolution& solution : read_printed_answer(source, true).solutions) binder.bind(solution);
+}
+
+void claim_file(std::string_view input) { format_claim(read_claim(saved("input.claim", input).replace_extension())); }
+
+void model_items(std::string_view input) { constraint_items_of(input); }
 
 void text_scaffold(std::string_view input) {
   if (holds(input, "/")) return;
@@ -104,7 +123,7 @@ struct Target {
   void (*run)(std::string_view);
 };
 
-// A model's text tells its format, so those three differ only in their seeds.
+// A model's text tells its format, so those four differ only in their seeds.
 constexpr auto targets = std::to_array<Target>({
     {"decoding", decoding},
     {"flatzinc", any_model},
@@ -112,6 +131,11 @@ constexpr auto targets = std::to_array<Target>({
     {"opb", any_model},
     {"solutions", solutions},
     {"drcp", drcp},
+    {"chuffed", chuffed},
+    {"printed_answer", printed_answer},
+    {"claim_file", claim_file},
+    {"model_items", model_items},
+    {"clauses", any_model},
     {"text_scaffold", text_scaffold},
     {"binary_scaffold", binary_scaffold},
     {"frame", frame},

@@ -130,7 +130,7 @@ class FlatZinc:
             raise NotSupportedError(f"putlog has no function {name}")
 
     def post_global(self, constraint: Any) -> None:
-        name, args = getattr(constraint, "name", None), getattr(constraint, "args", ())
+        name, args = constraint.name, constraint.args
         if name in ("alldifferent", "xor"):
             self.call("fzn_all_different_int" if name == "alldifferent" else "array_bool_xor", args)
         elif name == "alldifferent_except_n":
@@ -153,7 +153,7 @@ class FlatZinc:
             self.call("fzn_cumulative", args[0], args[1], args[-2], args[-1])
         elif name == "no_overlap":
             self.post_ends(*args)
-            self.call("fzn_disjunctive_strict", args[0], args[1])
+            self.call("fzn_disjunctive", args[0], args[1])
         else:
             raise NotSupportedError(f"putlog has no constraint {constraint}")
 

@@ -33,7 +33,7 @@ EXIT_STATUSES = {
 }
 
 
-class CPM_putlog(SolverInterface):  # type: ignore[misc]  # noqa: N801
+class CPM_putlog(SolverInterface):  # type: ignore[misc]
     """Each search writes a scaffold, so `verify()` can have its answer checked afterwards.
 
     `solve` and `solveAll` pass their other keywords, such as `threads` and `seed`, to `putlog.solve`.
@@ -104,7 +104,7 @@ class CPM_putlog(SolverInterface):  # type: ignore[misc]  # noqa: N801
         self.objective_value_ = answer.objective
         return answer.solution is not None
 
-    def solveAll(  # noqa: N802
+    def solveAll(
         self,
         display: Any = None,
         time_limit: float | None = None,

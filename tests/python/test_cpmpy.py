@@ -6,6 +6,7 @@ import random
 
 import cpmpy as cp
 import pytest
+from cpmpy.expressions.utils import argval
 from cpmpy.solvers.solver_interface import ExitStatus
 from cpmpy.transformations.get_variables import get_variables
 from putlog.cpmpy import CPM_putlog
@@ -41,7 +42,7 @@ def brute_force(constraint, variables):
     for values in itertools.product(*(range(var.lb, var.ub + 1) for var in variables)):
         for var, value in zip(variables, values, strict=True):
             var._value = bool(value) if var.is_bool() else value
-        if constraint.value():
+        if argval(constraint):
             solutions.add(values)
     return solutions
 
