@@ -126,7 +126,7 @@ TEST_F(Faults, AFullDiskKeepsTheEarlierCertificate) {
   expect_failure("putlog solve m.fzn -o /dev/full", 3, "No space left on device");
   expect_failure("putlog certify m.fzn >/dev/full", 3, "standard output: No space left on device");
   EXPECT_EQ(earlier(), before);
-  EXPECT_THAT(folder.names(), ElementsAre("m.fzn", "new.scaffold", "run.opb", "run.pbp", "run.scaffold"));
+  EXPECT_THAT(folder.names(), ElementsAre("m.fzn", "new.scaffold", "run.claim", "run.opb", "run.pbp", "run.scaffold"));
 }
 
 TEST_F(Faults, AnUnwritableFolderIsNamed) {
@@ -166,7 +166,7 @@ TEST_F(Faults, AFlippedBitOrACutAnywhereIsRefusedOrChangesNothing) {
       ASSERT_EQ(folder.read("run.opb") + folder.read("run.pbp"), certificate) << "byte " << at << ", bit " << bit;
     }
   }
-  EXPECT_THAT(folder.names(), ElementsAre("m.fzn", "run.opb", "run.pbp", "run.scaffold"));
+  EXPECT_THAT(folder.names(), ElementsAre("m.fzn", "run.claim", "run.opb", "run.pbp", "run.scaffold"));
 }
 
 TEST_F(Faults, AScaffoldFromANewerVersionAsksForAnUpgrade) {

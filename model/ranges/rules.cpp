@@ -67,7 +67,7 @@ class RuleWriter {
   }
 
   /// Under the conditions, `var` lies in the range that `compute` makes of those of `reads`.
-  void bound(VarId var, Vars reads, auto compute) {
+  void bound(VarId var, Vars reads, const auto& compute) {
     reads.push_back(var);
     add(std::move(reads), [var, compute, conditions = sense_.conditions](ImpliedRanges& ranges) {
       const Range allowed = compute(ranges);

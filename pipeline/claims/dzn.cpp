@@ -75,7 +75,7 @@ class DznReader {
       at_ = static_cast<std::size_t>(end - text_.data());
       return number;
     }
-    const std::string word = name();
+    std::string word = name();
     if (word == "true" || word == "false") return word == "true";
     if (!accept("(")) return word;
     PrintedValue arguments = list(")", depth);
