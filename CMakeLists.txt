@@ -54,6 +54,7 @@ cmake_language(DEFER CALL putlog_require_trusted putlog-check)
 
 include(cmake/minizinc.cmake)
 include(cmake/c_api.cmake)
+include(cmake/lint.cmake)
 
 if(PUTLOG_TESTS)
   enable_testing()

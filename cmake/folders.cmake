@@ -30,6 +30,7 @@ function(putlog_folder path)
   target_include_directories(putlog_${name} PUBLIC ${view})
   target_link_libraries(putlog_${name} PUBLIC ${FOLDER_INCLUDES} ${FOLDER_USES} PRIVATE putlog_warnings)
   set_target_properties(putlog_${name} PROPERTIES PUTLOG_TRUSTED ${FOLDER_TRUSTED})
+  set_property(GLOBAL APPEND PROPERTY PUTLOG_FOLDERS putlog_${name})
 endfunction()
 
 # Compiles the files of a large folder that match each pattern as a unit of their own.
