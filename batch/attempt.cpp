@@ -35,8 +35,8 @@ std::uint64_t resident_bytes(pid_t process) {
 
 std::vector<std::string> certify_words(const Job& job, const Settings& settings, const std::filesystem::path& base) {
   // This path still leads to the running program if its file is replaced during a long batch.
-  std::vector<std::string> words = {"/proc/self/exe", "certify",      "--json", "--jobs=1", "-o", base,
-                                    "--veripb",       settings.veripb};
+  std::vector<std::string> words = {
+      fmt::format("/proc/{}/exe", getpid()), "certify", "--json", "--jobs=1", "-o", base, "--veripb", settings.veripb};
   if (const std::filesystem::path program = own_executable(); exists(program)) words.front() = program;
   std::ranges::copy(settings.elaborating_flags, std::back_inserter(words));
   if (!job.is_scaffold()) std::ranges::copy(settings.solving_flags, std::back_inserter(words));
@@ -47,6 +47,8 @@ std::vector<std::string> certify_words(const Job& job, const Settings& settings,
   }
   if (!job.segments.empty()) words.push_back("--only-segments=" + job.segments);
   std::ranges::copy(job.files, std::back_inserter(words));
+  // A job that is killed cannot remove its own scratch files, so they go where ours are.
+  words.insert(words.begin(), {"/bin/sh", "-c", R"(export TMPDIR="$0"; exec "$@")", base.parent_path()});
   return words;
 }
 
@@ -150,7 +152,9 @@ void keep_files(Result& result, const Settings& settings, const Directory& direc
                        InputFile(file).bytes());
     }
   }
-  std::ranges::sort(result.kept);
+  // Programs may count on the formula and the proof coming first.
+  std::ranges::sort(result.kept, {},
+                    [](const std::string& name) { return std::pair(name.ends_with(".claim.zst"), name); });
 }
 
 }  // namespace

@@ -17,7 +17,7 @@ class ManyChunks : public ::testing::Test {
   static constexpr std::size_t light = 50'000;
 
   void SetUp() override {
-    const std::string model = source_folder / "corpus/polynomial.mzn", data = folder.file("d.dzn", "radius = 70;");
+    const std::string model = source_folder / "corpus/polynomial.mzn", data = folder.file("d.dzn", "radius = 130;");
     ASSERT_TRUE(run_putlog({"solve", model, data, "-o", folder / "run.scaffold"}).succeeded());
     scaffold.emplace(folder / "run.scaffold");
     ASSERT_GT(scaffold->frame_count(), 1U);

@@ -60,7 +60,7 @@ TEST_F(Batch, KeepsWhatAnAuditorNeeds) {
   const std::string model = folder.file("a.fzn", halving_model(9));
   ASSERT_EQ(run({"a.fzn", "--keep-proofs"}).exit_code, 0);
   const nlohmann::json row = rows_in(out)["a.fzn"];
-  ASSERT_EQ(row["kept"].size(), 3);
+  ASSERT_EQ(row["kept"].size(), 4);
   const std::string formula = read_text(out / row["kept"][0]), proof = read_text(out / row["kept"][1]);
   EXPECT_EQ(row["formula"]["sha256"], sha256(formula));
   EXPECT_EQ(row["model"]["sha256"], sha256(halving_model(9)));
