@@ -15,6 +15,7 @@ target_link_options(putlog_c PRIVATE LINKER:--version-script=${PROJECT_SOURCE_DI
 target_include_directories(putlog_c INTERFACE $<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}>)
 set_target_properties(putlog_c PROPERTIES OUTPUT_NAME putlog EXPORT_NAME putlog VERSION ${PROJECT_VERSION}
                                           SOVERSION ${PROJECT_VERSION_MAJOR})
+set_target_properties(putlog_c PROPERTIES EXPORT_COMPILE_COMMANDS OFF) # Else the linter reads c_api.cpp twice.
 if(NOT SKBUILD) # The wheel holds the programs alone.
   add_dependencies(putlog putlog_c)
 endif()

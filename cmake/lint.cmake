@@ -7,6 +7,7 @@ function(putlog_lint_unit name)
     get_target_property(sources ${folder} SOURCES)
     list(APPEND UNIT_FILES ${sources})
   endforeach()
+  list(FILTER UNIT_FILES EXCLUDE REGEX "/c_api\\.cpp$") # It joins no unit, and is read as its folder compiles it.
   add_library(lint_${name} OBJECT EXCLUDE_FROM_ALL ${UNIT_FILES})
   target_link_libraries(lint_${name} PRIVATE ${UNIT_FOLDERS})
   target_compile_definitions(lint_${name} PRIVATE PUTLOG_VERSION="${PROJECT_VERSION}")
