@@ -99,6 +99,7 @@ TEST_F(Explain, FindsSetsThatBruteForceConfirmsAreMinimal) {
     const auto first_line =
         static_cast<std::size_t>(std::ranges::count(text.substr(0, text.find("constraint ")), '\n')) + 1;
     std::vector<std::size_t> places;
+    places.reserve(explanation.conflict.size());
     for (const Explanation::Member& member : explanation.conflict) places.push_back(member.item.line - first_line);
     ASSERT_THAT(instance.with_only(places).solutions(), ElementsAre());
     for (const std::size_t place : places) {

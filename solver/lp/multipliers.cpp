@@ -30,7 +30,7 @@ RowRef MultiplierFinder::negate(const LinearStep& claim) {
   if (!fits_value(degree)) return nullptr;
   stated.at_least = static_cast<Value>(degree);
   sum_.add(1, std::make_shared<ExactRow>(stated));
-  const RowRef negation = sum_.take();
+  RowRef negation = sum_.take();
   if (!negation) return nullptr;
 
   const Wide slack = slack_of(*negation, store_);
