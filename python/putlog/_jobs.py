@@ -34,6 +34,18 @@ def run_job(
     return run([command, *flags, "--", *operands], text)
 
 
+def search_options(
+    all_solutions: bool, solution_limit: int | None, free_search: bool, threads: int | None, seed: int | None
+) -> dict[str, object]:
+    return {
+        "all-solutions": all_solutions,
+        "num-solutions": solution_limit,
+        "free-search": free_search,
+        "parallel": threads,
+        "random-seed": seed,
+    }
+
+
 def read_solutions(output: str) -> list[Solution]:
     solutions: list[Solution] = []
     solution: Solution = {}
@@ -61,11 +73,7 @@ def solve(
     """Searches, and with `scaffold` writes one there, for `certify` to take later. `time_limit` is in seconds."""
     options: dict[str, object] = {
         "statistics": True,
-        "all-solutions": all_solutions,
-        "num-solutions": solution_limit,
-        "free-search": free_search,
-        "parallel": threads,
-        "random-seed": seed,
+        **search_options(all_solutions, solution_limit, free_search, threads, seed),
         "output": scaffold and os.fspath(scaffold),
     }
     output = run_job("solve", files, text, data, time_limit, options)
@@ -101,11 +109,7 @@ def certify(
     """
     options: dict[str, object] = {
         "json": True,
-        "all-solutions": all_solutions,
-        "num-solutions": solution_limit,
-        "free-search": free_search,
-        "parallel": threads,
-        "random-seed": seed,
+        **search_options(all_solutions, solution_limit, free_search, threads, seed),
         "model": model and os.fspath(model),
         "output": keep and os.fspath(keep),
         "veripb": veripb and os.fspath(veripb),
