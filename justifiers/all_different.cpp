@@ -6,6 +6,16 @@
 namespace putlog {
 namespace {
 
+pb::Line not_both(const Distinct& distinct, std::size_t i, std::size_t j, Value value, Prover& prover) {
+  const RowId first_pair = distinct.layout.by_pair[j * (j - 1) / 2];
+  const std::size_t exception_rows = distinct.layout.exception_rows;
+  const auto argue = [&](Deduction& deduction) {
+    deduction.settle(distinct.encoded.rows.subspan(index_of(first_pair) - exception_rows, exception_rows));
+    deduction.settle(distinct.encoded.from(first_pair + 2 * i, 2));
+  };
+  return prover.lemma({equal(distinct.vars[i], value), equal(distinct.vars[j], value)}, argue).line;
+}
+
 class HallRefuter {
  public:
   HallRefuter(const AllDifferent& all_different, const AllDifferentLayout& layout, const EncodedPart& encoded,
@@ -26,7 +36,9 @@ class HallRefuter {
       const auto [value, j] = fixed[k];
       if (value != fixed[k - 1].first || exceptions_.contains(value)) continue;
       const std::size_t i = fixed[k - 1].second;
-      const pb::Line line = layout_.by_pair.empty() ? encoded_[layout_.by_value.at(value)].line : not_both(i, j, value);
+      const pb::Line line = layout_.by_pair.empty()
+                                ? encoded_[layout_.by_value.at(value)].line
+                                : not_both({vars_, layout_, encoded_}, i, j, value, deduction_.prover());
       deduction_.contradict(std::array{equal(vars_[i], value), equal(vars_[j], value)}, {&line, 1});
       return true;
     }
@@ -58,7 +70,8 @@ class HallRefuter {
     CountingArgument argument;
     for (const Matching::Vertex left : sorted(matching.crowded()))
       argument.add_some_value(vars_[members[left]], deduction_);
-    for (const Matching::Vertex right : sorted(matching.full())) argument.sum.add(taken_at_most_once(values[right]));
+    for (const Matching::Vertex right : sorted(matching.full()))
+      argument.sum.add(taken_at_most_once({vars_, layout_, encoded_}, values[right], deduction_.prover()));
     argument.contradict(deduction_);
   }
 
@@ -80,34 +93,6 @@ class HallRefuter {
     return domain;
   }
 
-  pb::Line not_both(std::size_t i, std::size_t j, Value value) {
-    const RowId first_pair = layout_.by_pair[j * (j - 1) / 2];
-    const auto exception_rows =
-        encoded_.rows.subspan(index_of(first_pair) - layout_.exception_rows, layout_.exception_rows);
-    const auto argue = [&](Deduction& deduction) {
-      deduction.settle(exception_rows);
-      deduction.settle(encoded_.from(first_pair + 2 * i, 2));
-    };
-    return deduction_.prover().lemma({equal(vars_[i], value), equal(vars_[j], value)}, argue).line;
-  }
-
-  pb::Line taken_at_most_once(Value value) {
-    if (layout_.by_pair.empty()) {
-      const auto row = layout_.by_value.find(value);
-      return row == layout_.by_value.end() ? pb::Line::none : encoded_[row->second].line;
-    }
-    Prover& prover = deduction_.prover();
-    const auto owner = index_of(encoded_[layout_.by_pair.front()].conditions.back().var);
-    return prover.shared({index_of(Shared::at_most_one), owner, value}, [&] {
-      std::vector<std::size_t> takers;
-      for (std::size_t i = 0; i < vars_.size(); ++i) {
-        if (prover.variables().domain(vars_[i]).contains(value)) takers.push_back(i);
-      }
-      return at_most_one(takers.size(), prover,
-                         [&](std::size_t a, std::size_t b) { return not_both(takers[a], takers[b], value); });
-    });
-  }
-
   const std::vector<VarId>& vars_;
   const Domain& exceptions_;
   const AllDifferentLayout& layout_;
@@ -116,6 +101,24 @@ class HallRefuter {
 };
 
 }  // namespace
+
+pb::Line taken_at_most_once(const Distinct& distinct, Value value, Prover& prover) {
+  const AllDifferentLayout& layout = distinct.layout;
+  if (layout.by_pair.empty()) {
+    const auto row = layout.by_value.find(value);
+    return row == layout.by_value.end() ? pb::Line::none : distinct.encoded[row->second].line;
+  }
+  const auto owner = index_of(distinct.encoded[layout.by_pair.front()].conditions.back().var);
+  return prover.shared({index_of(Shared::at_most_one), owner, value}, [&] {
+    std::vector<std::size_t> takers;
+    for (std::size_t i = 0; i < distinct.vars.size(); ++i) {
+      if (prover.variables().domain(distinct.vars[i]).contains(value)) takers.push_back(i);
+    }
+    return at_most_one(takers.size(), prover, [&](std::size_t a, std::size_t b) {
+      return not_both(distinct, takers[a], takers[b], value, prover);
+    });
+  });
+}
 
 void refute_by_hall(const AllDifferent& all_different, const AllDifferentLayout& layout, const EncodedPart& encoded,
                     Deduction& deduction) {

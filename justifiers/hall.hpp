@@ -19,6 +19,16 @@ struct CountingArgument {
 /// At most one of some atoms holds, given a line for each pair that says that not both do.
 pb::Line at_most_one(std::size_t count, Prover& prover, FunctionRef<pb::Line(std::size_t, std::size_t)> not_both);
 
+/// Variables that differ, and the rows that say so.
+struct Distinct {
+  std::span<const VarId> vars;
+  const AllDifferentLayout& layout;
+  const EncodedPart& encoded;
+};
+
+/// At most one of them takes the value, which is no exception.
+pb::Line taken_at_most_once(const Distinct& distinct, Value value, Prover& prover);
+
 /// Refutes the deduction if some variables have fewer values between them than they number.
 void refute_by_hall(const AllDifferent& all_different, const AllDifferentLayout& layout, const EncodedPart& encoded,
                     Deduction& deduction);

@@ -5,8 +5,11 @@
 // the negated claim, times the divisor, to the rows, and cancels what is left with bounds. That covers division, so
 // every Chvátal-Gomory cut is one step.
 //
-// Equations have one more argument, by parity (Gocht and Nordström, AAAI 2021).
+// Equations have one more argument, by parity (Gocht and Nordström, AAAI 2021). A claim about the single values of a
+// variable is proved for each of those values, in the same way, and then because the variable has one of them.
 #include "justifiers/linear_step.hpp"
+
+#include "justifiers/hall.hpp"
 
 namespace putlog {
 namespace {
@@ -95,14 +98,17 @@ std::optional<RelationPlace> place_of(const Part& part, std::size_t piece) {
 
 class LinearJustifier {
  public:
-  LinearJustifier(const Row& claim, const LinearArgument& argument, Prover& prover)
-      : claim_(claim), argument_(argument), prover_(prover), variables_(prover.variables()) {}
+  /// With `supposed`, which gives a variable a value, it proves the claim for that case alone.
+  LinearJustifier(const Row& claim, const LinearArgument& argument, Prover& prover, std::optional<Atom> supposed = {})
+      : claim_(claim), argument_(argument), prover_(prover), variables_(prover.variables()), supposed_(supposed) {}
 
   pb::Line run() {
     std::array<pb::Cut, 2> cuts;
     const auto conclude = [&] {
-      return prover_.fragment().by_contradiction(prover_.expand(claim_), cuts, hints_, argument_.divisor);
+      return prover_.fragment().by_contradiction(prover_.expand(supposed_ ? claim_.given(*supposed_) : claim_), cuts,
+                                                 hints_, argument_.divisor);
     };
+    if (supposed_) suppose(*supposed_);
     for (const Lemma& narrowing : argument_.narrowings) {
       if (!narrow(narrowing)) return conclude();
     }
@@ -126,16 +132,55 @@ class LinearJustifier {
       cuts[1].clear();
       return conclude();
     }
+    if (const std::optional<VarId> var = supposed_ ? std::nullopt : variable_of_cases()) return by_cases(*var);
     throw Refusal{fmt::format("the sum of its multiples falls short by {}", slack / argument_.divisor + 1)};
   }
 
  private:
+  /// The variable that most of the claim's and the narrowings' atoms are about, if its values are few.
+  std::optional<VarId> variable_of_cases() const {
+    constexpr Wide most_cases = 1024;
+    std::map<VarId, std::size_t> mentions;
+    for (const Indicator& indicator : claim_.indicators) ++mentions[indicator.atom.var];
+    for (const Lemma& narrowing : argument_.narrowings) {
+      if (narrowing.atoms.size() > 1) ++mentions[narrowing.atoms.front().var];
+    }
+    std::erase_if(mentions, [&](const auto& each) { return variables_.domain(each.first).size() > most_cases; });
+    const auto most = std::ranges::max_element(mentions, {}, [](const auto& each) { return each.second; });
+    return most != mentions.end() ? std::optional(most->first) : std::nullopt;
+  }
+
+  /// Added to the negated claim, each case rules out its value.
+  pb::Line by_cases(VarId var) {
+    std::vector<pb::Cut> cases;
+    std::vector<Atom> no_value;
+    for (const Value value : variables_.domain(var).values()) {
+      cases.emplace_back(LinearJustifier(claim_, argument_, prover_, equal(var, value)).run());
+      no_value.push_back(not_equal(var, value));
+    }
+    const pb::Line some_value = prover_.lemma(std::move(no_value), [](Deduction& /*refuted*/) {}).line;
+    return prover_.fragment().by_contradiction(prover_.expand(claim_), cases, {&some_value, 1});
+  }
+
+  void suppose(Atom equality) {
+    if (std::ranges::count(claim_.terms, equality.var, &Summand::var) == 0) return;
+    for (const Atom bound : {at_least(equality.var, equality.value), at_most(equality.var, equality.value)}) {
+      const Atom canonical = variables_.canonical(bound);
+      if (!variables_.is_always_true(canonical) && holds(canonical)) learn(canonical);
+    }
+  }
+
+  bool is_supposed_true(Atom atom) const {
+    return supposed_ && atom.var == supposed_->var && atom.holds_for(supposed_->value);
+  }
+
   /// False if the lemma is a contradiction.
   bool narrow(const Lemma& lemma) {
+    if (std::ranges::any_of(lemma.atoms, [&](Atom atom) { return is_supposed_true(~atom); })) return true;
     std::optional<Atom> open;
     for (const Atom& atom : lemma.atoms) {
       if (variables_.is_always_false(atom)) return true;
-      if (variables_.is_always_true(atom) || open == atom) continue;
+      if (variables_.is_always_true(atom) || open == atom || (is_supposed_true(atom) && holds(atom))) continue;
       if (std::exchange(open, atom)) return true;
     }
     hints_.push_back(lemma.line);
@@ -154,7 +199,13 @@ class LinearJustifier {
     }
   }
 
-  bool holds(Atom atom) const {
+  /// What the case implies is linked to it when it is first asked for.
+  bool holds(Atom atom) {
+    if (is_supposed_true(atom) &&
+        truth_.try_emplace(AtomDefinition::positive(atom), AtomDefinition::is_positive(atom)).second) {
+      if (const Atom equality = variables_.canonical(*supposed_); equality != atom)
+        hints_.push_back(prover_.link(equality, atom));
+    }
     const auto found = truth_.find(AtomDefinition::positive(atom));
     return found != truth_.end() && found->second == AtomDefinition::is_positive(atom);
   }
@@ -176,7 +227,7 @@ class LinearJustifier {
     return slack;
   }
 
-  void add_row(const Row& row, pb::Line line, Wide multiplier, ExactSum& total, pb::Cut& cut) const {
+  void add_row(const Row& row, pb::Line line, Wide multiplier, ExactSum& total, pb::Cut& cut) {
     if (multiplier < 0) throw Refusal{"only an equation may have a negative multiplier"};
     if (!ExactSum::is_clause(row) && !std::ranges::all_of(row.conditions, [&](Atom atom) { return holds(atom); })) {
       throw Refusal{"it cites a relation whose condition may be false"};
@@ -196,7 +247,32 @@ class LinearJustifier {
         .rows.subspan(place->row, place->is_equation ? 2 : 1);
   }
 
+  /// Of an all-different or a circuit: at most one variable takes the value. The piece counts from the least of all.
+  std::optional<Row> value_row_of(const ConstraintMultiple& multiple) {
+    const std::vector<Part>& parts = prover_.encoding().model().constraints[multiple.constraint].parts;
+    if (multiple.part >= parts.size()) return std::nullopt;
+    const auto* const all_different = std::get_if<AllDifferent>(&parts[multiple.part]);
+    const auto* const circuit = std::get_if<Circuit>(&parts[multiple.part]);
+    if (all_different == nullptr && circuit == nullptr) return std::nullopt;
+    const std::vector<VarId>& vars = circuit != nullptr ? circuit->successors : all_different->vars;
+    const auto lower = [&](VarId var) { return variables_.hull(var).lower; };
+    const Value value = std::ranges::min(vars | std::views::transform(lower)) + multiple.piece;
+    if (circuit != nullptr ? value < circuit->first || Wide{value} - circuit->first >= vars.size()
+                           : all_different->exceptions.contains(value))
+      return std::nullopt;
+    const EncodedPart encoded = prover_.encoding().part(multiple.constraint, multiple.part);
+    const AllDifferentLayout& layout = circuit != nullptr ? std::get<CircuitLayout>(encoded.layout).all_different
+                                                          : std::get<AllDifferentLayout>(encoded.layout);
+    Row row{.at_least = -1};
+    for (const VarId var : vars) row.indicators.push_back({-1, equal(var, value)});
+    variables_.normalise(row);
+    row.line = taken_at_most_once({vars, layout, encoded}, value, prover_);
+    return row;
+  }
+
   void add_constraint(const ConstraintMultiple& multiple, ExactSum& total, pb::Cut& cut) {
+    if (const std::optional<Row> row = value_row_of(multiple))
+      return add_row(*row, row->line, multiple.multiplier, total, cut);
     const std::span<const Row> rows = rows_of(multiple);
     const bool is_mirrored = multiple.multiplier < 0 && rows.size() == 2;
     const Row& row = rows[is_mirrored ? 1 : 0];
@@ -212,6 +288,7 @@ class LinearJustifier {
     std::vector<std::span<const Row>> equations;
     for (const ConstraintMultiple& multiple : argument_.constraints) {
       if (multiple.multiplier % 2 == 0) continue;
+      if (value_row_of(multiple)) return std::nullopt;
       const std::span<const Row> rows = equations.emplace_back(rows_of(multiple));
       if (rows.size() != 2 || !rows[0].conditions.empty()) return std::nullopt;
       total.add(rows[0], 1);
@@ -245,6 +322,7 @@ class LinearJustifier {
   const LinearArgument& argument_;
   Prover& prover_;
   const EncodedVariables& variables_;
+  std::optional<Atom> supposed_;
   // What the narrowings and the negated claim propagate.
   HashMap<Atom, bool> truth_;
   HashMap<VarId, Interval> ranges_;

@@ -132,6 +132,12 @@ class ProductBounds final : public Propagator {
 }  // namespace
 
 void post(const Product& product, Engine& engine) {
+  const auto is_boolean = [&](VarId var) { return engine.store().declared(var).hull() == Interval{0, 1}; };
+  if (is_boolean(product.left) && is_boolean(product.right) && is_boolean(product.result)) {
+    for (const VarId factor : {product.left, product.right})
+      engine.forbid({is_false(factor), is_true(product.result)}, "product");
+    return engine.forbid({is_true(product.left), is_true(product.right), is_false(product.result)}, "product");
+  }
   engine.add(std::make_unique<ProductBounds>(product), Cost::medium);
   for (const VarId var : {product.left, product.right, product.result}) {
     engine.subscribe(var, Change::lower);

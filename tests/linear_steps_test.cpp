@@ -96,6 +96,34 @@ solve satisfy;)";
   expect_refusal(steps(9), 1, "step 2 is unproven");
 }
 
+TEST_F(LinearSteps, CountTheTakersOfOneValue) {
+  for (const std::string_view constraint : {"fzn_all_different_int([a, b, c])", "putlog_circuit([a, b, c], -1)"}) {
+    const auto steps = [&](int piece, int most) {
+      return with_steps(
+          fmt::format("var -1..1: a; var -1..1: b; var -1..1: c;\nconstraint {};\nsolve satisfy;", constraint),
+          fmt::format(
+              "linear -1*[a==0] -1*[b==0] -1*[c==0] >= {} by 1*1:0:{}\nsolution a==0 b==1 c==-1\nconclusion sat\n",
+              -most, piece));
+    };
+    EXPECT_EQ(certify_json({steps(1, 1), "--no-trim"})["status"], "sat");
+    expect_refusal(steps(1, 0), 1, "step 1 is unproven");
+    expect_refusal(steps(2, 1), 1, "step 1 is unproven");
+  }
+}
+
+TEST_F(LinearSteps, AreProvedForEachValueOfAVariable) {
+  const auto steps = [&](int last_cost) {
+    return with_steps("var 1..3: i; var 0..9: cost;\nconstraint array_int_element(i, [4, 2, 7], cost);\nsolve satisfy;",
+                      fmt::format("1 inference i==1 -> cost>=4 by 1\n2 inference i==2 -> cost>=2 by 1\n"
+                                  "3 inference i==3 -> cost>=7 by 1\n"
+                                  "4 linear 1*cost -4*[i==1] -2*[i==2] {}*[i==3] >= 0 from 1 2 3\n"
+                                  "solution i==2 cost==2\nconclusion sat\n",
+                                  -last_cost));
+  };
+  EXPECT_EQ(certify_json({steps(7), "--no-trim"})["status"], "sat");
+  expect_refusal(steps(8), 1, "step 4 is unproven");
+}
+
 TEST_F(LinearSteps, AddUpParities) {
   constexpr std::string_view model = R"(var bool: a; var bool: b; var bool: c; var bool: d;
 constraint array_bool_xor([a, b, c]);

@@ -45,6 +45,12 @@ class Nogoods {
 
   [[nodiscard]] bool propagate();
 
+  /// Visits those that the model implies, which come first, with their origins.
+  void for_each_stated(const auto& visit) {
+    for (NogoodId id{}; index_of(id) < arena_.size() && header(id).origin != OriginId::none; id = after(id))
+      visit(literals(id), header(id).origin);
+  }
+
   std::uint64_t visits() const { return visits_; }
   std::size_t learned() const { return learned_; }
   /// Forgets half of the learned nogoods, those of high glue and long disuse first.

@@ -29,7 +29,7 @@ std::optional<Value> denominator_of(double number) {
 class CutFinder {
  public:
   CutFinder(Relaxation& relaxation, Exclusions& exclusions, const Model& model, const RootBounds& root)
-      : relaxation_(relaxation), exclusions_(exclusions), root_(root), store_(root.store), sum_(model) {}
+      : relaxation_(relaxation), exclusions_(exclusions), root_(root), domains_(root.domains), sum_(model) {}
 
   std::vector<RowRef> find() {
     for (const RowRef& row : relaxation_.tight_rows()) {
@@ -66,7 +66,7 @@ class CutFinder {
   };
 
   double distance(VarId var, Change side) const {
-    return std::abs(relaxation_.value(var) - static_cast<double>(store_.bound(var, side)));
+    return std::abs(relaxation_.value(var) - static_cast<double>(domains_.bound(var, side)));
   }
 
   Sides nearest_sides(const ExactRow& row) const {
@@ -85,7 +85,7 @@ class CutFinder {
     for (const auto& [coefficient, var] : cut.terms) {
       if (magnitude(coefficient) > tuning::most_cut_coefficient) return 0;
       violation -= static_cast<double>(coefficient) * relaxation_.value(var);
-      if (store_.is_fixed(var)) continue;
+      if (domains_.is_fixed(var)) continue;
       norm += static_cast<double>(coefficient * coefficient);
       ++open;
     }
@@ -108,7 +108,7 @@ class CutFinder {
       if (rounded != 0) cut.terms.push_back({rounded, var});
       if (rest == 0) continue;
       at_least += (Wide{rounded} * divisor - coefficient) *
-                  (root != nullptr ? root->rely_on(var, side, cut) : store_.bound(var, side));
+                  (root != nullptr ? root->rely_on(var, side, cut) : domains_.bound(var, side));
     }
     at_least = ceil_div(at_least, divisor);
     if (!fits_value(at_least)) return {};
@@ -162,13 +162,13 @@ class CutFinder {
     std::vector<std::size_t> candidates, cover;
     Sides sides;
     for (const Term& term : row.terms) {
-      if (is_zero_one(store_, term.var) && !store_.is_fixed(term.var)) candidates.push_back(sides.size());
+      if (domains_.is_zero_one(term.var) && !domains_.is_fixed(term.var)) candidates.push_back(sides.size());
       sides.push_back(term.coefficient > 0 ? Change::upper : Change::lower);
     }
     std::ranges::stable_sort(candidates, {}, [&](std::size_t place) {
       return (price(place) + tuning::tolerance) / static_cast<double>(weight(place));
     });
-    Wide slack = slack_of(row, store_);
+    Wide slack = slack_of(row, domains_);
     for (auto next = candidates.begin(); next != candidates.end() && slack >= 0; ++next) {
       slack -= weight(cover.emplace_back(*next));
     }
@@ -220,7 +220,7 @@ class CutFinder {
     if (exclusions_.empty()) return;
     std::vector<Choice> choices;
     for (const VarId var : relaxation_.variables()) {
-      if (store_.lower(var) != 0 || store_.upper(var) != 1 ||
+      if (domains_.lower(var) != 0 || domains_.upper(var) != 1 ||
           std::min(distance(var, Change::lower), distance(var, Change::upper)) < tuning::tolerance)
         continue;
       for (const bool side : {false, true}) choices.push_back(choice_of(var, side));
@@ -254,7 +254,7 @@ class CutFinder {
   Relaxation& relaxation_;
   Exclusions& exclusions_;
   const RootBounds& root_;
-  const Store& store_;
+  const RowDomains& domains_;
   RowSum sum_;
   std::vector<Found> found_;
 };

@@ -5,7 +5,7 @@
 namespace putlog::solver {
 
 MultiplierFinder::MultiplierFinder(const Model& model)
-    : model_(model), store_(model), rows_(relaxation_of(model, {store_})), sum_(model) {}
+    : model_(model), store_(model), domains_(model, store_), rows_(relaxation_of(model, {domains_})), sum_(model) {}
 
 bool MultiplierFinder::is_over_model(const LinearStep& claim) const {
   return std::ranges::all_of(claim.terms, [&](const Term& term) { return model_.variables.has(term.var); }) &&
@@ -33,16 +33,16 @@ RowRef MultiplierFinder::negate(const LinearStep& claim) {
   RowRef negation = sum_.take();
   if (!negation) return nullptr;
 
-  const Wide slack = slack_of(*negation, store_);
+  const Wide slack = slack_of(*negation, domains_);
   const auto assume = [&](Atom atom) {
     if (!store_.holds(atom) && !store_.holds(~atom)) store_.decide(atom);
   };
   for (const auto& [coefficient, atom] : claim.atom_terms) {
-    if (magnitude(coefficient) > slack && (atom.is_bound() || is_zero_one(store_, atom.var)))
+    if (magnitude(coefficient) > slack && (atom.is_bound() || domains_.is_zero_one(atom.var)))
       assume(coefficient > 0 ? ~atom : atom);
   }
   for (const auto& [coefficient, var] : negation->terms) {
-    if (magnitude(coefficient) <= slack || !is_zero_one(store_, var)) continue;
+    if (magnitude(coefficient) <= slack || !domains_.is_zero_one(var)) continue;
     assume(coefficient > 0 ? at_least(var, store_.upper(var)) : at_most(var, store_.lower(var)));
   }
   return negation;
@@ -52,11 +52,11 @@ RowRef MultiplierFinder::refute(const RowRef& negation) {
   constexpr int most_solves = 200;
   ObjectiveSum objective{.costs = negation->terms, .objective = {}, .row = negation, .definition = {}};
   for (Term& cost : objective.costs) cost.coefficient = -cost.coefficient;
-  Relaxation relaxation(store_, model_, rows_, objective);
+  Relaxation relaxation(domains_, rows_, objective);
   for (int solves = 0; solves < most_solves; ++solves) {
     const Relaxation::Status status = relaxation.solve(std::nullopt);
     if (status == Relaxation::Status::infeasible) return relaxation.refutation();
-    if (RowRef row = relaxation.dual_row(); row && slack_of(*row, store_) < 0) return row;
+    if (RowRef row = relaxation.dual_row(); row && slack_of(*row, domains_) < 0) return row;
     if (status == Relaxation::Status::optimal && !relaxation.add_violated_rows()) break;
   }
   return nullptr;
@@ -65,7 +65,7 @@ RowRef MultiplierFinder::refute(const RowRef& negation) {
 bool MultiplierFinder::complete(LinearStep& claim, std::vector<StepId>& antecedents, StepSink& sink) {
   const RowRef negation = is_over_model(claim) ? negate(claim) : nullptr;
   const RowRef sum = negation ? refute(negation) : nullptr;
-  const Wide slack = negation ? slack_of(*negation, store_) : 0;
+  const Wide slack = negation ? slack_of(*negation, domains_) : 0;
   store_.backtrack(Level::root);
   if (!sum) return false;
   if (!sum->multiples.empty() && sum->multiples.front().row == negation) {
@@ -80,7 +80,7 @@ bool MultiplierFinder::complete(LinearStep& claim, std::vector<StepId>& antecede
       multiplier = static_cast<Value>(scaled);
     }
   }
-  LinearStep found = linear_step_for(*sum, antecedents, sink);
+  LinearStep found = linear_step_for(*sum, domains_, antecedents, sink);
   claim.constraints = std::move(found.constraints);
   claim.multipliers = std::move(found.multipliers);
   claim.divisor = found.divisor;

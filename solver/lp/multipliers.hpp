@@ -21,6 +21,7 @@ class MultiplierFinder {
 
   const Model& model_;
   Store store_;
+  RowDomains domains_;
   std::vector<RowRef> rows_;
   RowSum sum_;
 };

@@ -23,13 +23,13 @@ double power_of_two_below(double number) { return std::exp2(std::floor(std::log2
 
 }  // namespace
 
-Relaxation::Relaxation(const Store& store, const Model& model, std::span<const RowRef> rows, ObjectiveSum objective)
-    : store_(store),
+Relaxation::Relaxation(const RowDomains& domains, std::span<const RowRef> rows, ObjectiveSum objective)
+    : domains_(domains),
       objective_(std::move(objective)),
       simplex_(std::make_unique<ClpSimplex>()),
-      columns_(model.variables.size(), no_column),
-      values_(model.variables.size()),
-      sum_(model) {
+      columns_(domains.size(), no_column),
+      values_(domains.size()),
+      sum_(domains.model()) {
   const auto add_columns = [&](std::span<const Term> terms) {
     for (const Term& term : terms) {
       if (columns_[term.var] != no_column) continue;
@@ -62,6 +62,8 @@ Relaxation::Relaxation(const Store& store, const Model& model, std::span<const R
 
 Relaxation::~Relaxation() = default;
 
+bool Relaxation::has(VarId var) const { return columns_[var] != no_column; }
+
 Relaxation::Pooled Relaxation::pooled(const RowRef& row, bool is_cut) const {
   Pooled result{.row = row,
                 .scale = 1,
@@ -72,14 +74,15 @@ Relaxation::Pooled Relaxation::pooled(const RowRef& row, bool is_cut) const {
   double least = INFINITY, greatest = 1;
   for (const auto& [coefficient, var] : row->terms) {
     const double weight = std::abs(static_cast<double>(coefficient));
-    const auto lower = static_cast<double>(store_.lower(var)), upper = static_cast<double>(store_.upper(var));
+    const auto lower = static_cast<double>(domains_.lower(var)), upper = static_cast<double>(domains_.upper(var));
     least = std::min(least, weight);
     greatest = std::max(greatest, weight);
     result.norm += weight * weight;
     result.reach += weight * (upper - lower);
     // A proof reads a variable of two values as a bit, with those values in its coefficient.
-    const Domain& declared = store_.declared(var);
-    const Wide furthest = declared.size() == 2 ? magnitude(declared.lower()) + magnitude(declared.upper()) : 1;
+    const Interval declared = domains_.declared(var);
+    const bool is_bit = !domains_.is_indicator(var) && domains_.model().domain(var).size() == 2;
+    const Wide furthest = is_bit ? magnitude(declared.lower) + magnitude(declared.upper) : 1;
     result.size = std::max(result.size, weight * static_cast<double>(furthest));
   }
   result.norm = std::sqrt(result.norm);
@@ -89,7 +92,7 @@ Relaxation::Pooled Relaxation::pooled(const RowRef& row, bool is_cut) const {
 
 void Relaxation::copy_bounds() {
   for (std::size_t column = 0; column < vars_.size(); ++column) {
-    const Interval bounds{store_.lower(vars_[column]), store_.upper(vars_[column])};
+    const Interval bounds{domains_.lower(vars_[column]), domains_.upper(vars_[column])};
     if (std::exchange(bounds_[column], bounds) == bounds) continue;
     simplex_->setColumnBounds(static_cast<int>(column),
                               std::clamp(static_cast<double>(bounds.lower), -furthest_bound, furthest_bound),
@@ -101,9 +104,9 @@ bool Relaxation::is_up_to_date() const {
   if (!is_optimal_ || has_changed_) return false;
   for (std::size_t column = 0; const VarId var : vars_) {
     const auto [lower, upper] = bounds_[column++];
-    if (store_.lower(var) < lower || store_.upper(var) > upper ||
-        values_[var] < static_cast<double>(store_.lower(var)) - tuning::tolerance ||
-        values_[var] > static_cast<double>(store_.upper(var)) + tuning::tolerance) {
+    if (domains_.lower(var) < lower || domains_.upper(var) > upper ||
+        values_[var] < static_cast<double>(domains_.lower(var)) - tuning::tolerance ||
+        values_[var] > static_cast<double>(domains_.upper(var)) + tuning::tolerance) {
       return false;
     }
   }
@@ -248,7 +251,7 @@ RowRef Relaxation::dual_row() {
 }
 
 RowRef Relaxation::refutation() {
-  const auto refutes = [&](const RowRef& row) { return row && slack_of(*row, store_) < 0; };
+  const auto refutes = [&](const RowRef& row) { return row && slack_of(*row, domains_) < 0; };
   if (const std::unique_ptr<double[]> ray(simplex_->infeasibilityRay()); ray) {
     std::vector<double> multipliers(active_.size());
     double greatest = 0;

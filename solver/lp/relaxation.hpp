@@ -14,7 +14,7 @@ class Relaxation {
  public:
   enum class Status { optimal, infeasible, unfinished };
 
-  Relaxation(const Store& store, const Model& model, std::span<const RowRef> rows, ObjectiveSum objective);
+  Relaxation(const RowDomains& domains, std::span<const RowRef> rows, ObjectiveSum objective);
   Relaxation(const Relaxation&) = delete;
   Relaxation& operator=(const Relaxation&) = delete;
   ~Relaxation();
@@ -37,8 +37,11 @@ class Relaxation {
                             FunctionRef<void(std::span<const RowRef>, std::span<const double>)> visit);
 
   std::span<const VarId> variables() const { return vars_; }
+  bool has(VarId var) const;
   /// Of the last optimal solution.
   double value(VarId var) const { return values_[var]; }
+  /// By how much its terms pass its degree.
+  double excess_of(const ExactRow& row) const;
   double cost() const { return cost_; }
   /// Whether the last solution is still optimal for the store's bounds.
   bool is_up_to_date() const;
@@ -59,12 +62,11 @@ class Relaxation {
   };
 
   Pooled pooled(const RowRef& row, bool is_cut) const;
-  double excess_of(const ExactRow& row) const;
   void activate(std::span<const PoolId> ids);
   void copy_bounds();
   RowRef sum_of(std::span<const double> multipliers, bool has_objective);
 
-  const Store& store_;
+  const RowDomains& domains_;
   ObjectiveSum objective_;
   double cost_scale_ = 1;
   std::unique_ptr<ClpSimplex> simplex_;

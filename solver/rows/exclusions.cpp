@@ -17,8 +17,8 @@ std::uint64_t key_of(Choice first, Choice second) {
 
 }  // namespace
 
-Exclusions::Exclusions(const Model& model, std::span<const RowRef> rows)
-    : model_(model), groups_of_(2 * model.variables.size()), neighbours_(groups_of_.size()) {
+Exclusions::Exclusions(const RowDomains& domains, std::span<const RowRef> rows)
+    : domains_(domains), groups_of_(2 * domains.size()), neighbours_(groups_of_.size()) {
   for (const RowRef& row : rows) {
     add_group(row, 1);
     if (row->is_equation) add_group(row, -1);
@@ -70,13 +70,13 @@ void Exclusions::merge_pairs(std::vector<RowRef>& rows) {
 void Exclusions::add_group(const RowRef& row, Value sign) {
   Wide slack = -Wide{sign} * row->at_least;
   for (const auto& [coefficient, var] : row->terms) {
-    const auto [lower, upper] = model_.domain(var).hull();
+    const auto [lower, upper] = domains_.declared(var);
     slack += Wide{sign} * coefficient * (sign * coefficient > 0 ? upper : lower);
   }
   std::vector<Choice> choices;
   Value least_weight = limits::magnitude;
   for (const auto& [coefficient, var] : row->terms) {
-    if (model_.domain(var).hull() == Interval{0, 1} && 2 * magnitude(coefficient) > slack) {
+    if (domains_.declared(var) == Interval{0, 1} && 2 * magnitude(coefficient) > slack) {
       choices.push_back(choice_of(var, sign * coefficient < 0));
       least_weight = std::min(least_weight, std::abs(coefficient));
     }

@@ -18,7 +18,7 @@ using VertexSet = boost::dynamic_bitset<std::uint64_t>;
 class Exclusions {
  public:
   /// Finds the choices that cannot be made in pairs within one of the rows.
-  Exclusions(const Model& model, std::span<const RowRef> rows);
+  Exclusions(const RowDomains& domains, std::span<const RowRef> rows);
 
   bool empty() const { return groups_.empty(); }
   /// For each of the choices, the places of those that it excludes.
@@ -43,7 +43,7 @@ class Exclusions {
   const Group* common_group(std::span<const Choice> clique) const;
   RowRef not_both(Choice first, Choice second);
 
-  const Model& model_;
+  const RowDomains& domains_;
   IdVector<GroupId, Group> groups_;
   IdVector<Choice, std::vector<GroupId>> groups_of_;
   IdVector<Choice, std::vector<Choice>> neighbours_;  // Sorted; from the groups of two.

@@ -1,6 +1,7 @@
 #include "solver/rows/model_rows.hpp"
 
 #include "solver/rows/tuning.hpp"
+#include "solver/rows/value_rows.hpp"
 
 namespace putlog::solver {
 namespace {
@@ -39,7 +40,8 @@ RowRef stated_row(const Linear& linear, ConstraintMultiple source, Value side = 
 
 class RelaxationBuilder {
  public:
-  RelaxationBuilder(const Model& model, const RootBounds& root) : model_(model), root_(root), store_(root.store) {}
+  RelaxationBuilder(const Model& model, const RootBounds& root)
+      : model_(model), root_(root), domains_(root.domains), store_(domains_.store()) {}
 
   std::vector<RowRef> build() {
     for_each_relation(model_, [&](const Linear& linear, const ConstraintMultiple& source) {
@@ -70,25 +72,19 @@ class RelaxationBuilder {
     Wide least = 0;
     for (const auto& [coefficient, var] : row->terms)
       least += Wide{coefficient} * (coefficient > 0 ? store_.lower(var) : store_.upper(var));
-    if (least >= row->at_least && (!row->is_equation || slack_of(*row, store_) == 0)) return;
+    if (least >= row->at_least && (!row->is_equation || slack_of(*row, domains_) == 0)) return;
     terms_ += row->terms.size();
     rows_.push_back(saturated(row, root_));
   }
 
   bool is_literal(Atom atom) const {
     const Domain& declared = store_.declared(atom.var);
-    return is_zero_one(store_, atom.var) && !declared.entails(atom) && !declared.entails(~atom);
+    return domains_.is_zero_one(atom.var) && !declared.entails(atom) && !declared.entails(~atom);
   }
 
   /// Adds a term that is `weight` if the literal holds, and otherwise 0. False if the row has its variable already.
   bool add_literal(ExactRow& row, Value weight, Atom literal) const {
-    const auto [lower, upper] = store_.declared(literal.var).hull();
-    const bool is_upper = literal.holds_for(upper);
-    const Wide at_least = row.at_least + Wide{weight} * (is_upper ? lower : -upper);
-    if (!fits_value(at_least) || std::ranges::count(row.terms, literal.var, &Term::var) > 0) return false;
-    row.at_least = static_cast<Value>(at_least);
-    row.terms.push_back({is_upper ? weight : -weight, literal.var});
-    return true;
+    return std::ranges::count(row.terms, literal.var, &Term::var) == 0 && add_atom(row, weight, literal, domains_);
   }
 
   void add_clause(const Clause& clause, const ConstraintMultiple& source) {
@@ -128,6 +124,7 @@ class RelaxationBuilder {
 
   const Model& model_;
   const RootBounds& root_;
+  const RowDomains& domains_;
   const Store& store_;
   std::vector<RowRef> rows_;
   std::size_t terms_ = 0;

@@ -2,44 +2,83 @@
 
 namespace putlog::solver {
 
-LinearStep linear_step_for(const ExactRow& row, std::vector<StepId>& antecedents, StepSink& sink) {
-  LinearStep linear{.terms = row.terms, .at_least = row.at_least, .divisor = row.divisor};
+namespace {
+
+StepId log_inference(const ExactRow::Inference& inference, StepSink& sink) {
+  return sink.add({.kind = StepKind::inference,
+                   .atoms = inference.atoms,
+                   .constraint = inference.origin.constraint,
+                   .rule = inference.origin.rule,
+                   .hint = inference.origin.part});
+}
+
+}  // namespace
+
+LinearStep linear_step_for(const ExactRow& row, const RowDomains& domains, std::vector<StepId>& antecedents,
+                           StepSink& sink) {
+  LinearStep linear{.at_least = row.at_least, .divisor = row.divisor};
+  for (const Term& term : row.terms) {
+    if (domains.is_indicator(term.var)) {
+      linear.atom_terms.push_back({term.coefficient, domains.equality_of(term.var)});
+    } else {
+      linear.terms.push_back(term);
+    }
+  }
   if (row.stated) linear.constraints.push_back(*row.stated);
   antecedents = row.narrowings;
+  for (const ExactRow::Inference& each : row.cases) antecedents.push_back(log_inference(each, sink));
   linear.multipliers.resize(antecedents.size());
+  const auto cite = [&](Value multiplier, StepId step) {
+    antecedents.push_back(step);
+    linear.multipliers.push_back(multiplier);
+  };
+  if (row.clause) cite(1, log_inference(*row.clause, sink));
   for (const auto& [multiplier, source] : row.multiples) {
     if (source->stated) {
       linear.constraints.emplace_back(*source->stated).multiplier *= multiplier;
+    } else if (multiplier < 0 && source->other_side) {
+      cite(-multiplier, step_for(*source->other_side, domains, sink));
     } else {
-      antecedents.push_back(step_for(*source, sink));
-      linear.multipliers.push_back(multiplier);
+      cite(multiplier, step_for(*source, domains, sink));
     }
   }
   return linear;
 }
 
-StepId step_for(ExactRow& row, StepSink& sink) {
+StepId step_for(ExactRow& row, const RowDomains& domains, StepSink& sink) {
   if (row.step != StepId::none) return row.step;
   std::vector<StepId> antecedents;
-  const LinearStep linear = linear_step_for(row, antecedents, sink);
+  const LinearStep linear = linear_step_for(row, domains, antecedents, sink);
   row.multiples = {};
   return row.step = sink.add({.kind = StepKind::linear, .antecedents = antecedents, .linear = &linear});
 }
 
-Wide slack_of(const ExactRow& row, const Store& store) {
+Wide slack_of(const ExactRow& row, const RowDomains& domains) {
   Wide slack = -Wide{row.at_least};
   for (const auto& [coefficient, var] : row.terms) {
-    slack += Wide{coefficient} * (coefficient > 0 ? store.upper(var) : store.lower(var));
+    slack += Wide{coefficient} * (coefficient > 0 ? domains.upper(var) : domains.lower(var));
   }
   return slack;
 }
 
 Value RootBounds::rely_on(VarId var, Change side, ExactRow& row) const {
-  const auto [atom, position] = store.bound_before(var, side, store.end());
-  if (position != Position::declared && reasons != nullptr && reasons->sink() != nullptr) {
-    row.narrowings.push_back(reasons->root_step(position));
+  const Value bound = domains.bound(var, side);
+  const Interval declared = domains.declared(var);
+  if (bound == (side == Change::lower ? declared.lower : declared.upper)) return bound;
+  if (reasons == nullptr || reasons->sink() == nullptr) return bound;
+  const Store& store = domains.store();
+  if (!domains.is_indicator(var)) {
+    row.narrowings.push_back(reasons->root_step(store.bound_before(var, side, store.end()).position));
+    return bound;
   }
-  return atom.value;
+  const auto [known, is_new] = indicator_steps.try_emplace(var);
+  if (is_new) {
+    const Atom denial = ~domains.in_store(equal(var, bound));
+    const StepId cause = reasons->root_step(store.premise(~denial).position);
+    known.value() = reasons->sink()->add({.kind = StepKind::nogood, .atoms = {&denial, 1}, .antecedents = {&cause, 1}});
+  }
+  row.narrowings.push_back(known->second);
+  return bound;
 }
 
 void RowSum::add(Value multiplier, const RowRef& row) {
@@ -47,6 +86,7 @@ void RowSum::add(Value multiplier, const RowRef& row) {
   multiples_.push_back({multiplier, row});
   has_overflowed_ |= __builtin_add_overflow(at_least_, Wide{multiplier} * row->at_least, &at_least_);
   for (const auto& [coefficient, var] : row->terms) {
+    if (!coefficients_.has(var)) coefficients_.resize(index_of(var) + 1);
     Wide& total = coefficients_[var];
     if (total == 0) touched_.push_back(var);
     has_overflowed_ |= __builtin_add_overflow(total, Wide{multiplier} * coefficient, &total);
@@ -63,7 +103,7 @@ RowRef RowSum::take() {
     const Wide coefficient = std::exchange(coefficients_[var], 0);
     fits = fits && fits_value(coefficient) && reach < greatest_reach;
     if (coefficient == 0 || !fits) continue;
-    const auto [lower, upper] = model_.domain(var).hull();
+    const auto [lower, upper] = declared_hull(model_, var);
     reach += magnitude(coefficient) * std::max(magnitude(lower), magnitude(upper));
     row->terms.push_back({static_cast<Value>(coefficient), var});
   }
@@ -74,12 +114,12 @@ RowRef RowSum::take() {
 }
 
 RowRef saturated(const RowRef& row, const RootBounds& root) {
-  const Store& store = root.store;
+  const RowDomains& domains = root.domains;
   const auto least_side = [](const Term& term) { return term.coefficient > 0 ? Change::lower : Change::upper; };
   Wide gap = row->at_least;
-  for (const Term& term : row->terms) gap -= Wide{term.coefficient} * store.bound(term.var, least_side(term));
+  for (const Term& term : row->terms) gap -= Wide{term.coefficient} * domains.bound(term.var, least_side(term));
   const auto is_too_large = [&](const Term& term) {
-    return magnitude(term.coefficient) > gap && is_zero_one(store, term.var) && !store.is_fixed(term.var);
+    return magnitude(term.coefficient) > gap && domains.is_zero_one(term.var) && !domains.is_fixed(term.var);
   };
   if (row->is_equation || gap <= 0 || std::ranges::none_of(row->terms, is_too_large)) return row;
 

@@ -7,6 +7,7 @@
 #include <vector>
 
 #include "solver/engine/reasons.hpp"
+#include "solver/rows/row_domains.hpp"
 
 namespace putlog::solver {
 
@@ -20,6 +21,12 @@ struct ExactRow {
     RowRef row;
   };
 
+  /// A part of the model shows that the atoms cannot all hold.
+  struct Inference {
+    Origin origin;
+    std::vector<Atom> atoms;
+  };
+
   std::vector<Term> terms = {};
   Value at_least = 0;
   bool is_equation = false;
@@ -28,27 +35,32 @@ struct ExactRow {
   std::optional<ConstraintMultiple> stated = {};
   std::vector<Multiple> multiples = {};
   Value divisor = 1;
-  std::vector<StepId> narrowings = {};  // The bounds at the root that it relies on.
+  std::vector<StepId> narrowings = {};   // The bounds at the root that it relies on.
+  std::optional<Inference> clause = {};  // If it is that.
+  std::vector<Inference> cases = {};     // With these, it holds for each value of one variable.
+  RowRef other_side = {};                // Of an equation whose sides take a step each.
   StepId step = StepId::none;
 };
 
 /// What a linear step for the row holds. Logs the rows that it cites.
-LinearStep linear_step_for(const ExactRow& row, std::vector<StepId>& antecedents, StepSink& sink);
+LinearStep linear_step_for(const ExactRow& row, const RowDomains& domains, std::vector<StepId>& antecedents,
+                           StepSink& sink);
 /// The row's step, which is logged if it is new.
-StepId step_for(ExactRow& row, StepSink& sink);
+StepId step_for(ExactRow& row, const RowDomains& domains, StepSink& sink);
 
 /// By how much the terms can pass the degree within the present bounds.
-Wide slack_of(const ExactRow& row, const Store& store);
-
-inline bool is_zero_one(const Store& store, VarId var) { return store.declared(var).hull().size() == 2; }
+Wide slack_of(const ExactRow& row, const RowDomains& domains);
 
 /// The bounds at the root, for rows that rely on them. The store must be at the root.
 struct RootBounds {
-  const Store& store;
+  const RowDomains& domains;
   Reasons* reasons = nullptr;
 
   /// The bound, whose step is noted in the row if it needs one.
   Value rely_on(VarId var, Change side, ExactRow& row) const;
+
+  /// The steps that state an indicator's value in so many words.
+  mutable HashMap<VarId, StepId> indicator_steps = {};
 };
 
 /// Adds up multiples of rows. Whatever would overflow gives no row.

@@ -21,6 +21,16 @@ inline constexpr int row_rounds_in_node = 2;
 inline constexpr std::uint64_t most_work_in_solve = 2'000'000;
 inline constexpr double tolerance = 1e-6;
 
+// Single values in the relaxation.
+/// A variable with more values gets no indicators, since the proof of its rows grows with the square of their number.
+inline constexpr std::int64_t most_indicated_values = 128;
+/// Past these totals, more indicators and more terms would slow every solve by more than they add.
+inline constexpr std::int64_t most_indicators = 20'000;
+inline constexpr std::size_t most_value_terms = 300'000;
+inline constexpr std::int64_t most_indicator_weight = 1'000'000'000;
+/// In a wider table, one column says little of another.
+inline constexpr std::size_t most_relaxed_columns = 3;
+
 // Cuts.
 inline constexpr int most_cut_rounds = 60;
 /// Rounds end once so many in a row have each gained less than this part of all the gain.
@@ -31,6 +41,8 @@ inline constexpr std::uint64_t cutting_lead = 300'000;
 inline constexpr std::size_t most_cuts_in_round = 100;
 /// The distance by which a cut must pass the LP's solution.
 inline constexpr double least_efficacy = 0.01;
+/// How much of its one edge a set of vertices must lack.
+inline constexpr double least_subtour_violation = 0.1;
 /// Larger numbers make the LP unstable.
 inline constexpr std::int64_t most_gomory_denominator = 2000;
 inline constexpr std::int64_t most_cut_coefficient = 100'000;

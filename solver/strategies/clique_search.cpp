@@ -46,7 +46,7 @@ class CliqueSearch final : public Strategy, Brancher {
     const auto is_choice = [&](const Term& cost) { return model_.domain(cost.var).hull() == Interval{0, 1}; };
     if (costs.size() < 2 || costs.size() > tuning::most_graph_vertices || !std::ranges::all_of(costs, is_choice))
       return;
-    exclusions_.emplace(model_, relaxation_of(model_, {store_, &searcher_.reasons()}));
+    exclusions_.emplace(rows_.domains(), relaxation_of(model_, {rows_.domains(), &searcher_.reasons()}));
     take_choices(costs);
     // Heavy choices first, then those that exclude the fewest.
     HashMap<VarId, std::size_t> degrees;
@@ -100,7 +100,7 @@ class CliqueSearch final : public Strategy, Brancher {
   bool strengthen() override {
     ++colourings_;
     const Wide added = colour();
-    const bool fails = added > slack_of(*objective_.row, store_);
+    const bool fails = added > slack_of(*objective_.row, rows_.domains());
     if (!fails && (store_.level() != Level::root || std::exchange(root_end_, store_.end()) == store_.end()))
       return true;
     failures_ += fails ? 1 : 0;

@@ -4,8 +4,10 @@
 #include <cmath>
 
 #include "solver/lp/cuts.hpp"
+#include "solver/lp/subtours.hpp"
 #include "solver/rows/row_propagator.hpp"
 #include "solver/rows/tuning.hpp"
+#include "solver/rows/value_rows.hpp"
 #include "solver/strategies/bounding.hpp"
 
 namespace putlog::solver {
@@ -46,10 +48,10 @@ class RelaxationSearch final : public Strategy, Brancher {
       : searcher_(searcher),
         model_(searcher.model()),
         store_(searcher.store()),
-        root_{store_, &searcher.reasons()},
         should_stop_(std::move(should_stop)),
         rows_(RowPropagator::add_to(searcher.engine())),
-        pseudo_costs_(model_.variables.size()) {
+        domains_(rows_.domains()),
+        root_{domains_, &searcher.reasons()} {
     const auto is_narrow = [&](VarId var) { return store_.is_narrow(var); };
     if (model_.constraints.size() <= tuning::most_constraints_relaxed_at_once &&
         !std::ranges::all_of(model_.variables.ids(), is_narrow)) {
@@ -108,6 +110,7 @@ class RelaxationSearch final : public Strategy, Brancher {
     is_built_ = true;
     objective_ = objective_sum_of(model_);
     std::vector<RowRef> rows = relaxation_of(model_, root_);
+    add_value_rows(rows, searcher_.engine(), domains_);
     // The costs stand for this row, and a bound on the objective would only flatten them.
     if (const auto& definition = objective_.definition) {
       std::erase_if(rows, [&](const RowRef& row) {
@@ -118,8 +121,10 @@ class RelaxationSearch final : public Strategy, Brancher {
     if (model_.goal != Goal::satisfy) gap_.start_from(static_cast<double>(least_objective(model_, store_)));
     relaxation_.reset();
     if (rows.empty()) return;
-    exclusions_.emplace(model_, rows).merge_pairs(rows);
-    relaxation_.emplace(store_, model_, rows, objective_);
+    exclusions_.emplace(domains_, rows).merge_pairs(rows);
+    relaxation_.emplace(domains_, rows, objective_);
+    subtours_.emplace(domains_, *relaxation_);
+    pseudo_costs_ = PseudoCosts(domains_.size());
   }
 
   /// The objective, as minimised, of a solution of the relaxation.
@@ -142,7 +147,7 @@ class RelaxationSearch final : public Strategy, Brancher {
     using enum Relaxation::Status;
     status_ = relaxation_->solve(cutoff());
     for (is_whole_ = false; status_ == optimal && !is_whole_ && row_rounds-- > 0;) {
-      is_whole_ = !relaxation_->add_violated_rows();
+      is_whole_ = !relaxation_->add_violated_rows() && !subtours_->cut(*relaxation_);
       if (!is_whole_) status_ = relaxation_->solve(cutoff());
     }
     const RowRef row = status_ == infeasible      ? relaxation_->refutation()
@@ -186,7 +191,7 @@ class RelaxationSearch final : public Strategy, Brancher {
     applied_cutoff_ = cutoff();
     const bool is_consistent = bound();
     if (!is_consistent) ++failures_;
-    if (branch && store_.holds(branch->atom)) {
+    if (branch && store_.holds(domains_.in_store(branch->atom))) {
       const double cost =
           status_ == Relaxation::Status::optimal ? relaxation_->cost() : cutoff().value_or(branch->cost + 1);
       if (std::abs(cost) < static_cast<double>(tuning::spare_magnitude)) {
@@ -203,8 +208,8 @@ class RelaxationSearch final : public Strategy, Brancher {
     std::optional<Atom> rounding;
     double best_score = 0;
     for (const VarId var : relaxation_->variables()) {
-      if (store_.is_fixed(var)) continue;
-      const Value lower = store_.lower(var), upper = store_.upper(var);
+      if (domains_.is_fixed(var)) continue;
+      const Value lower = domains_.lower(var), upper = domains_.upper(var);
       const double value = relaxation_->value(var), fraction = value - std::floor(value);
       const Value below = std::clamp(clamp_to_value(static_cast<Wide>(std::floor(value))), lower, upper - 1);
       const bool is_up = value > static_cast<double>(below) + 0.5;
@@ -218,21 +223,24 @@ class RelaxationSearch final : public Strategy, Brancher {
       }
     }
     last_branch_ = best;
-    return best ? best->atom : rounding;
+    if (!best && !rounding) return std::nullopt;
+    return domains_.in_store(best ? best->atom : *rounding);
   }
 
   Searcher& searcher_;
   const Model& model_;
   Store& store_;
-  RootBounds root_;
   std::function<bool()> should_stop_;
   RowPropagator& rows_;
+  RowDomains& domains_;
+  RootBounds root_;
 
   bool is_built_ = false, is_root_done_ = false, is_branching_ = false;
   std::uint64_t cutting_work_ = 0, branching_work_ = 0;
   ObjectiveSum objective_{};
   std::optional<Relaxation> relaxation_;
   std::optional<Exclusions> exclusions_;
+  std::optional<Subtours> subtours_;
   Relaxation::Status status_ = Relaxation::Status::unfinished;
   bool is_whole_ = false;  // The solution violates no row of the pool.
   std::optional<double> applied_cutoff_;
@@ -240,7 +248,7 @@ class RelaxationSearch final : public Strategy, Brancher {
 
   int cut_rounds_ = 0, stalled_rounds_ = 0;
   double uncut_cost_ = 0, last_cost_ = 0;
-  PseudoCosts pseudo_costs_;
+  PseudoCosts pseudo_costs_{0};
   std::optional<Branch> last_branch_;
   GapClosed gap_;
   std::uint64_t conflicts_ = 0, failures_ = 0;
