@@ -15,8 +15,6 @@ class Instance:
     folder: Path
     flags: tuple[str, ...]
     expect: str
-    baseline_seconds: float | None
-    baseline_bytes: float | None
 
     def files(self, scratch: Path) -> list[Path]:
         if "=" not in self.data:
@@ -26,11 +24,7 @@ class Instance:
 
 
 def read_instances(path: Path) -> list[Instance]:
-    """Reads the columns set, name, model, data, flags, expect, and if present baseline_s and baseline_bytes."""
-
-    def figure(cell: str | None) -> float | None:
-        return None if cell in (None, "-") else float(str(cell))
-
+    """Reads the columns set, name, model, data, flags and expect."""
     with path.open(encoding="utf-8-sig") as file:
         table = list(csv.DictReader((line for line in file if not line.startswith("#")), delimiter="\t"))
     return [
@@ -42,8 +36,6 @@ def read_instances(path: Path) -> list[Instance]:
             folder=path.parent,
             flags=tuple(flag for flag in cells["flags"].split() if flag != "-"),
             expect=cells["expect"],
-            baseline_seconds=figure(cells.get("baseline_s")),
-            baseline_bytes=figure(cells.get("baseline_bytes")),
         )
         for cells in table
     ]

@@ -8,7 +8,7 @@ from pathlib import Path
 
 from instances import read_instances
 from measure import Measurement, Settings
-from peers import find_peers
+from peers import PROGRAMS, find_peers
 from report import cactus_plot, ratio_table, stage_table
 from timing import RunError
 
@@ -24,9 +24,10 @@ def parse_arguments() -> argparse.Namespace:
     add("--repeats", type=int, default=3, help="runs of each stage; the median counts")
     add("--limit", type=float, default=300, help="seconds for each run of putlog or VeriPB")
     add("--peer-limit", type=float, default=20, help="seconds for each run of another solver")
+    add("--peer", action="append", choices=PROGRAMS, help="run only these other solvers (default: all on PATH)")
     add("--no-peers", action="store_true", help="run putlog alone")
-    add("--drcp", action="store_true", help="also import and certify Pumpkin's proofs")
-    add("--glasgow", metavar="COMMAND", help="the Glasgow Constraint Solver's FlatZinc binary, with any flags")
+    add("--logs", action="store_true", help="also certify the other solvers' runs, with `certify --solver`")
+    add("--direct", action="store_true", help="also have VeriPB check the Glasgow solver's full proof, within --limit")
     add("--putlog", type=Path, default=ROOT / "build/putlog")
     add("--veripb", type=Path, default=shutil.which(ROOT / "build/veripb") or "veripb")
     return parser.parse_args()
@@ -40,24 +41,23 @@ def main() -> int:
         if not arguments.only or each.group in arguments.only or each.name in arguments.only
     ]
     rows, failures = [], []
-    with tempfile.TemporaryDirectory() as shared:
-        peers = [] if arguments.no_peers else find_peers(arguments.glasgow, Path(shared))
-        settings = Settings(
-            arguments.putlog,
-            arguments.veripb,
-            peers,
-            max(1, arguments.repeats),
-            arguments.limit,
-            arguments.peer_limit,
-            arguments.drcp,
-        )
-        for number, instance in enumerate(instances, 1):
-            print(f"[{number}/{len(instances)}] {instance.name}", file=sys.stderr, flush=True)
-            with tempfile.TemporaryDirectory() as scratch:
-                try:
-                    rows.append(Measurement(instance, settings, Path(scratch)).run())
-                except RunError as error:
-                    failures.append(f"- FAILED {instance.name}: {error}\n")
+    settings = Settings(
+        putlog=arguments.putlog,
+        veripb=arguments.veripb,
+        peers=[] if arguments.no_peers else find_peers(arguments.peer or list(PROGRAMS)),
+        repeats=max(1, arguments.repeats),
+        limit=arguments.limit,
+        peer_limit=arguments.peer_limit,
+        certifies_logs=arguments.logs,
+        logs_directly=arguments.direct,
+    )
+    for number, instance in enumerate(instances, 1):
+        print(f"[{number}/{len(instances)}] {instance.name}", file=sys.stderr, flush=True)
+        with tempfile.TemporaryDirectory() as scratch:
+            try:
+                rows.append(Measurement(instance, settings, Path(scratch)).run())
+            except RunError as error:
+                failures.append(f"- FAILED {instance.name}: {error}\n")
     if not rows:
         sys.exit("".join(failures) or f"{arguments.list}: no such instances")
     notes = [f"- {row.instance.name}, {note}\n" for row in rows for note in row.notes]

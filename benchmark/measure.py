@@ -2,6 +2,7 @@
 
 import filecmp
 import json
+import os
 from dataclasses import dataclass, field
 from pathlib import Path
 from statistics import median
@@ -19,7 +20,8 @@ class Settings:
     repeats: int
     limit: float
     peer_limit: float
-    certifies_pumpkin: bool
+    certifies_logs: bool
+    logs_directly: bool
 
 
 @dataclass
@@ -29,6 +31,10 @@ class Measured:
     sizes: dict[str, int] = field(default_factory=dict)
     stopped: set[str] = field(default_factory=set)
     """Peers that hit the time limit, which then stands for their time."""
+    proof_over_search: dict[str, float] = field(default_factory=dict)
+    """For each peer whose run was certified."""
+    direct_bytes: int = 0
+    """The formula and the proof of direct logging."""
     notes: list[str] = field(default_factory=list)
 
     def wall(self, stage: str) -> float:
@@ -39,6 +45,10 @@ class Measured:
 
     def peak(self, stage: str) -> float:
         return max(cost.peak_bytes for cost in self.samples[stage])
+
+
+def total_of(costs: list[Cost]) -> Cost:
+    return Cost(sum(c.wall for c in costs), sum(c.cpu for c in costs), max(c.peak_bytes for c in costs))
 
 
 def answer_in(report_text: str) -> str:
@@ -67,15 +77,21 @@ class Measurement:
             self.result.sizes[suffix] = sum(path.stat().st_size for path in self.scratch.glob(f"one*.{suffix}"))
         if not filecmp.cmp(self.scratch / "one.pbp", self.scratch / "two.pbp", shallow=False):
             raise RunError("the proof differs between one thread and two")
-        if self.settings.certifies_pumpkin and "pumpkin" in self.result.samples.keys() - self.result.stopped:
-            self.certify_pumpkin(next(peer for peer in self.settings.peers if peer.name == "pumpkin"))
+        for peer in self.settings.peers:
+            if peer.name not in self.result.samples.keys() - self.result.stopped:
+                continue
+            try:
+                if self.settings.certifies_logs and peer.writes_log:
+                    self.certify_log(peer)
+                if self.settings.logs_directly and peer.name == "glasgow":
+                    self.log_directly(peer)
+            except RunError as error:
+                self.result.notes.append(f"the proof of {peer.name}: {error}")
         return self.result
 
     def time(self, stage: str, commands: list[Command], limit: float | None = None) -> str:
         runs = [run(command, limit or self.settings.limit) for command in commands]
-        costs = [cost for cost, _ in runs]
-        total = Cost(sum(c.wall for c in costs), sum(c.cpu for c in costs), max(c.peak_bytes for c in costs))
-        self.result.samples.setdefault(stage, []).append(total)
+        self.result.samples.setdefault(stage, []).append(total_of([cost for cost, _ in runs]))
         return runs[-1][1]
 
     def run_putlog(self) -> None:
@@ -99,31 +115,45 @@ class Measurement:
         try:
             if peer.name not in self.peer_models:
                 self.peer_models[peer.name] = self.model
-                self.peer_models[peer.name] = peer.flatten(self.files, self.scratch, self.settings.limit)
-            self.time(peer.name, [[*peer.command, *self.instance.flags, self.peer_models[peer.name]]], limit)
+                self.peer_models[peer.name] = peer.flatten(
+                    self.files, self.settings.putlog, self.scratch, self.settings.limit
+                )
+            self.time(peer.name, [[peer.program, *self.instance.flags, self.peer_models[peer.name]]], limit)
         except TimeLimitError:
             self.result.samples[peer.name] = [Cost(limit, limit, 0)]
             self.result.stopped.add(peer.name)
         except RunError as error:
             self.result.notes.append(f"{peer.name}: {error}")
 
-    def certify_pumpkin(self, peer: Peer) -> None:
-        """A DRCP proof shows unsatisfiability or an optimum, and nothing about the other kinds of answer."""
-        if self.instance.expect.split()[0] not in ("unsat", "optimum"):
+    def certify_log(self, peer: Peer) -> None:
+        """No solver's log shows a count of solutions."""
+        if self.instance.expect.startswith("solutions"):
             return
-        putlog, model = self.settings.putlog, self.peer_models[peer.name]
-        proof, solution, scaffold = (self.scratch / f"pumpkin.{suffix}" for suffix in ("drcp", "solution", "scaffold"))
-        try:
-            logging: Command = [*peer.command, model, "--proof-path", proof, "--proof-type", "full"]
-            solution.write_text(run(logging, self.settings.peer_limit)[1])
-            found: Command = ["--solution", solution] if self.instance.expect != "unsat" else []
-            # Pumpkin leaves a table's own literals out of its proof, so those steps are false as written.
-            hints: Command = ["--as-hints"] if "pumpkin_table_int(" in model.read_text() else []
-            importing: Command = [putlog, "import", proof, "--model", model, *found, *hints, "-o", scaffold]
-            checking: Command = [putlog, "certify", scaffold, "--json", "--veripb", self.settings.veripb]
-            answer = answer_in(self.time("drcp", [importing, checking], self.settings.peer_limit))
-            if answer != self.instance.expect:
-                del self.result.samples["drcp"]
-                raise RunError(f"certified {answer}")
-        except RunError as error:
-            self.result.notes.append(f"Pumpkin's proof: {error}")
+        stage, model = f"via {peer.name}", self.peer_models[peer.name]
+        command: Command = [self.settings.putlog, "certify", model, *self.instance.flags, "--solver", peer.name]
+        report = self.time(stage, [[*command, "--json", "--jobs", "1", "--veripb", self.settings.veripb]])
+        if answer_in(report) != self.instance.expect:
+            del self.result.samples[stage]
+            raise RunError(f"certified {answer_in(report)}")
+        seconds = json.loads(report)["seconds"]
+        self.result.proof_over_search[peer.name] = (seconds["elaborate"] + seconds["check"]) / seconds["solve"]
+
+    def log_directly(self, peer: Peer) -> None:
+        base, limit = self.scratch / "direct", self.settings.limit
+        formula, proof = base.with_suffix(".opb"), base.with_suffix(".pbp")
+        proving: Command = ["--prove", "--proof-files-basename", base, self.peer_models[peer.name]]
+        logging, _ = run([peer.program, *self.instance.flags, *proving], limit)
+        drop_count_of_solutions(proof)
+        checking, _ = run([self.settings.veripb, formula, proof], limit)
+        self.result.samples["direct"] = [total_of([logging, checking])]
+        self.result.direct_bytes = formula.stat().st_size + proof.stat().st_size
+
+
+def drop_count_of_solutions(proof: Path) -> None:
+    """The released VeriPB does not know that conclusion, so it checks all the lines before it."""
+    with proof.open("r+b") as file:
+        start = file.seek(max(0, file.seek(0, os.SEEK_END) - 200))
+        if (place := file.read().find(b"conclusion ENUMERATION")) >= 0:
+            file.seek(start + place)
+            file.write(b"conclusion NONE;\nend pseudo-Boolean proof;\n")
+            file.truncate()

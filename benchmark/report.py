@@ -7,8 +7,10 @@ from html import escape
 from statistics import geometric_mean
 
 from measure import Measured
+from peers import PROGRAMS
 
-STAGES = ("solve", "log", "elaborate", "check", "certify", "gecode", "pumpkin", "glasgow", "drcp")
+LOGGERS = ("chuffed", "glasgow", "pumpkin")
+STAGES = ("solve", "log", "elaborate", "check", "certify", *PROGRAMS, *(f"via {peer}" for peer in LOGGERS), "direct")
 LONG_SOLVE_SECONDS = 0.3
 LARGE_PROOF_BYTES = 50e6
 
@@ -20,8 +22,8 @@ class Ratio:
     applies: Callable[[Measured], bool] = lambda _: True
 
 
-def has_baseline(row: Measured) -> bool:
-    return row.instance.baseline_seconds is not None
+def has_direct(row: Measured) -> bool:
+    return "direct" in row.samples
 
 
 def is_long(row: Measured) -> bool:
@@ -32,16 +34,23 @@ def against(peer: str) -> Ratio:
     return Ratio(f"solve / {peer}", lambda r: r.wall("solve") / r.wall(peer), lambda r: peer in r.samples)
 
 
+def through(peer: str) -> Ratio:
+    title = f"import, elaborate and check / search, via {peer}"
+    return Ratio(title, lambda r: r.proof_over_search[peer], lambda r: peer in r.proof_over_search)
+
+
 RATIOS = (
-    Ratio("baseline / certify, time", lambda r: (r.instance.baseline_seconds or 0) / r.wall("certify"), has_baseline),
+    Ratio("direct logging / certify, time", lambda r: r.wall("direct") / r.wall("certify"), has_direct),
+    Ratio("direct logging / certify, bytes", lambda r: r.direct_bytes / (r.sizes["opb"] + r.sizes["pbp"]), has_direct),
     Ratio(
-        "baseline / formula plus proof, bytes",
-        lambda r: (r.instance.baseline_bytes or 0) / (r.sizes["opb"] + r.sizes["pbp"]),
-        has_baseline,
+        "direct logging / certify via glasgow, time",
+        lambda r: r.wall("direct") / r.wall("via glasgow"),
+        lambda r: has_direct(r) and "via glasgow" in r.samples,
     ),
+    *(through(peer) for peer in LOGGERS),
     Ratio("solve with / without a scaffold, wall (long rows)", lambda r: r.wall("log") / r.wall("solve"), is_long),
     Ratio("solve with / without a scaffold, CPU (long rows)", lambda r: r.cpu("log") / r.cpu("solve"), is_long),
-    *(against(peer) for peer in ("pumpkin", "gecode", "glasgow")),
+    *(against(peer) for peer in PROGRAMS),
     Ratio("scaffold / proof, bytes", lambda r: r.sizes["scaffold"] / r.sizes["pbp"]),
     Ratio("elaborate on one thread / VeriPB", lambda r: r.wall("elaborate") / r.wall("check")),
     Ratio(
@@ -101,14 +110,9 @@ def cactus_plot(rows: Sequence[Measured]) -> str:
     """How many instances each route finishes within a time, on a logarithmic axis."""
     series = {
         "putlog certify (checked)": [row.wall("certify") for row in rows],
-        "direct logging + VeriPB (checked)": [
-            row.instance.baseline_seconds for row in rows if row.instance.baseline_seconds
-        ],
+        "direct logging + VeriPB (checked)": [row.wall("direct") for row in rows if has_direct(row)],
         "putlog solve": [row.wall("solve") for row in rows],
-    } | {
-        peer: [row.wall(peer) for row in rows if peer in row.samples.keys() - row.stopped]
-        for peer in ("pumpkin", "gecode", "glasgow")
-    }
+    } | {peer: [row.wall(peer) for row in rows if peer in row.samples.keys() - row.stopped] for peer in PROGRAMS}
     times = [time for values in series.values() for time in values]
     low, high = math.floor(math.log10(min(times))), math.floor(math.log10(max(times))) + 1
     left, right, top, bottom = 50, 560, 20, 340
@@ -134,7 +138,7 @@ def cactus_plot(rows: Sequence[Measured]) -> str:
             f'<path d="M{left} {y(count):.0f}H{right}" stroke="#ddd"/>',
             text(left - 6, y(count) + 4, str(count), "end"),
         ]
-    colours = ("#0072b2", "#d55e00", "#56b4e9", "#e69f00", "#009e73", "#cc79a7")
+    colours = ("#0072b2", "#d55e00", "#56b4e9", "#e69f00", "#009e73", "#cc79a7", "#777777")
     for place, ((name, values), colour) in enumerate(zip(series.items(), colours, strict=True)):
         if values:
             steps = "".join(f"H{x(time):.1f}V{y(count):.1f}" for count, time in enumerate(sorted(values), 1))
