@@ -35,7 +35,7 @@ putlog_folder(solver INCLUDES reasoning scaffold USES Boost::headers System::clp
 putlog_split_unit(solver "/rows/" "/lp/" "/strategies/(bounding|clique_search|core_search|relaxation_search)[.]")
 putlog_folder(justifiers INCLUDES reasoning scaffold proof encoders)
 putlog_folder(elaborator INCLUDES justifiers checker runtime)
-putlog_folder(recovery INCLUDES solver runtime)
+putlog_folder(recovery INCLUDES solver runtime USES nlohmann_json::nlohmann_json)
 putlog_folder(pipeline INCLUDES checker solver elaborator recovery presolver USES nlohmann_json::nlohmann_json)
 putlog_folder(cli INCLUDES pipeline USES Boost::program_options nlohmann_json::nlohmann_json)
 target_compile_definitions(putlog_support PRIVATE PUTLOG_VERSION="${PROJECT_VERSION}")

@@ -14,8 +14,8 @@ namespace putlog {
 /// Which variables of a MiniZinc model are outputs, and so tell solutions apart.
 enum class Outputs { as_the_model_has, all_variables };
 /// The solver whose globals stay whole.
-enum class Library { putlog, chuffed, pumpkin };
-inline constexpr std::array<std::string_view, 3> library_names = {"putlog", "chuffed", "pumpkin"};
+enum class Library { putlog, chuffed, glasgow, pumpkin };
+inline constexpr std::array<std::string_view, 4> library_names = {"putlog", "chuffed", "glasgow", "pumpkin"};
 
 /// The choices that a flat model depends on, beside the model and its data.
 struct FlatteningStyle {

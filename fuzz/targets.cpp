@@ -15,6 +15,8 @@
 #include "pipeline/explain/split_items.hpp"
 #include "recovery/chuffed.hpp"
 #include "recovery/drcp.hpp"
+#include "recovery/glasgow.hpp"
+#include "recovery/glasgow_model.hpp"
 #include "recovery/printed_solutions.hpp"
 #include "scaffold/reader.hpp"
 #include "scaffold/text_reader.hpp"
@@ -65,6 +67,14 @@ void chuffed(std::string_view input) {
   Discard sink;
   read_chuffed_log({"input", std::string(input)}, *known_model(), sink);
 }
+
+void glasgow(std::string_view input) {
+  Discard sink;
+  read_glasgow_log({"input", std::string(input)}, *known_model(), sink);
+}
+
+/// The converter sees only what the model reader has accepted.
+void glasgow_model(std::string_view input) { glasgow_postings(parse_model({"input.fzn", std::string(input)})); }
 
 void printed_answer(std::string_view input) {
   const Source source{"input", std::string(input)};
@@ -132,6 +142,8 @@ constexpr auto targets = std::to_array<Target>({
     {"solutions", solutions},
     {"drcp", drcp},
     {"chuffed", chuffed},
+    {"glasgow", glasgow},
+    {"glasgow_model", glasgow_model},
     {"printed_answer", printed_answer},
     {"claim_file", claim_file},
     {"model_items", model_items},

@@ -4,6 +4,7 @@
 #include "pipeline/claims/completing.hpp"
 #include "recovery/chuffed.hpp"
 #include "recovery/drcp.hpp"
+#include "recovery/glasgow.hpp"
 #include "scaffold/writer.hpp"
 #include "support/program.hpp"
 
@@ -52,6 +53,8 @@ std::size_t transcribe(const ImportJob& job, const Printed& printed, const Model
   std::size_t unread = 0;
   if (job.log && job.format == LogFormat::chuffed) {
     unread = read_chuffed_log(source_at(*job.log), model, sink);
+  } else if (job.log && job.format == LogFormat::glasgow) {
+    unread = read_glasgow_log(source_at(*job.log), model, sink);
   } else if (job.log) {
     const Source proof = source_at(*job.log);
     if (read_drcp(proof, model, sink)) return 0;

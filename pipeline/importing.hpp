@@ -5,7 +5,7 @@
 
 namespace putlog {
 
-enum class LogFormat { drcp, chuffed };
+enum class LogFormat { drcp, chuffed, glasgow };
 
 struct ImportJob {
   /// Without a log, only the solution is claimed.

@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <csignal>
 
+#include "recovery/glasgow_model.hpp"
+
 namespace putlog {
 namespace {
 
@@ -14,6 +16,15 @@ constexpr OtherSolver other_solvers[] = {
      LogFormat::chuffed,
      "learnt-stats.csv",
      {"--learnt-stats-nogood", "--no-bin-clause-opt"}},
+    {"glasgow",
+     "fzn-glasgow",
+     "build it from github.com/ciaranm/glasgow-constraint-solver",
+     Library::glasgow,
+     LogFormat::glasgow,
+     "run.pbp",
+     {"--prove", "--proof-files-basename=run"},
+     "GCS_ASSERTION_LEVEL=Inferences",
+     true},
     {"pumpkin",
      "pumpkin-solver",
      "install it with `NO_CHECKERS=true cargo install pumpkin-solver --version 0.5.0 --locked`",
@@ -29,7 +40,9 @@ constexpr double seconds_of_grace = 5;
 /// Gives what it printed, and whether it was stopped.
 std::pair<std::string, bool> run_solver(const OtherSolver& solver, const std::filesystem::path& program,
                                         const SolveJob& job, const ScratchFolder& folder, Observer& observer) {
-  std::vector<std::string> words{"env", "-C", folder.path(), absolute(program)};
+  std::vector<std::string> words{"env", "-C", folder.path()};
+  if (!solver.logging_setting.empty()) words.emplace_back(solver.logging_setting);
+  words.push_back(absolute(program));
   words.insert(words.end(), solver.logging_flags.begin(), solver.logging_flags.end());
   if (job.search.free_search) words.emplace_back("-f");
   if (const std::optional<double> seconds = job.limit.seconds()) {
@@ -61,8 +74,13 @@ std::pair<std::string, bool> run_solver(const OtherSolver& solver, const std::fi
 const OtherSolver& other_solver_named(std::string_view name) {
   const auto* const found = std::ranges::find(other_solvers, name, &OtherSolver::name);
   if (found != std::end(other_solvers)) return *found;
-  throw InputError("putlog reads the logs of chuffed and pumpkin, not of '{}'; --claim judges any solver's answer",
-                   printable(name));
+  throw InputError(
+      "putlog reads the logs of chuffed, glasgow and pumpkin, not of '{}'; --claim judges any solver's answer",
+      printable(name));
+}
+
+std::string model_text_for(const OtherSolver& solver, const Source& flatzinc) {
+  return solver.reads_json ? as_json_flatzinc(flatzinc) : flatzinc.text;
 }
 
 CertifiedRun certify_run_of(const OtherSolver& solver, const SolveJob& job, CertifyOptions options,
@@ -82,7 +100,7 @@ CertifiedRun certify_run_of(const OtherSolver& solver, const SolveJob& job, Cert
   const std::filesystem::path scaffold = with_suffix(options.base.value_or(folder / "run"), ".scaffold");
   refuse_to_overwrite(scaffold, files.all());
   if (options.base) protect_inputs(*options.base, files.all());
-  write_file(folder / "model.fzn", subject.model->source.text);
+  write_file(folder / "model.fzn", model_text_for(solver, subject.model->source));
   auto [printed, was_stopped] = run_solver(solver, *program, job, folder, observer);
   const double solve_seconds = job.limit.elapsed();
 

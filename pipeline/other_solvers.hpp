@@ -12,10 +12,15 @@ struct OtherSolver {
   LogFormat format;
   std::string_view log;  // In the folder where it runs.
   std::array<std::string_view, 2> logging_flags;
+  std::string_view logging_setting = {};  // For its environment.
+  bool reads_json = false;
 };
 
 /// Throws an InputError that lists the names.
 const OtherSolver& other_solver_named(std::string_view name);
+
+/// The FlatZinc in the form that the solver reads.
+std::string model_text_for(const OtherSolver& solver, const Source& flatzinc);
 
 struct CertifiedRun {
   Certification certification;

@@ -42,6 +42,13 @@ std::optional<std::string_view> LineScanner::rest_after(char mark) {
   return after;
 }
 
+std::string_view LineScanner::until(std::string_view stops) {
+  const std::size_t length = stops.size() == 1 ? rest().find(stops.front()) : rest().find_first_of(stops);
+  const std::string_view found = rest().substr(0, length);
+  advance(found.size());
+  return found;
+}
+
 bool LineScanner::accept_symbol(std::string_view symbol) {
   if (!rest().starts_with(symbol)) return false;
   advance(symbol.size());

@@ -1,4 +1,4 @@
-// The words of a text that has one item on each line, for the readers of text scaffolds and of DRCP.
+// The words of a text that has one item on each line, for the readers of text scaffolds and of solvers' logs.
 #pragma once
 
 #include <optional>
@@ -28,6 +28,9 @@ class LineScanner {
   void expect_line_end(std::string_view expected = "the end of the line") const;
   /// If the line goes on with `mark`, all that follows it, spaces and comments too.
   std::optional<std::string_view> rest_after(char mark);
+
+  /// All up to the first of these characters, or to the end of the line.
+  std::string_view until(std::string_view stops);
 
   bool accept_symbol(std::string_view symbol);
   bool accept_word(std::string_view word);

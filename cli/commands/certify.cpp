@@ -12,10 +12,15 @@ namespace {
 constexpr Option keep_option{"output", 'o', "BASE", "Keep BASE.scaffold, BASE.opb, BASE.pbp and BASE.claim"};
 constexpr Option report_option{"json", 0, "", "Print one JSON object in place of the answer and the verdict"};
 constexpr Option claim_option{"claim", 0, "FILE", "Judge the answer that another solver printed; - reads a pipe"};
-constexpr Option solver_option{"solver", 0, "NAME", "Run chuffed or pumpkin from PATH, and certify its run"};
+constexpr Option solver_option{"solver", 0, "NAME", "Run chuffed, glasgow or pumpkin from PATH, and certify its run"};
 
-ExitStatus conclude(const Invocation& invocation, const Certification& certification) {
-  if (invocation.has(report_option)) print_json(json_report(certification));
+ExitStatus conclude(const Invocation& invocation, const Certification& certification,
+                    const Json& further_fields = Json::object()) {
+  if (invocation.has(report_option)) {
+    Json json = json_report(certification);
+    json.update(further_fields);
+    print_json(json);
+  }
   if (certification.rejection) throw NotCertified("{}", *certification.rejection);
   if (!invocation.has(report_option)) {
     const bool can_explain = certification.verdict.answer.status == Status::unsat;
@@ -78,18 +83,20 @@ ExitStatus certify_other_solver(const Invocation& invocation, const SolveJob& jo
   StoppableConsole console;
   const auto [certification, provenance] =
       certify_run_of(other_solver_named(*invocation.text(solver_option)), job, options, console);
-  if (invocation.has(report_option)) {
-    Json json = json_report(certification);
-    json["log"] = {{"nogoods", provenance.logged_nogoods},
-                   {"left_out", provenance.left_out},
-                   {"own_nogoods", provenance.own_nogoods}};
-    print_json(json);
-    return certification.rejection ? throw NotCertified("{}", *certification.rejection)
-                                   : certification.verdict.exit_status();
+  if (!invocation.has(report_option)) {
+    const std::optional<Assignment>& solution = certification.verdict.answer.solution;
+    print((solution ? format_solution(*certification.subject.model, *solution) : "") + describe_provenance(provenance));
   }
-  const std::optional<Assignment>& solution = certification.verdict.answer.solution;
-  if (solution) print(format_solution(*certification.subject.model, *solution));
-  print(describe_provenance(provenance));
+  const Json log{{"nogoods", provenance.logged_nogoods},
+                 {"left_out", provenance.left_out},
+                 {"own_nogoods", provenance.own_nogoods}};
+  return conclude(invocation, certification, {{"log", log}});
+}
+
+ExitStatus certify_own_search(const Invocation& invocation, const SolveJob& job, const CertifyOptions& options) {
+  SearchConsole console(invocation, job, invocation.has(report_option) ? Printing::nothing : Printing::output_item);
+  const Certification certification = certify(job, options, console);
+  console.finish(*certification.subject.model, certification.verdict.answer.solution);
   return conclude(invocation, certification);
 }
 
@@ -100,18 +107,15 @@ ExitStatus certify_model(const Invocation& invocation, const SolveJob& job, cons
   if (invocation.has(batch_option::slurm) || invocation.has(only_segments_option)) {
     throw invocation.usage_error("--slurm is for a scaffold, which `putlog solve -o FILE` writes");
   }
-  const bool as_json = invocation.has(report_option);
-  SearchConsole console(invocation, job, as_json ? Printing::nothing : Printing::output_item);
   try {
     if (invocation.has(solver_option)) return certify_other_solver(invocation, job, options);
     if (invocation.has(claim_option)) return certify_claim(invocation, job, options);
-    const Certification certification = certify(job, options, console);
-    console.finish(*certification.subject.model, certification.verdict.answer.solution);
-    return conclude(invocation, certification);
+    return certify_own_search(invocation, job, options);
   } catch (const OutOfTime& stop) {
     Json json = json_report_of_nothing(job.files.name(), job.limit.elapsed());
     if (invocation.has(claim_option)) json["claim"] = name_of(Judgement::Outcome::undecided);
-    as_json ? print_json(json) : print(fmt::format("{}% UNKNOWN: {}\n", unknown_line, stop.what()));
+    invocation.has(report_option) ? print_json(json)
+                                  : print(fmt::format("{}% UNKNOWN: {}\n", unknown_line, stop.what()));
     return ExitStatus::unknown;
   }
 }

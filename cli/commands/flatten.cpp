@@ -1,19 +1,26 @@
 #include "cli/commands/commands.hpp"
 #include "cli/console.hpp"
 #include "cli/options.hpp"
+#include "model/read_model.hpp"
+#include "pipeline/other_solvers.hpp"
 #include "support/output_file.hpp"
 
 namespace putlog::cli {
 namespace {
 
 constexpr Option flatzinc_output{"output", 'o', "FILE", "Where to write the FlatZinc (default: standard output)"};
+constexpr Option reader_option{"solver", 0, "NAME",
+                               "Flatten for chuffed, glasgow or pumpkin, as `certify --solver` does"};
 
 ExitStatus run_flatten(const Invocation& invocation) {
-  const ModelFiles files = read_model_files(invocation, invocation.files());
+  ModelFiles files = read_model_files(invocation, invocation.files());
   if (!files.is_minizinc()) throw invocation.usage_error("expected a .mzn model");
   const std::optional<std::string> output = invocation.text(flatzinc_output);
   if (output) refuse_to_overwrite(*output, files.all());
-  const ModelText flat = flatten(files);
+  const std::optional<std::string> reader = invocation.text(reader_option);
+  if (reader) files.style.library = other_solver_named(*reader).library;
+  ModelText flat = flatten(files);
+  if (reader) flat.source.text = model_text_for(other_solver_named(*reader), parse_model(flat.source).source);
   print_error(flat.flattening->messages());
   output ? write_file(*output, flat.source.text) : print(flat.source.text);
   return ExitStatus::done;
@@ -26,7 +33,7 @@ Command flatten_command() {
           .operands = "MODEL.mzn [DATA...]",
           .summary = "Run MiniZinc with putlog's library of globals",
           .examples = "  putlog flatten model.mzn data.dzn -o model.fzn\n",
-          .options = join({{flatzinc_output}, data_options()}),
+          .options = join({{flatzinc_output, reader_option}, data_options()}),
           .run = run_flatten};
 }
 

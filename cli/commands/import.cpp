@@ -10,7 +10,7 @@ namespace {
 constexpr Option solved_model{"model", 0, "MODEL", "The FlatZinc file that the solver read (required)"};
 constexpr Option printed_solution{"solution", 0, "FILE", "What the solver printed; its last solution joins the proof"};
 constexpr Option format_option{"format", 0, "NAME",
-                               "The log's format: drcp (the default), pumpkin, which is the same, or chuffed"};
+                               "The log's format: drcp (the default), pumpkin, which is the same, chuffed or glasgow"};
 constexpr Option hints_option{"as-hints", 0, "", "Leave out the steps that cannot be shown, and search in their place"};
 constexpr Option imported_output{"output", 'o', "FILE", "Write the scaffold here (default: the proof's name)"};
 
@@ -28,8 +28,8 @@ ExitStatus run_import(const Invocation& invocation) {
   ImportJob job{proof, invocation.text(printed_solution), read_recovery_options(invocation)};
   const std::string format = invocation.text(format_option).value_or("drcp");
   job.format = format == "drcp" ? LogFormat::drcp : other_solver_named(format).format;
-  if (job.format == LogFormat::chuffed && !job.printed)
-    throw invocation.usage_error("Chuffed's log has no conclusion, so --solution is required");
+  if (job.format != LogFormat::drcp && !job.printed)
+    throw invocation.usage_error("the answer is not read from this kind of log, so --solution is required");
   job.recovering.as_hints = invocation.has(hints_option);
   refuse_to_overwrite(output, std::array<std::filesystem::path, 3>{proof, *model_file, job.printed.value_or("")});
   Console console;

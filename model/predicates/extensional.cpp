@@ -148,6 +148,7 @@ void add_graph(Statement& s, const Arguments& a, const std::vector<VarId>& vars,
 }
 
 /// (word, states, letters, transitions state by state, start, accepting states). State 0 fails.
+template <Value FirstLetter>
 void regular(Statement& s, const Arguments& a) {
   const std::vector<VarId> word = a.vars(0);
   const Value states = a.integer(1), letters = a.integer(2), start = a.integer(4);
@@ -157,8 +158,8 @@ void regular(Statement& s, const Arguments& a) {
   a.require(start >= 1 && start <= states && std::ranges::min(next) >= 0 && std::ranges::max(next) <= states,
             "a state is out of range");
   const auto transitions = [&](std::size_t place, Wide state, AddEdge add_edge) {
-    for (Value letter = 1; letter <= letters; ++letter) {
-      const Value target = next[static_cast<std::size_t>((state - 1) * letters + letter - 1)];
+    for (Value letter = FirstLetter; letter < FirstLetter + letters; ++letter) {
+      const Value target = next[static_cast<std::size_t>((state - 1) * letters + letter - FirstLetter)];
       if (target != 0 && s.domain(word[place]).contains(letter)) add_edge(letter, target);
     }
   };
@@ -197,7 +198,8 @@ constexpr Predicate extensional_table[] = {
     {"putlog_smart_table_flat", 3, smart_table},
     {"putlog_linear_disjunction_flat", 2, linear_disjunction},
     {"putlog_not_all_equal", 1, not_all_equal},
-    {"putlog_regular", 6, regular},
+    {"putlog_regular", 6, regular<1>},
+    {"glasgow_regular", 6, regular<0>},
     {"fzn_mdd", 7, mdd},
 };
 

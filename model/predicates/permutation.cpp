@@ -24,37 +24,55 @@ Domain index_set(const Arguments& a, Value first, std::size_t size) {
   return {first, first + static_cast<Value>(size) - 1};
 }
 
-/// (f, f's first index, g, g's first index)
-void inverse(Statement& s, const Arguments& a) {
-  const auto implies_mirror = [&](std::size_t own_place, std::size_t other_place) {
-    const std::vector<VarId> own = a.vars(own_place), other = a.vars(other_place);
-    const Domain own_indices = index_set(a, a.integer(own_place + 1), own.size());
-    const Domain other_indices = index_set(a, a.integer(other_place + 1), other.size());
+/// An array whose places count from `first`.
+struct Indexed {
+  std::vector<VarId> vars;
+  Value first;
+};
+
+void state_inverse(Statement& s, const Arguments& a, const Indexed& f, const Indexed& g) {
+  const auto implies_mirror = [&](const Indexed& own, const Indexed& other) {
+    const Domain own_indices = index_set(a, own.first, own.vars.size());
+    const Domain other_indices = index_set(a, other.first, other.vars.size());
     Wide values = 0;
-    for (const VarId var : own) values += s.domain(var).intersection(other_indices).size();
+    for (const VarId var : own.vars) values += s.domain(var).intersection(other_indices).size();
     a.require_room_for(values);
-    for (std::size_t i = 0; i < own.size(); ++i) {
-      s.member({}, own[i], other_indices);
-      for (const Value j : s.domain(own[i]).intersection(other_indices).values()) {
-        const VarId mirror = other[static_cast<std::size_t>(j - other_indices.lower())];
-        s.clause({not_equal(own[i], j), equal(mirror, own_indices.lower() + static_cast<Value>(i))});
+    for (std::size_t i = 0; i < own.vars.size(); ++i) {
+      s.member({}, own.vars[i], other_indices);
+      for (const Value j : s.domain(own.vars[i]).intersection(other_indices).values()) {
+        const VarId mirror = other.vars[static_cast<std::size_t>(j - other_indices.lower())];
+        s.clause({not_equal(own.vars[i], j), equal(mirror, own_indices.lower() + static_cast<Value>(i))});
       }
     }
-    if (a.consistency() > Consistency::value) distinct(s, own, {}, a.consistency());
+    if (a.consistency() > Consistency::value) distinct(s, own.vars, {}, a.consistency());
   };
-  implies_mirror(0, 2);
-  implies_mirror(2, 0);
+  implies_mirror(f, g);
+  implies_mirror(g, f);
 }
 
-/// (successors, first index). As in MiniZinc's own definition, no vertex follows itself, even if it is the only one.
-void circuit(Statement& s, const Arguments& a) {
-  const std::vector<VarId> successors = a.vars(0);
-  if (successors.empty()) return;
-  std::vector<VarId> sorted = successors;
+/// (f, f's first index, g, g's first index)
+void inverse(Statement& s, const Arguments& a) {
+  const Indexed f{a.vars(0), a.integer(1)}, g{a.vars(2), a.integer(3)};
+  state_inverse(s, a, f, g);
+}
+
+void inverse_from_one(Statement& s, const Arguments& a) {
+  const Indexed f{a.vars(0), 1}, g{a.vars(1), 1};
+  state_inverse(s, a, f, g);
+}
+
+/// As in MiniZinc's own definition, no vertex follows itself, even if it is the only one.
+void state_circuit(Statement& s, const Arguments& a, const Indexed& successors) {
+  if (successors.vars.empty()) return;
+  std::vector<VarId> sorted = successors.vars;
   std::ranges::sort(sorted);
   if (sorted.size() == 1 || std::ranges::adjacent_find(sorted) != sorted.end()) return s.clause({});
-  s.add(Circuit{successors, index_set(a, a.integer(1), successors.size()).lower()});
+  s.add(Circuit{successors.vars, index_set(a, successors.first, sorted.size()).lower()});
 }
+
+/// (successors, first index)
+void circuit(Statement& s, const Arguments& a) { state_circuit(s, a, {a.vars(0), a.integer(1)}); }
+void circuit_from_zero(Statement& s, const Arguments& a) { state_circuit(s, a, {a.vars(0), 0}); }
 
 constexpr Predicate permutation_table[] = {
     {"fzn_all_different_int", 1, all_different},
@@ -62,7 +80,9 @@ constexpr Predicate permutation_table[] = {
     {"fzn_alldifferent_except", 2, all_different_except},
     {"fzn_alldifferent_except_0", 1, all_different_except_0},
     {"putlog_inverse", 4, inverse},
+    {"glasgow_inverse", 2, inverse_from_one},
     {"putlog_circuit", 2, circuit},
+    {"glasgow_circuit", 1, circuit_from_zero},
 };
 
 }  // namespace

@@ -3,14 +3,43 @@
 namespace putlog::flatzinc {
 namespace {
 
+/// The Glasgow Constraint Solver's names, less `glasgow_`, for predicates that have the same arguments here.
+constexpr std::pair<std::string_view, std::string_view> glasgow_synonyms[] = {
+    {"alldifferent", "fzn_all_different_int"},
+    {"all_different_except_int", "fzn_alldifferent_except"},
+    {"among", "fzn_among"},
+    {"count_eq", "fzn_count_eq"},
+    {"cumulative", "fzn_cumulative"},
+    {"diffn", "fzn_diffn"},
+    {"diffn_nonstrict", "fzn_diffn_nonstrict"},
+    {"disjunctive", "fzn_disjunctive"},
+    {"disjunctive_strict", "fzn_disjunctive_strict"},
+    {"global_cardinality", "fzn_global_cardinality"},
+    {"global_cardinality_closed", "fzn_global_cardinality_closed"},
+    {"increasing_bool", "fzn_increasing_bool"},
+    {"increasing_int", "fzn_increasing_int"},
+    {"knapsack", "fzn_knapsack"},
+    {"lex_less_bool", "fzn_lex_less_bool"},
+    {"lex_less_int", "fzn_lex_less_int"},
+    {"lex_lesseq_bool", "fzn_lex_lesseq_bool"},
+    {"lex_lesseq_int", "fzn_lex_lesseq_int"},
+    {"mdd", "fzn_mdd"},
+    {"nvalue", "fzn_nvalue"},
+    {"strictly_increasing_int", "fzn_strictly_increasing_int"},
+    {"table_bool", "putlog_table"},
+    {"table_int", "putlog_table"},
+    {"value_precede_int", "fzn_value_precede_int"},
+};
+
 const Predicate* find_predicate(std::string_view name) {
   static const auto by_name = [] {
-    tsl::robin_map<std::string_view, const Predicate*> table;
+    NameMap<const Predicate*> table;
     for (const auto group : {boolean_predicates(), integer_predicates(), multiplication_predicates(),
                              permutation_predicates(), counting_predicates(), extensional_predicates(),
                              ordering_predicates(), scheduling_predicates(), graph_predicates()}) {
       for (const Predicate& predicate : group) table.emplace(predicate.name, &predicate);
     }
+    for (const auto& [name, ours] : glasgow_synonyms) table.insert({fmt::format("glasgow_{}", name), table.at(ours)});
     return table;
   }();
   const auto found = by_name.find(name);

@@ -24,6 +24,7 @@ std::vector<Spec> boolean_specs() {
       {"bool_xor", "bb", [](A a) { return a[0] != a[1]; }, domain, true},
       {"bool_and", "bb", [](A a) { return a[0] + a[1] == 2; }, domain, true},
       {"bool_or", "bb", [](A a) { return a[0] + a[1] >= 1; }, domain, true},
+      {"pumpkin_bool_xor", "bb", [](A a) { return a[0] != a[1]; }, domain, true},
       {"bool_xor", "bbb", [](A a) { return (a[0] ^ a[1]) == a[2]; }, domain},
       {"bool_and", "bbb", [](A a) { return (a[0] & a[1]) == a[2]; }, domain},
       {"bool_or", "bbb", [](A a) { return (a[0] | a[1]) == a[2]; }, domain},

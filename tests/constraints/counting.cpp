@@ -76,6 +76,11 @@ std::vector<Argument> mirrored_arrays(Instance& instance) {
           instance.integers(size + (instance.chance(10) ? 1 : 0), 0, size + 1), Instance::scalar(-1)};
 }
 
+std::vector<Argument> mirrored_arrays_from_one(Instance& instance) {
+  const Number size = instance.between(0, 3);
+  return {instance.integers(size, 0, size), instance.integers(size, 1, size + 1)};
+}
+
 std::vector<Argument> items(Instance& instance) {
   const Number size = instance.between(0, 3);
   return {instance.constants(size, 0, 4), instance.constants(size, 0, 4), instance.integers(size, -1, 2),
@@ -113,6 +118,8 @@ std::vector<Spec> counting_specs() {
       {"fzn_alldifferent_except_0", "I", [](A a) { return are_distinct(a.list(0), {0}); }},
       {"putlog_inverse", "", is_inverse, none, false, "", mirrored_arrays},
       {"putlog_inverse", "", is_inverse, domain, false, "domain", mirrored_arrays},
+      {"glasgow_inverse", "", [](A a) { return is_inverse({{a.list(0), {1}, a.list(1), {1}}}); }, none, false, "",
+       mirrored_arrays_from_one},
       {"fzn_count_eq", "Iii", [](A a) { return a[2] == occurrences(a.list(0), a[1]); }},
       {"fzn_count_eq", "Ici", [](A a) { return a[2] == occurrences(a.list(0), a[1]); }, domain},
       {"fzn_count_neq", "Iii", [](A a) { return a[2] != occurrences(a.list(0), a[1]); }},

@@ -21,6 +21,12 @@ std::vector<Argument> random_table(Instance& instance) {
           instance.constants(arity * (instance.chance(20) ? 150 : instance.between(0, 25)), -1, 2)};
 }
 
+std::vector<Argument> reified_table(Instance& instance) {
+  const Number arity = instance.between(1, 3);
+  return {instance.integers(arity, -1, 2), instance.constants(arity * instance.between(0, 8), -1, 2),
+          Instance::scalar(instance.boolean())};
+}
+
 std::vector<Argument> sparse_table(Instance& instance) {
   const Numbers values{-5'000'000, -1, 0, 7, 5'000'000};
   Numbers cells(16);
@@ -99,6 +105,11 @@ bool is_accepted(const Tuple& a) {
   return state != 0 && std::ranges::count(a.list(5), state) > 0;
 }
 
+bool is_accepted_from_zero(Tuple a) {
+  for (Number& letter : a.arguments[0]) ++letter;
+  return is_accepted(a);
+}
+
 std::vector<Argument> automaton(Instance& instance) {
   const Number states = instance.between(1, 5);
   return {instance.integers(instance.between(0, 6), 0, 3),
@@ -163,6 +174,7 @@ std::vector<Spec> extensional_specs() {
   return {
       {"putlog_table", "", is_listed, domain, false, "", random_table},
       {"pumpkin_table_int", "", is_listed, domain, false, "", sparse_table},
+      {"pumpkin_table_int_reif", "", [](A a) { return is_listed(a) == (a[2] == 1); }, none, false, "", reified_table},
       {"putlog_negative_table_flat", "", is_unlisted, domain, false, "", random_table},
       {"putlog_negative_table_flat", "", is_unlisted, none, false, "", large_space_table},
       {"putlog_smart_table_flat", "", matches_smart_tuple, domain, false, "", smart_table},
@@ -170,6 +182,7 @@ std::vector<Spec> extensional_specs() {
       {"putlog_not_all_equal", "I",
        [](A a) { return std::ranges::adjacent_find(a.list(0), std::not_equal_to()) != a.list(0).end(); }, domain},
       {"putlog_regular", "", is_accepted, domain, false, "", automaton},
+      {"glasgow_regular", "", is_accepted_from_zero, domain, false, "", automaton},
       {"fzn_mdd", "", follows_diagram, domain, false, "", diagram},
       {"putlog_element_2d", "", is_cell, domain, false, "", matrix},
   };

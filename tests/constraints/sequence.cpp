@@ -99,8 +99,8 @@ std::vector<Argument> crowded_machine(Instance& instance) {
   return {starts, instance.constants(std::ssize(starts.operands), 1, 2)};
 }
 
-std::vector<Argument> successors(Instance& instance) {
-  const Number size = instance.between(0, 5), first = instance.between(-2, 2);
+Argument successors_from(Number first, Instance& instance) {
+  const Number size = instance.between(0, 5);
   Argument vars{Argument::Shape::array, {}};
   for (Number vertex = 0; vertex < size; ++vertex) {
     Numbers targets;
@@ -109,8 +109,15 @@ std::vector<Argument> successors(Instance& instance) {
     }
     vars.operands.push_back(instance.chance(90) ? instance.variable(targets) : instance.integer(first, first + size));
   }
-  return {vars, Instance::scalar(first)};
+  return vars;
 }
+
+std::vector<Argument> successors(Instance& instance) {
+  const Number first = instance.between(-2, 2);
+  return {successors_from(first, instance), Instance::scalar(first)};
+}
+
+std::vector<Argument> successors_from_zero(Instance& instance) { return {successors_from(0, instance)}; }
 
 }  // namespace
 
@@ -130,6 +137,7 @@ std::vector<Spec> sequence_specs() {
       {"fzn_lex_lesseq_bool", "BB", [](A a) { return a.list(0) <= a.list(1); }, domain},
       {"fzn_value_precede_int", "ccI", precedes, domain},
       {"pumpkin_cumulative", "", fits_capacity, none, false, "", fixed_tasks},
+      {"chuffed_cumulative_vars", "", fits_capacity, none, false, "", variable_tasks},
       {"fzn_cumulative", "", fits_capacity, none, false, "", variable_tasks},
       {"fzn_cumulative", "", fits_capacity, none, false, "", long_peak},
       {"fzn_disjunctive", "II", take_turns<false>},
@@ -139,6 +147,7 @@ std::vector<Spec> sequence_specs() {
       {"fzn_diffn", "IINN", lie_apart<true>},
       {"fzn_diffn_nonstrict", "IINN", lie_apart<false>},
       {"putlog_circuit", "", is_tour, none, false, "", successors},
+      {"glasgow_circuit", "", [](A a) { return is_tour({{a.list(0), {0}}}); }, none, false, "", successors_from_zero},
   };
 }
 
