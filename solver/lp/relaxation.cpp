@@ -113,8 +113,20 @@ bool Relaxation::is_up_to_date() const {
   return true;
 }
 
+/// CLP may leave a variable out of the basis and between its bounds. If a bound then moves onto it, the dual simplex
+/// aborts the program.
+void Relaxation::put_strays_on_bounds() {
+  for (int line = 0; line < simplex_->numberColumns() + simplex_->numberRows(); ++line) {
+    const ClpSimplex::Status status = simplex_->getStatus(line);
+    if (status != ClpSimplex::superBasic && status != ClpSimplex::isFree) continue;
+    simplex_->setStatus(line, ClpSimplex::atLowerBound);
+    has_changed_ = true;
+  }
+}
+
 Relaxation::Status Relaxation::solve(std::optional<double> cutoff) {
   copy_bounds();
+  put_strays_on_bounds();
   // These follow CLP's time: to set out, and for one pivot.
   const std::size_t lines = vars_.size() + 4 * active_.size();
   const std::uint64_t start_work = 400 + lines / 2 + active_terms_ / 8,

@@ -64,6 +64,7 @@ class Relaxation {
   Pooled pooled(const RowRef& row, bool is_cut) const;
   void activate(std::span<const PoolId> ids);
   void copy_bounds();
+  void put_strays_on_bounds();
   RowRef sum_of(std::span<const double> multipliers, bool has_objective);
 
   const RowDomains& domains_;
