@@ -76,7 +76,8 @@ void count_nogoods(const Scaffold& before, const Scaffold& after, const Recovery
     if (step.kind != StepKind::nogood) return;
     const StepId origin = recovery.origins[id];
     const bool is_last = recovery.origins[id_at<StepId>(index_of(id) + 1)] != origin;
-    ++(is_last && was_nogood[origin] ? kept : provenance.own_nogoods);
+    if (!is_last) ++provenance.own_nogoods;
+    if (is_last && was_nogood[origin]) ++kept;
   });
   provenance.logged_nogoods = logged + provenance.left_out;
   provenance.left_out += logged - kept;

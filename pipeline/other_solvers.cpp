@@ -79,8 +79,10 @@ const OtherSolver& other_solver_named(std::string_view name) {
       printable(name));
 }
 
-std::string model_text_for(const OtherSolver& solver, const Source& flatzinc) {
-  return solver.reads_json ? as_json_flatzinc(flatzinc) : flatzinc.text;
+std::string model_text_for(const OtherSolver& solver, const Model& model) {
+  if (model.zero_one)
+    throw InputError("{}: {} reads FlatZinc, and this is a 0-1 program", model.source.name, solver.name);
+  return solver.reads_json ? as_json_flatzinc(model.source) : model.source.text;
 }
 
 CertifiedRun certify_run_of(const OtherSolver& solver, const SolveJob& job, CertifyOptions options,
@@ -92,15 +94,13 @@ CertifiedRun certify_run_of(const OtherSolver& solver, const SolveJob& job, Cert
   ModelFiles files = job.files;
   files.style.library = solver.library;
   const Subject subject = load_model(files, observer, job.limit);
-  if (subject.model->zero_one)
-    throw InputError("{}: {} reads FlatZinc, and this is a 0-1 program", files.name(), solver.name);
   if (subject.flattening) options.elaborating.style = files.style;
 
   const ScratchFolder folder;
   const std::filesystem::path scaffold = with_suffix(options.base.value_or(folder / "run"), ".scaffold");
   refuse_to_overwrite(scaffold, files.all());
   if (options.base) protect_inputs(*options.base, files.all());
-  write_file(folder / "model.fzn", model_text_for(solver, subject.model->source));
+  write_file(folder / "model.fzn", model_text_for(solver, *subject.model));
   auto [printed, was_stopped] = run_solver(solver, *program, job, folder, observer);
   const double solve_seconds = job.limit.elapsed();
 

@@ -20,7 +20,7 @@ struct OtherSolver {
 const OtherSolver& other_solver_named(std::string_view name);
 
 /// The FlatZinc in the form that the solver reads.
-std::string model_text_for(const OtherSolver& solver, const Source& flatzinc);
+std::string model_text_for(const OtherSolver& solver, const Model& model);
 
 struct CertifiedRun {
   Certification certification;

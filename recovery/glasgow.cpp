@@ -90,7 +90,11 @@ class GlasgowReader {
     if (rule == "backtrack") return add_backtrack(is_clause);
     // The best solution is the scaffold's first step, and stands for what each of them rules out.
     if (!is_clause || stranger_ || atoms_.empty() || rule == "soli_improve" || rule == "solx_block") return;
+    // The solver leaves out the reason when it prunes by the components of a circuit, so the line is false as it stands.
+    if (rule == "circuit" && atoms_.size() == 1) return;
     if (std::ranges::any_of(atoms_, [&](Atom atom) { return model_.domain(atom.var).entails(~atom); })) return;
+    const auto is_declared = [&](Atom atom) { return model_.domain(atom.var).entails(atom); };
+    atoms_.erase(std::remove_if(atoms_.begin() + 1, atoms_.end(), is_declared), atoms_.end());
     std::ranges::rotate(atoms_, atoms_.begin() + 1);
     sink_.add({.kind = StepKind::inference,
                .atoms = atoms_,

@@ -14,14 +14,14 @@ constexpr Option reader_option{"solver", 0, "NAME",
 
 ExitStatus run_flatten(const Invocation& invocation) {
   ModelFiles files = read_model_files(invocation, invocation.files());
-  if (!files.is_minizinc()) throw invocation.usage_error("expected a .mzn model");
+  const std::optional<std::string> reader = invocation.text(reader_option);
+  if (!files.is_minizinc() && !reader) throw invocation.usage_error("expected a .mzn model");
   const std::optional<std::string> output = invocation.text(flatzinc_output);
   if (output) refuse_to_overwrite(*output, files.all());
-  const std::optional<std::string> reader = invocation.text(reader_option);
   if (reader) files.style.library = other_solver_named(*reader).library;
-  ModelText flat = flatten(files);
-  if (reader) flat.source.text = model_text_for(other_solver_named(*reader), parse_model(flat.source).source);
-  print_error(flat.flattening->messages());
+  ModelText flat = files.is_minizinc() ? flatten(files) : ModelText{{files.name(), read_text(files.model())}};
+  if (reader) flat.source.text = model_text_for(other_solver_named(*reader), parse_model(flat.source));
+  if (flat.flattening) print_error(flat.flattening->messages());
   output ? write_file(*output, flat.source.text) : print(flat.source.text);
   return ExitStatus::done;
 }
