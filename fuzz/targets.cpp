@@ -70,7 +70,7 @@ void chuffed(std::string_view input) {
 
 void glasgow(std::string_view input) {
   Discard sink;
-  read_glasgow_log({"input", std::string(input)}, *known_model(), sink);
+  read_glasgow_log(TextPieces(Source{"input", std::string(input)}), *known_model(), sink);
 }
 
 /// The converter sees only what the model reader has accepted.

@@ -54,7 +54,7 @@ std::size_t transcribe(const ImportJob& job, const Printed& printed, const Model
   if (job.log && job.format == LogFormat::chuffed) {
     unread = read_chuffed_log(source_at(*job.log), model, sink);
   } else if (job.log && job.format == LogFormat::glasgow) {
-    unread = read_glasgow_log(source_at(*job.log), model, sink);
+    unread = read_glasgow_log(TextPieces(*job.log), model, sink);
   } else if (job.log) {
     const Source proof = source_at(*job.log);
     if (read_drcp(proof, model, sink)) return 0;
@@ -76,9 +76,9 @@ void count_nogoods(const Scaffold& before, const Scaffold& after, const Recovery
     if (step.kind != StepKind::nogood) return;
     const StepId origin = recovery.origins[id];
     const bool is_last = recovery.origins[id_at<StepId>(index_of(id) + 1)] != origin;
-    if (!is_last) ++provenance.own_nogoods;
     if (is_last && was_nogood[origin]) ++kept;
   });
+  provenance.own_nogoods = recovery.own_nogoods;
   provenance.logged_nogoods = logged + provenance.left_out;
   provenance.left_out += logged - kept;
 }

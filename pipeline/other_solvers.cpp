@@ -15,7 +15,10 @@ constexpr OtherSolver other_solvers[] = {
      Library::chuffed,
      LogFormat::chuffed,
      "learnt-stats.csv",
-     {"--learnt-stats-nogood", "--no-bin-clause-opt"}},
+     {"--learnt-stats-nogood", "--no-bin-clause-opt"},
+     "",
+     false,
+     "id,length,block,nogood\n"},
     {"glasgow",
      "fzn-glasgow",
      "build it from github.com/ciaranm/glasgow-constraint-solver",
@@ -23,7 +26,7 @@ constexpr OtherSolver other_solvers[] = {
      LogFormat::glasgow,
      "run.pbp",
      {"--prove", "--proof-files-basename=run"},
-     "GCS_ASSERTION_LEVEL=Inferences",
+     "GCS_ASSERTION_LEVEL=Backtracking",
      true},
     {"pumpkin",
      "pumpkin-solver",
@@ -31,7 +34,7 @@ constexpr OtherSolver other_solvers[] = {
      Library::pumpkin,
      LogFormat::drcp,
      "run.drcp",
-     {"--proof-path=run.drcp", "--proof-type=full"}},
+     {"--proof-path=run.drcp", "--proof-type=scaffold"}},
 };
 
 /// A solver that has not ended so long after its time limit, or after a signal, is killed.
@@ -39,11 +42,14 @@ constexpr double seconds_of_grace = 5;
 
 /// Gives what it printed, and whether it was stopped.
 std::pair<std::string, bool> run_solver(const OtherSolver& solver, const std::filesystem::path& program,
-                                        const SolveJob& job, const ScratchFolder& folder, Observer& observer) {
+                                        const SolveJob& job, Goal goal, const ScratchFolder& folder,
+                                        Observer& observer) {
   std::vector<std::string> words{"env", "-C", folder.path()};
   if (!solver.logging_setting.empty()) words.emplace_back(solver.logging_setting);
   words.push_back(absolute(program));
   words.insert(words.end(), solver.logging_flags.begin(), solver.logging_flags.end());
+  // Without this, Pumpkin prints no solution when it is stopped.
+  if (goal != Goal::satisfy) words.emplace_back("-a");
   if (job.search.free_search) words.emplace_back("-f");
   if (const std::optional<double> seconds = job.limit.seconds()) {
     words.insert(words.end(),
@@ -101,7 +107,8 @@ CertifiedRun certify_run_of(const OtherSolver& solver, const SolveJob& job, Cert
   refuse_to_overwrite(scaffold, files.all());
   if (options.base) protect_inputs(*options.base, files.all());
   write_file(folder / "model.fzn", model_text_for(solver, *subject.model));
-  auto [printed, was_stopped] = run_solver(solver, *program, job, folder, observer);
+  if (!solver.empty_log.empty()) write_file(folder / solver.log, solver.empty_log);
+  auto [printed, was_stopped] = run_solver(solver, *program, job, subject.model->goal, folder, observer);
   const double solve_seconds = job.limit.elapsed();
 
   const bool is_finished =

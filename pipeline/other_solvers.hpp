@@ -14,6 +14,7 @@ struct OtherSolver {
   std::array<std::string_view, 2> logging_flags;
   std::string_view logging_setting = {};  // For its environment.
   bool reads_json = false;
+  std::string_view empty_log = {};  // If it writes no file when it needs no search.
 };
 
 /// Throws an InputError that lists the names.

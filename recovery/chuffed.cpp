@@ -14,7 +14,7 @@ struct LearntClause {
   bool is_readable = true, is_trivial = false;
 };
 
-/// `x<=3`, `b=true`, or a constant.
+/// `x<=3`, `b=true`, `(x<=3)=false`, or a constant.
 void read_literal(LineScanner& scanner, const Model& model, LearntClause& clause) {
   if (scanner.accept_word("false")) return;
   if (scanner.accept_word("true")) return void(clause.is_trivial = true);
@@ -23,6 +23,7 @@ void read_literal(LineScanner& scanner, const Model& model, LearntClause& clause
     if (!scanner.accept_symbol(")")) throw scanner.error("expected the literal's number in brackets");
     return void(clause.is_readable = false);
   }
+  const bool is_bracketed = scanner.accept_symbol("(");
   // Chuffed's own variables have no name before the comparison.
   const std::size_t start = scanner.offset();
   const std::string name(scanner.at_name() ? scanner.name("a variable") : "");
@@ -36,8 +37,12 @@ void read_literal(LineScanner& scanner, const Model& model, LearntClause& clause
                       : scanner.accept_word("false")
                           ? 0
                           : scanner.number_in(-limits::magnitude, limits::magnitude, "a value");
+  const bool is_denied = is_bracketed && scanner.accept_symbol(")=false");
+  if (is_bracketed && !is_denied && !scanner.accept_symbol(")=true")) throw scanner.error("expected )=true or )=false");
   clause.is_readable &= var.has_value();
-  if (var) clause.negations.push_back(~Atom{*var, *comparison, value});
+  if (!var) return;
+  const Atom atom{*var, *comparison, value};
+  clause.negations.push_back(is_denied ? atom : ~atom);
 }
 
 }  // namespace

@@ -50,13 +50,13 @@ struct RangeLiteral {
 
 class GlasgowReader {
  public:
-  GlasgowReader(const Source& log, const Model& model, StepSink& sink)
-      : model_(model), sink_(sink), scanner_(log), postings_(glasgow_postings(model)) {}
+  GlasgowReader(TextPieces& log, const Model& model, StepSink& sink)
+      : model_(model), sink_(sink), log_(log), scanner_(log.current()), postings_(glasgow_postings(model)) {}
 
   std::size_t run() {
-    if (!scanner_.next_line() || !scanner_.accept_symbol("pseudo-Boolean proof"))
+    if (!next_line() || !scanner_.accept_symbol("pseudo-Boolean proof"))
       throw scanner_.error("expected the first line of a VeriPB proof, which `fzn-glasgow --prove` writes");
-    while (scanner_.next_line()) {
+    while (next_line()) {
       if (scanner_.accept_word("end")) return left_out_;
       if (scanner_.is_line_cut()) throw scanner_.error("the log is cut short in this line");
       if (scanner_.accept_symbol("@")) scanner_.until(" ");
@@ -66,10 +66,19 @@ class GlasgowReader {
   }
 
  private:
+  bool next_line() {
+    while (!scanner_.next_line()) {
+      if (!log_.advance()) return false;
+      scanner_ = LineScanner(log_.current());
+      literals_.clear();
+    }
+    return true;
+  }
+
   void pass_over_line() {
     constexpr std::array others{"del", "soli", "solx", "rup", "pol", "red", "ia", "f", "output", "conclusion"};
     if (scanner_.accept_word("e"))
-      throw scanner_.error("this is a full proof; run the solver with GCS_ASSERTION_LEVEL=Inferences");
+      throw scanner_.error("this is a full proof; run the solver with GCS_ASSERTION_LEVEL=Backtracking");
     if (std::ranges::none_of(others, [&](const char* word) { return scanner_.accept_word(word); }))
       throw scanner_.error("expected a line of the Glasgow solver's skeleton, such as `a` and a clause");
   }
@@ -90,7 +99,8 @@ class GlasgowReader {
     if (rule == "backtrack") return add_backtrack(is_clause);
     // The best solution is the scaffold's first step, and stands for what each of them rules out.
     if (!is_clause || stranger_ || atoms_.empty() || rule == "soli_improve" || rule == "solx_block") return;
-    // The solver leaves out the reason when it prunes by the components of a circuit, so the line is false as it stands.
+    // The solver leaves out the reason when it prunes by the components of a circuit, so the line is false as it
+    // stands.
     if (rule == "circuit" && atoms_.size() == 1) return;
     if (std::ranges::any_of(atoms_, [&](Atom atom) { return model_.domain(atom.var).entails(~atom); })) return;
     const auto is_declared = [&](Atom atom) { return model_.domain(atom.var).entails(atom); };
@@ -222,9 +232,10 @@ class GlasgowReader {
 
   const Model& model_;
   StepSink& sink_;
+  TextPieces& log_;
   LineScanner scanner_;
   std::vector<std::optional<ConstraintId>> postings_;
-  tsl::robin_map<std::string_view, std::optional<RangeLiteral>> literals_;
+  tsl::robin_map<std::string_view, std::optional<RangeLiteral>> literals_;  // By their names in this piece.
   std::size_t left_out_ = 0;
 
   // Of the line being read.
@@ -234,7 +245,7 @@ class GlasgowReader {
 
 }  // namespace
 
-std::size_t read_glasgow_log(const Source& log, const Model& model, StepSink& sink) {
+std::size_t read_glasgow_log(TextPieces log, const Model& model, StepSink& sink) {
   return GlasgowReader(log, model, sink).run();
 }
 

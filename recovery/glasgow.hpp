@@ -2,12 +2,13 @@
 #pragma once
 
 #include "model/model.hpp"
+#include "recovery/text_pieces.hpp"
 #include "scaffold/step.hpp"
 
 namespace putlog {
 
 /// Sends each propagation as an inference, and each backtrack as a nogood without antecedents. It sends no solution and
 /// no conclusion. Gives the number of nogoods that it left out, because they have a literal of the solver's own.
-std::size_t read_glasgow_log(const Source& log, const Model& model, StepSink& sink);
+std::size_t read_glasgow_log(TextPieces log, const Model& model, StepSink& sink);
 
 }  // namespace putlog

@@ -1,9 +1,12 @@
 #include "recovery/live_steps.hpp"
 
+#include <bit>
+
 namespace putlog::recovery {
 namespace {
 
-constexpr std::size_t retired_steps_tolerated = 500;
+constexpr std::size_t retired_steps_tolerated = 500, most_probed_atoms = 300;
+constexpr int most_probing_rounds = 8;
 
 }  // namespace
 
@@ -38,7 +41,37 @@ Attempt LiveSteps::refute(std::span<const Atom> atoms, std::uint64_t conflict_li
     Attempt attempt = catch_up(without_model_, unconstrained_).refute(atoms, std::nullopt);
     if (attempt.outcome == Attempt::Outcome::refuted) return attempt;
   }
-  return catch_up(with_model_, model_).refute(atoms, conflict_limit);
+  Refuter& refuter = catch_up(with_model_, model_);
+  std::uint64_t units = 0;
+  Attempt attempt = refuter.refute(atoms, std::nullopt);
+  for (int round = 0; round < most_probing_rounds && attempt.outcome != Attempt::Outcome::refuted; ++round) {
+    const std::uint64_t found = find_missing_units(refuter);
+    if (found == 0) break;
+    units += found;
+    attempt = refuter.refute(atoms, std::nullopt);
+  }
+  if (attempt.outcome != Attempt::Outcome::refuted) attempt = refuter.refute(atoms, conflict_limit);
+  attempt.conflicts += units;
+  return attempt;
+}
+
+/// A log may leave out the nogoods of one atom, as Chuffed's does, and every later step would then search for them
+/// again. Such an atom was the solver's first decision. Probing happens ever less often while it finds nothing.
+std::uint64_t LiveSteps::find_missing_units(Refuter& refuter) {
+  if (derived_.entries.empty() || !std::has_single_bit(++gaps_since_unit_)) return 0;
+  const std::uint64_t found = refuter.probe(take_recent_atoms());
+  if (found > 0) gaps_since_unit_ = 0;
+  return found;
+}
+
+std::vector<Atom> LiveSteps::take_recent_atoms() {
+  std::vector<Atom> atoms;
+  HashMap<Atom, bool> is_taken;
+  for (std::size_t place = derived_.atoms.size(); place-- > probed_atoms_ && atoms.size() < most_probed_atoms;) {
+    if (is_taken.try_emplace(derived_.atoms[place]).second) atoms.push_back(derived_.atoms[place]);
+  }
+  probed_atoms_ = derived_.atoms.size();
+  return atoms;
 }
 
 Refuter& LiveSteps::catch_up(Follower& follower, const Model& model) {

@@ -21,7 +21,7 @@ class LiveSteps {
   void close_branch(std::span<const Atom> atoms);
 
   /// By propagation over the steps alone if that is enough, so that the proof is the solver's own. Failing that, with
-  /// the model's propagators, and then by a search.
+  /// the model's propagators, then by probing, and then by a search.
   Attempt refute(std::span<const Atom> atoms, std::uint64_t conflict_limit);
 
  private:
@@ -47,6 +47,8 @@ class LiveSteps {
   };
 
   Refuter& catch_up(Follower& follower, const Model& model);
+  std::uint64_t find_missing_units(Refuter& refuter);
+  std::vector<Atom> take_recent_atoms();
 
   const Model& model_;
   Model unconstrained_;  // Its variables alone, from the first inference on.
@@ -54,6 +56,8 @@ class LiveSteps {
   Stack solutions_, derived_;
   Follower without_model_, with_model_;
   std::vector<Atom> sorted_;
+  std::uint64_t gaps_since_unit_ = 0;
+  std::size_t probed_atoms_ = 0;  // Of `derived_`.
 };
 
 }  // namespace putlog::recovery

@@ -155,6 +155,7 @@ class Recoverer final : StepSink {
 
     Attempt attempt = step.constraint ? refuter_of(*step.constraint).refute(atoms, search_limit_)
                                       : live_.refute(atoms, search_limit_);
+    result_.own_nogoods += attempt.conflicts;
     if (attempt.outcome == Attempt::Outcome::refuted) {
       const bool is_inference = step.kind == StepKind::inference;
       ++(is_inference || attempt.needed_search ? result_.counts.fallback : result_.counts.antecedents);

@@ -49,6 +49,7 @@ struct Recovery {
   IdVector<StepId, StepId> origins{StepId::none};
   std::vector<Fault> faults;
   RecoveryCounts counts;
+  std::uint64_t own_nogoods = 0;  // Learned by its searches.
 };
 
 Recovery recover(const Scaffold& scaffold, StepSink& sink, const RecoveryOptions& options);

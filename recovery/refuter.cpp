@@ -14,25 +14,52 @@ namespace tuning = solver::tuning;
 Refuter::Refuter(const Model& model, std::optional<ConstraintId> only, StepSink& sink)
     : model_(model),
       only_(only),
-      searcher_(
-          model,
-          {.only = only, .should_stop = [this] { return searcher_.engine().propagations() > propagation_limit_; }},
-          &sink),
+      searcher_(model,
+                {.only = only,
+                 .effort = solver::Effort::thorough,
+                 .should_stop = [this] { return searcher_.engine().propagations() > propagation_limit_; }},
+                &sink),
       store_(searcher_.store()),
       reasons_(searcher_.reasons()) {}
 
-Attempt Refuter::refute(std::span<const Atom> atoms, std::optional<std::uint64_t> conflict_limit) {
+void Refuter::allow_propagations(std::uint64_t conflicts) {
   propagation_limit_ = searcher_.engine().propagations() + tuning::free_propagations +
                        tuning::propagations_per_constraint * model_.constraints.size() +
-                       tuning::propagations_per_conflict * conflict_limit.value_or(0);
+                       tuning::propagations_per_conflict * conflicts;
+}
+
+std::uint64_t Refuter::probe(std::span<const Atom> atoms) {
+  allow_propagations(0);
+  const std::uint64_t conflicts = searcher_.conflicts();
+  for (const Atom& atom : atoms) probe(atom);
+  for (const SearchPhase& phase : model_.search.phases) {
+    for (const VarId var : phase.vars) {
+      probe(at_most(var, store_.lower(var)));
+      probe(at_least(var, store_.upper(var)));
+    }
+  }
+  return searcher_.conflicts() - conflicts;
+}
+
+void Refuter::probe(Atom atom) {
+  if (!settle_root() || searcher_.is_exhausted() || store_.holds(atom) || store_.holds(~atom)) return;
+  store_.decide(atom);
+  if (searcher_.propagate() == Engine::Outcome::conflict) searcher_.learn();
+  searcher_.restart();
+}
+
+Attempt Refuter::refute(std::span<const Atom> atoms, std::optional<std::uint64_t> conflict_limit) {
+  allow_propagations(conflict_limit.value_or(0));
   if (!settle_root()) return {};
   if (searcher_.is_exhausted()) return {Attempt::Outcome::refuted, {searcher_.refutation()}};
 
   std::optional<Attempt> attempt = try_propagation(atoms);
   searcher_.restart();
   if (attempt || !conflict_limit) return std::move(attempt).value_or(Attempt{});
+  const std::uint64_t conflicts = searcher_.conflicts();
   attempt = search(atoms, *conflict_limit);
   attempt->needed_search = true;
+  attempt->conflicts = searcher_.conflicts() - conflicts;
   searcher_.restart();
   return std::move(*attempt);
 }

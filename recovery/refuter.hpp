@@ -19,6 +19,7 @@ struct Attempt {
   std::vector<StepId> antecedents = {};  // If refuted: they propagate to a conflict, in this order.
   Assignment values = {};                // If satisfied.
   bool needed_search = false;
+  std::uint64_t conflicts = 0;  // Each gave a nogood of our own.
 };
 
 class Refuter {
@@ -32,8 +33,14 @@ class Refuter {
   /// Without a limit there is no search at all, only propagation.
   Attempt refute(std::span<const Atom> atoms, std::optional<std::uint64_t> conflict_limit);
 
+  /// Tries each atom, and each end of the variables that the model branches on, and learns from those whose propagation
+  /// fails. Gives their number.
+  std::uint64_t probe(std::span<const Atom> atoms);
+
  private:
+  void allow_propagations(std::uint64_t conflicts);
   bool settle_root();
+  void probe(Atom atom);
   std::optional<Attempt> try_propagation(std::span<const Atom> atoms);
   Attempt search(std::span<const Atom> atoms, std::uint64_t conflict_limit);
   Attempt current_values() const;

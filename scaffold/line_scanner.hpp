@@ -14,7 +14,8 @@ namespace putlog {
 class LineScanner {
  public:
   /// The source must outlive the scanner.
-  explicit LineScanner(const Source& source) : source_(&source), text_(source.text) {}
+  explicit LineScanner(const Source& source)
+      : source_(&source), text_(source.text), line_(static_cast<std::uint32_t>(source.first_line - 1)) {}
 
   /// Moves to the next line that is not blank. False at the end of the text.
   bool next_line();
@@ -54,7 +55,7 @@ class LineScanner {
   const Source* source_;
   std::string_view text_;
   std::size_t offset_ = 0, line_end_ = 0, next_line_ = 0;
-  std::uint32_t line_ = 0;
+  std::uint32_t line_;
   std::string unquoted_;
 };
 

@@ -127,7 +127,7 @@ void post(const AllDifferent& all_different, Engine& engine) {
     std::ranges::copy(engine.store().declared(var).intervals(), std::back_inserter(intervals));
   const Domain values(std::move(intervals));
   post_distinct_values(all_different.vars, all_different.exceptions, values, engine);
-  if (all_different.consistency <= Consistency::value) return;
+  if (all_different.consistency <= Consistency::value && engine.effort() == Effort::thrifty) return;
 
   if (all_different.consistency == Consistency::domain && values.size() <= tuning::most_matched_values) {
     return post_matching(all_different.vars, values.without(all_different.exceptions).values(), engine);

@@ -49,8 +49,9 @@ InputError Source::error_at(std::size_t offset, std::string_view cause) const {
   constexpr std::size_t context = 60;
   const std::size_t start = offset - std::min(offset - line_start, context);
   const std::size_t end = std::min(line_end, offset + context);
-  return InputError("{}:{}:{}: {}\n  {}\n  {:>{}}", name, LineCounter(whole).line_at(offset), offset - line_start + 1,
-                    cause, printable(whole.substr(start, end - start)), '^', offset - start + 1);
+  return InputError("{}:{}:{}: {}\n  {}\n  {:>{}}", name, first_line - 1 + LineCounter(whole).line_at(offset),
+                    offset - line_start + 1, cause, printable(whole.substr(start, end - start)), '^',
+                    offset - start + 1);
 }
 
 std::size_t LineCounter::line_at(std::size_t offset) {

@@ -12,6 +12,7 @@ namespace putlog {
 struct Source {
   std::string name;
   std::string text;
+  std::size_t first_line = 1;  // If the text is a later piece of the file.
 
   /// "NAME:LINE:COLUMN: CAUSE", then the line with a caret under the byte at `offset`.
   InputError error_at(std::size_t offset, std::string_view cause) const;

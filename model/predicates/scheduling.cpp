@@ -113,6 +113,7 @@ constexpr Predicate scheduling_table[] = {
     {"pumpkin_cumulative", 4, cumulative},
     {"fzn_disjunctive", 2, disjunctive<false>},
     {"fzn_disjunctive_strict", 2, disjunctive<true>},
+    {"chuffed_disjunctive_strict", 2, disjunctive<true>},
     {"pumpkin_disjunctive_strict", 2, disjunctive<true>},
     {"fzn_diffn", 4, diffn<true>},
     {"fzn_diffn_nonstrict", 4, diffn<false>},

@@ -5,8 +5,13 @@
 
 namespace putlog::solver {
 
-Engine::Engine(const Model& model, std::optional<ConstraintId> only)
-    : model_(model), store_(model), nogoods_(store_), origins_(1), clause_budget_(tuning::optional_clauses) {
+Engine::Engine(const Model& model, std::optional<ConstraintId> only, Effort effort)
+    : model_(model),
+      effort_(effort),
+      store_(model),
+      nogoods_(store_),
+      origins_(1),
+      clause_budget_(tuning::optional_clauses) {
   const auto post_constraint = [&](ConstraintId id) {
     for (std::uint32_t number = 0; const Part& part : model.constraints[id].parts) {
       origins_.push_back({id, number++, {}});
@@ -39,7 +44,7 @@ void Engine::add_redundant(std::unique_ptr<Propagator> propagator) {
 
 bool Engine::run_redundant(Posted& posted) {
   const std::uint32_t due_skips = std::min(posted.fruitless_runs / tuning::fruitless_runs_per_skip, tuning::most_skips);
-  if (store_.level() != Level::root && posted.skips++ < due_skips) return true;
+  if (effort_ == Effort::thrifty && store_.level() != Level::root && posted.skips++ < due_skips) return true;
   posted.skips = 0;
   const Position before = store_.end();
   const bool is_consistent = posted.propagator->propagate(store_);

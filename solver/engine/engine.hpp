@@ -21,11 +21,14 @@ struct Origin {
 
 struct TableIndex;
 
+/// A search is faster without some propagation. To follow another solver's steps, it takes all that there is.
+enum class Effort { thrifty, thorough };
+
 /// The store with the model's propagators and nogoods: everything but learning and search.
 class Engine {
  public:
   /// `only` posts one constraint, and leaves the other variables free.
-  explicit Engine(const Model& model, std::optional<ConstraintId> only = std::nullopt);
+  explicit Engine(const Model& model, std::optional<ConstraintId> only = std::nullopt, Effort effort = Effort::thrifty);
   Engine(const Engine&) = delete;
   Engine& operator=(const Engine&) = delete;
 
@@ -35,6 +38,7 @@ class Engine {
   Outcome propagate(FunctionRef<bool()> should_stop);
 
   const Model& model() const { return model_; }
+  Effort effort() const { return effort_; }
   Store& store() { return store_; }
   Nogoods& nogoods() { return nogoods_; }
   Propagator& propagator(PropagatorId id) { return *propagators_[id].propagator; }
@@ -83,6 +87,7 @@ class Engine {
   bool run_redundant(Posted& posted);
 
   const Model& model_;
+  Effort effort_;
   Store store_;
   Nogoods nogoods_;
   IdVector<PropagatorId, Posted> propagators_;

@@ -8,7 +8,7 @@ namespace putlog::solver {
 Searcher::Searcher(const Model& model, Options options, StepSink* sink)
     : options_(std::move(options)),
       scope_(options_.only ? scope_of(model.constraints[*options_.only]) : std::vector<VarId>()),
-      engine_(model, options_.only),
+      engine_(model, options_.only, options_.effort),
       store_(engine_.store()),
       reasons_(engine_, sink),
       analysis_(engine_, reasons_),

@@ -35,6 +35,7 @@ class Searcher {
     bool log_all = false;
     /// Posts one constraint. A solution then fixes its variables, and need not fix the others.
     std::optional<ConstraintId> only = {};
+    Effort effort = Effort::thrifty;
     /// The variables from this one on follow from the others, so a solution need not fix them.
     VarId first_defined{UINT32_MAX};
     /// Asked often.

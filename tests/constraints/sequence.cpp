@@ -142,6 +142,7 @@ std::vector<Spec> sequence_specs() {
       {"fzn_cumulative", "", fits_capacity, none, false, "", long_peak},
       {"fzn_disjunctive", "II", take_turns<false>},
       {"fzn_disjunctive_strict", "IN", take_turns<true>},
+      {"chuffed_disjunctive_strict", "IC", take_turns<true>},
       {"pumpkin_disjunctive_strict", "IC", take_turns<true>},
       {"fzn_disjunctive_strict", "", take_turns<true>, none, false, "", crowded_machine},
       {"fzn_diffn", "IINN", lie_apart<true>},

@@ -43,6 +43,44 @@ TEST_F(SolverRuns, AreCertifiedFromTheirLogs) {
                            "jobs.fzn")
                   .output,
               HasSubstr("% VERIFIED: the optimum is 5"));
+  EXPECT_THAT(
+      certify_with("glasgow", "fzn-glasgow",
+                   R"(grep -q '^{' model.fzn && zcat "$s/tour-backtracks.pbp.gz" >run.pbp && cat "$s/tour.txt")",
+                   "tour.fzn")
+          .output,
+      HasSubstr("% VERIFIED: the optimum is 7"));
+}
+
+TEST_F(SolverRuns, ThatChuffedEndsWithoutASearchNeedNoLog) {
+  const std::string model = folder.file("none.fzn", "var 0..3: x; constraint int_le(4, x); solve satisfy;");
+  EXPECT_THAT(certify_with("chuffed", "fzn-chuffed", "echo =====UNSATISFIABLE=====", model).output,
+              AllOf(HasSubstr("% log: 0 of its 0 nogoods"), HasSubstr("% VERIFIED")));
+}
+
+TEST_F(SolverRuns, AreFollowedWithAllThePropagationThatThereIs) {
+  const std::string model = folder.file("hall.fzn", R"(
+    var 1..4: a :: output_var; var 1..4: b :: output_var; var 1..4: c :: output_var; var 1..4: top :: output_var;
+    constraint fzn_all_different_int([a, b, c]); constraint array_int_maximum(top, [a, b, c]); solve minimize top;)");
+  EXPECT_THAT(certify_with("chuffed", "fzn-chuffed",
+                           R"(printf 'a = 1;\nb = 2;\nc = 3;\ntop = 3;\n----------\n==========\n')", model)
+                  .output,
+              AllOf(HasSubstr("beside 0 of putlog's own"), HasSubstr("% VERIFIED: the optimum is 3")));
+}
+
+TEST_F(SolverRuns, NeedNoSearchForAUnitThatTheLogLeavesOut) {
+  // Propagation refutes x = 0, and once that is known, both values of p.
+  const std::string model = folder.file("unit.fzn", R"(
+    var 0..1: x; var 0..1: y; var 0..1: z; var 0..1: p; var 0..1: r; var 0..1: s;
+    constraint int_le(y, x); constraint int_le(z, x); constraint int_lin_le([-1, -1, -1], [x, y, z], -1);
+    constraint int_lin_le([1, 1, -1], [x, p, r], 1); constraint int_lin_le([1, 1, 1], [x, p, r], 2);
+    constraint int_lin_le([1, -1, -1], [x, p, s], 0); constraint int_lin_le([1, -1, 1], [x, p, s], 1);
+    solve :: int_search([x], input_order, indomain_min, complete) satisfy;)");
+  folder.file("log.csv", "id,length,block,nogood\n1,3,1,p<=0 (r>=1)=false (y<=0)=true\n2,1,1,p<=0\n");
+  EXPECT_THAT(certify_with("chuffed", "fzn-chuffed",
+                           R"(cp "${0%/*}/log.csv" learnt-stats.csv; echo =====UNSATISFIABLE=====)", model)
+                  .output,
+              AllOf(HasSubstr("2 of its 2 nogoods are in the scaffold, beside 1 of"),
+                    HasSubstr("0 steps needed the fallback"), HasSubstr("% VERIFIED")));
 }
 
 TEST_F(SolverRuns, ThatPutlogHadToRepeatDoNotPassForTheSolvers) {
