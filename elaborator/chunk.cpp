@@ -7,18 +7,13 @@
 namespace putlog {
 namespace {
 
-bool keeps_line(const Step& step) {
-  return step.kind == StepKind::nogood || step.kind == StepKind::linear ||
-         (step.kind == StepKind::inference && !step.antecedents.empty());
-}
-
-std::shared_ptr<const CarriedStep> carry(const Step& step) {
+std::shared_ptr<const CarriedStep> carry(const Step& step, bool has_line) {
   const auto carried = std::make_shared<CarriedStep>(CarriedStep{step, {}, std::string(step.rule)});
   if (step.kind != StepKind::solution) carried->atoms.assign(step.atoms.begin(), step.atoms.end());
   carried->step.atoms = carried->atoms;
   carried->step.rule = carried->rule;
   carried->step.antecedents = {};
-  carried->has_line = keeps_line(step);
+  carried->has_line = has_line;
   if (step.kind == StepKind::linear)
     carried->linear = {step.linear->terms, step.linear->atom_terms, step.linear->at_least};
   carried->step.linear = &carried->linear;
@@ -36,6 +31,12 @@ void Chunk::for_each_needed(const auto& visit) const {
   }
 }
 
+bool Chunk::keeps_line(const Step& step) const {
+  if (step.kind != StepKind::inference) return step.kind == StepKind::nogood || step.kind == StepKind::linear;
+  return !step.antecedents.empty() ||
+         (step.constraint && context_.surcharges.has(*step.constraint) && context_.surcharges[*step.constraint] > 0);
+}
+
 Chunk::Chunk(const ChunkContext& context, StepId first, StepId end)
     : context_(context),
       model_(context.scaffold.model()),
@@ -47,7 +48,7 @@ Chunk::Chunk(const ChunkContext& context, StepId first, StepId end)
     if (context.trimmed.weights[number] > 0) frames_.push_back(context.scaffold.frame(number));
   }
   for_each_needed([&](StepId id, const Step& step) {
-    if (context.trimmed.last_use[id] >= end_) exports_.emplace_back(id, carry(step));
+    if (context.trimmed.last_use[id] >= end_) exports_.emplace_back(id, carry(step, keeps_line(step)));
     for (const StepId antecedent : step.antecedents) {
       if (antecedent < first_ && import_places_.try_emplace(antecedent, imports_.size()).second) {
         imports_.push_back({antecedent});
@@ -92,10 +93,14 @@ void Chunk::justify(DeductionPool& pool) {
   }
   for_each_needed([&](StepId id, const Step& step) {
     Lemma& lemma = lemma_of(id);
+    const bool is_shared = keeps_line(step) && context_.trimmed.last_use[id] >= end_;
     switch (step.kind) {
       case StepKind::inference:
-        lemma =
-            keeps_line(step) ? justify_nogood(id, step, step.atoms, justifier) : justify_inference(id, step, justifier);
+        if (!step.antecedents.empty()) {
+          lemma = justify_nogood(id, step, step.atoms, justifier);
+        } else if (lemma = justify_inference(id, step, justifier); is_shared) {
+          lemma = justifier.nogood(encoded(step.atoms), {&lemma, 1}).value();
+        }
         break;
       case StepKind::solution: lemma = justify_solution(id, justifier); break;
       case StepKind::nogood: lemma = justify_nogood(id, step, step.atoms, justifier); break;
@@ -106,7 +111,7 @@ void Chunk::justify(DeductionPool& pool) {
         roots_.lasting.push_back(evidence_);
         break;
     }
-    if (keeps_line(step) && context_.trimmed.last_use[id] >= end_) {
+    if (is_shared) {
       fragment_.share_last(key_of(id));
       roots_.lasting.push_back(lemma.line);
     }

@@ -2,6 +2,8 @@
 //
 // Only steps that rest on other steps keep their lines from one chunk to the next. An inference by a constraint that a
 // later chunk cites is carried over as a step and justified again there, which keeps the checker's live set small.
+// In segments an inference with a long proof keeps its line too, or one nogood could gather thousands of them in a
+// file.
 #pragma once
 
 #include <memory>
@@ -11,7 +13,7 @@
 #include "elaborator/answer.hpp"
 #include "elaborator/definitions.hpp"
 #include "elaborator/linker.hpp"
-#include "elaborator/trim.hpp"
+#include "elaborator/plan.hpp"
 #include "justifiers/justifier.hpp"
 
 namespace putlog {
@@ -41,6 +43,7 @@ struct ChunkContext {
   const Encoding& encoding;
   const Definitions& definitions;
   bool checks_every_step;
+  Surcharges surcharges = {};  // If the proof is in segments.
 };
 
 struct Unjustified {
@@ -71,6 +74,7 @@ class Chunk {
   };
 
   void for_each_needed(const auto& visit) const;
+  bool keeps_line(const Step& step) const;
   Lemma& lemma_of(StepId id);
   const Step& step_of(StepId id) const;
   Lemma justify_inference(StepId id, const Step& step, Justifier& justifier);

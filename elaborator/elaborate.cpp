@@ -56,7 +56,7 @@ class Elaboration {
     const std::uint64_t bytes = options_.segment_bytes.value_or(
         std::max(usual_segment_bytes, segment_bytes_per_model_byte * model_.source.text.size()));
     if (!options_.segment_bytes && expected_bytes_at_most(scaffold_, trimmed_) < large_proof_bytes) return std::nullopt;
-    SegmentPlan plan = plan_segments(scaffold_, trimmed_, options_.chunk_weight, bytes);
+    SegmentPlan plan = plan_segments(scaffold_, trimmed_, options_.chunk_weight, bytes, options_.jobs);
     if (plan.size() < 2 || (!options_.segment_bytes && plan.expected_bytes < large_proof_bytes)) return std::nullopt;
     if (opb::reductions_of(model_).empty()) return plan;
     certificate_.why_whole = "its reductions change the formula";
@@ -86,7 +86,8 @@ class Elaboration {
     commit_files();
     if (options_.sink != nullptr) options_.sink->begin(claimed());
     const Definitions definitions(scaffold_, trimmed_, encoding.variables());
-    const ChunkContext context{scaffold_, trimmed_, solutions_, answer_, encoding, definitions, !options_.trim};
+    const ChunkContext context{scaffold_, trimmed_,    solutions_,     answer_,
+                               encoding,  definitions, !options_.trim, surcharges_of(model_)};
     certificate_.proof_bytes += write_segments(context, plan, better, base_, options_);
   }
 

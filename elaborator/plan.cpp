@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <bit>
 
+#include "support/runtime/pipeline.hpp"
+
 namespace putlog {
 namespace {
 
@@ -10,7 +12,7 @@ namespace {
 constexpr std::size_t most_frames_in_chunk = 32;
 
 /// A weight is a step or an antecedent, or a surcharge.
-constexpr std::size_t usual_bytes_per_weight = 10;
+constexpr std::size_t usual_bytes_per_weight = 16;
 
 /// For most families an event's proof is about as long as the event. These two can be a thousand times longer.
 std::size_t surcharge_of(const Part& part, const Model& model) {
@@ -23,16 +25,16 @@ std::size_t surcharge_of(const Part& part, const Model& model) {
   return static_cast<std::size_t>(bits(product->left) * bits(product->right));
 }
 
-IdVector<ConstraintId, std::size_t> surcharges_of(const Model& model) {
-  IdVector<ConstraintId, std::size_t> surcharges(model.constraints.size(), 0);
+}  // namespace
+
+Surcharges surcharges_of(const Model& model) {
+  Surcharges surcharges(model.constraints.size(), 0);
   for (const ConstraintId id : model.constraints.ids()) {
     for (const Part& part : model.constraints[id].parts)
       surcharges[id] = std::max(surcharges[id], surcharge_of(part, model));
   }
   return surcharges;
 }
-
-}  // namespace
 
 std::vector<StepId> plan_chunks(const Scaffold& scaffold, const Trimmed& trimmed, std::size_t chunk_weight) {
   std::vector<StepId> cuts{scaffold.first_step(0)};
@@ -69,7 +71,7 @@ std::uint64_t expected_bytes_at_most(const Scaffold& scaffold, const Trimmed& tr
 }
 
 SegmentPlan plan_segments(const Scaffold& scaffold, const Trimmed& trimmed, std::size_t chunk_weight,
-                          std::uint64_t segment_bytes) {
+                          std::uint64_t segment_bytes, std::size_t jobs) {
   SegmentPlan plan{{scaffold.first_step(0)}, {0}};
   const auto surcharges = surcharges_of(scaffold.model());
   std::uint64_t chunk_start = 0, segment_start = 0;  // In expected bytes.
@@ -82,10 +84,8 @@ SegmentPlan plan_segments(const Scaffold& scaffold, const Trimmed& trimmed, std:
     plan.first_chunks.push_back(plan.chunks.size() - 1);
     segment_start = plan.expected_bytes;
   };
-  for (std::size_t number = 0; number < scaffold.frame_count(); ++number) {
-    if (trimmed.weights[number] == 0) continue;
+  const auto add_frame = [&](const Frame& frame) {
     ++frames;
-    const Frame frame = scaffold.frame(number, Frame::Detail::structure);
     for (const Step& step : frame.steps()) {
       if (!trimmed.is_needed(frame.id_of(step))) continue;
       const bool ends_segment = plan.expected_bytes - segment_start >= segment_bytes;
@@ -96,7 +96,14 @@ SegmentPlan plan_segments(const Scaffold& scaffold, const Trimmed& trimmed, std:
       plan.expected_bytes +=
           usual_bytes_per_weight * (1 + step.antecedents.size() + (step.constraint ? surcharges[*step.constraint] : 0));
     }
-  }
+  };
+  Pipeline pipeline;
+  Pipeline::Section cutting;
+  pipeline.run(scaffold.frame_count(), jobs, [&](std::size_t number, std::size_t /*thread*/) {
+    if (trimmed.weights[number] == 0) return pipeline.in_order(cutting, number, [] {});
+    const Frame frame = scaffold.frame(number, Frame::Detail::structure);
+    pipeline.in_order(cutting, number, [&] { add_frame(frame); });
+  });
   cut_before(scaffold.first_step(scaffold.frame_count()), true);
   return plan;
 }

@@ -5,6 +5,10 @@
 
 namespace putlog {
 
+/// For each constraint, the weight that an inference has beyond that of its step.
+using Surcharges = IdVector<ConstraintId, std::size_t>;
+Surcharges surcharges_of(const Model& model);
+
 /// The first step of each chunk, and then one past the last step. There is no chunk if no step is needed.
 std::vector<StepId> plan_chunks(const Scaffold& scaffold, const Trimmed& trimmed, std::size_t chunk_weight);
 
@@ -20,6 +24,6 @@ struct SegmentPlan {
 };
 
 SegmentPlan plan_segments(const Scaffold& scaffold, const Trimmed& trimmed, std::size_t chunk_weight,
-                          std::uint64_t segment_bytes);
+                          std::uint64_t segment_bytes, std::size_t jobs);
 
 }  // namespace putlog

@@ -89,6 +89,14 @@ TEST_F(Segments, CarryABoundThatIsNotTheOptimumAndStepsThatNeedRepair) {
   EXPECT_EQ(run.verdict.answer.bound, 6);
 }
 
+TEST_F(Segments, StaySmallWhenOneNogoodCitesThousandsOfProducts) {
+  const nlohmann::json report = certify_json(
+      {source_folder / "corpus/factoring.mzn", "-D", "target=16777213", "--segment-size", "1", "-o", folder / "run"});
+  EXPECT_EQ(report["status"], "unsat");
+  EXPECT_GT(report["segments"], 8);
+  for (const std::string& name : folder.names()) EXPECT_LT(file_size(folder / name), 2U << 20) << name;
+}
+
 TEST_F(Segments, ThatAreMissingRepeatedSwappedOrFromAnotherRunAreRefused) {
   ASSERT_GT(certify(none).segments, 3U);
   certify(none, "other", {.files = {}, .search = {.seed = 5, .log_all = true}});
