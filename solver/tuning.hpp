@@ -66,6 +66,9 @@ inline constexpr std::size_t first_nogood_limit = 3000, nogood_limit_growth = 50
 inline constexpr std::size_t kept_premises = 1 << 15;
 /// How many logged inferences are remembered, to be cited again and not written again.
 inline constexpr std::size_t recent_inferences = 1 << 14;
+/// A proof is cut only between steps. So a resolvent is logged after this many resolutions, and this many for each of
+/// its atoms.
+inline constexpr std::size_t least_stage = 512, stage_per_atom = 16;
 
 // Branching
 

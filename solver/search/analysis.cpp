@@ -26,6 +26,7 @@ const Learned& Analysis::analyse(std::uint32_t now) {
   earlier_.clear();
   cited_.clear();
   resolved_.clear();
+  stages_.clear();
   learned_.premises.clear();
   if (marks_.size() < index_of(store_.end())) {
     marks_.resize(index_of(store_.end()));
@@ -101,6 +102,17 @@ Position Analysis::resolve_to_first_uip(std::uint32_t now) {
       need(premise);
       return true;
     });
+    if (resolved_.size() >= tuning::least_stage) note_stage_if_due(position);
+  }
+}
+
+void Analysis::note_stage_if_due(Position last_resolved) {
+  const std::size_t length = resolved_.size() - (stages_.empty() ? 0 : stages_.back().resolved);
+  if (length < std::max(tuning::least_stage, tuning::stage_per_atom * (open_ + earlier_.size() + cited_.size())))
+    return;
+  Stage& stage = stages_.emplace_back(Stage{resolved_.size(), cited_.size(), {}});
+  for (const Position position : marked_) {
+    if (position < last_resolved && marks_[position].is_needed) stage.atoms.push_back(needs_[position]);
   }
 }
 
@@ -184,18 +196,30 @@ void Analysis::cite_derivation(Position position) {
 }
 
 /// The antecedents propagate in this order: the earlier levels, each change after its premises, then the last level.
-void Analysis::log() {
+StepId Analysis::log_nogood(std::span<const Atom> atoms, std::span<const Position> cited,
+                            std::span<const Position> resolved, StepId conflict) {
   antecedents_.clear();
   const auto add = [&](Position position) {
     const StepId step = position < root_end_ ? reasons_.root_step(position) : reasons_.step_of(position);
     if (step != StepId::none) antecedents_.push_back(step);
   };
-  std::ranges::for_each(cited_, add);
-  std::ranges::for_each(resolved_ | std::views::reverse, add);
-  antecedents_.push_back(reasons_.conflict_step());
+  std::ranges::for_each(cited, add);
+  std::ranges::for_each(resolved | std::views::reverse, add);
+  antecedents_.push_back(conflict != StepId::none ? conflict : reasons_.conflict_step());
+  return reasons_.sink()->add({.kind = StepKind::nogood, .atoms = atoms, .antecedents = antecedents_});
+}
+
+void Analysis::log() {
+  StepId last_stage = StepId::none;
+  std::size_t done = 0;
+  for (const auto& [resolved, cited, atoms] : stages_) {
+    last_stage = log_nogood(atoms, std::span(cited_).first(cited), std::span(resolved_).first(resolved).subspan(done),
+                            last_stage);
+    done = resolved;
+  }
   atoms_.clear();
   for (const Premise& premise : learned_.premises) atoms_.push_back(premise.atom);
-  learned_.step = reasons_.sink()->add({.kind = StepKind::nogood, .atoms = atoms_, .antecedents = antecedents_});
+  learned_.step = log_nogood(atoms_, cited_, std::span(resolved_).subspan(done), last_stage);
 }
 
 }  // namespace putlog::solver

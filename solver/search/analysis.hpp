@@ -41,6 +41,12 @@ class Analysis {
     bool is_blank() const { return !is_needed && !is_redundant && !is_essential && !is_cited; }
   };
 
+  /// A resolvent on the way to the nogood, which is logged so that no step of the scaffold is very long.
+  struct Stage {
+    std::size_t resolved, cited;  // How many of each lead to it.
+    std::vector<Atom> atoms;
+  };
+
   Mark& mark(Position position);
   void need(const Premise& premise);
   Position resolve_to_first_uip(std::uint32_t now);
@@ -51,6 +57,9 @@ class Analysis {
   void choose_backjump();
   void cite(Position position);
   void cite_derivation(Position position);
+  void note_stage_if_due(Position last_resolved);
+  StepId log_nogood(std::span<const Atom> atoms, std::span<const Position> cited, std::span<const Position> resolved,
+                    StepId conflict);
   void log();
 
   Engine& engine_;
@@ -69,6 +78,7 @@ class Analysis {
   std::vector<Position> earlier_;   // Needed positions of other levels than the conflict's and the root.
   std::vector<Position> cited_;     // Of the root and of earlier levels.
   std::vector<Position> resolved_;  // Of the conflict's level, the latest first.
+  std::vector<Stage> stages_;
   IdVector<Level, std::uint64_t> level_stamps_;
   std::uint64_t stamp_ = 0;
   IdVector<VarId, Interval> ranges_;
