@@ -1,7 +1,11 @@
 // The numbers and strings of the binary form.
 #pragma once
 
+#include <endian.h>
+
+#include <bit>
 #include <cstdint>
+#include <cstring>
 #include <string>
 #include <string_view>
 #include <vector>
@@ -24,6 +28,7 @@ class ByteWriter {
 
   void put(std::uint64_t number) {
     char* out = bytes_.data() + size_;
+    if (number >> 28 == 0) return void(size_ += put_short(static_cast<std::uint32_t>(number), out));
     for (; number >= 0x80; number >>= 7) *out++ = static_cast<char>(number | 0x80);
     *out++ = static_cast<char>(number);
     size_ = static_cast<std::size_t>(out - bytes_.data());
@@ -45,6 +50,16 @@ class ByteWriter {
   void clear() { size_ = 0; }
 
  private:
+  /// Without branches, since the search waits for this and lengths are hard to predict. Gives the length.
+  static std::size_t put_short(std::uint32_t number, char* out) {
+    const auto further = static_cast<std::uint32_t>(std::bit_width(number | 1) - 1) / 7;
+    const std::uint32_t groups =
+        (number & 0x7F) | (number << 1 & 0x7F00) | (number << 2 & 0x7F0000) | (number << 3 & 0x7F000000);
+    const std::uint32_t word = htole32(groups | 0x808080U >> (24 - 8 * further));
+    std::memcpy(out, &word, sizeof word);
+    return further + 1;
+  }
+
   void reserve(std::size_t more) {
     if (size_ + more > bytes_.size()) bytes_.resize(2 * (size_ + more));
   }

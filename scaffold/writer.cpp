@@ -11,6 +11,8 @@ constexpr std::size_t frame_target_bytes = 256 << 10, bytes_worth_a_thread = 64 
 constexpr int compression_level = 1;
 constexpr std::uint32_t unnamed = UINT32_MAX;
 
+[[noreturn]] void refuse_constant() { throw std::logic_error("a step of a scaffold mentions a constant"); }
+
 std::string little_endian(std::uint64_t number, std::size_t bytes) {
   std::string text;
   for (std::size_t i = 0; i < bytes; ++i) text += static_cast<char>(number >> (8 * i));
@@ -107,14 +109,14 @@ StepId ScaffoldWriter::add(const Step& step) {
   return id;
 }
 
-void ScaffoldWriter::add_atoms(std::span<const Atom> atoms) {
+[[gnu::flatten]] void ScaffoldWriter::add_atoms(std::span<const Atom> atoms) {
   heads_.put(atoms.size());
   atoms_.reserve_numbers(2 * atoms.size());
   for (const Atom& atom : atoms) add_atom(atom);
 }
 
 std::uint64_t ScaffoldWriter::number_of(VarId var) const {
-  if (numbers_[var] == unnamed) throw std::logic_error("a step of a scaffold mentions a constant");
+  if (numbers_[var] == unnamed) refuse_constant();
   return numbers_[var];
 }
 

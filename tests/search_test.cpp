@@ -10,6 +10,7 @@
 #include "harness/pipeline.hpp"
 #include "harness/program.hpp"
 #include "model/read_model.hpp"
+#include "scaffold/writer.hpp"
 
 namespace putlog::testing {
 namespace {
@@ -110,10 +111,12 @@ TEST(Search, NeighbourhoodsComeCloseWhereTheTreeIsTooLarge) {
   EXPECT_GT(reached(false), jobs.optimum() * 102 / 100);
 }
 
-TEST(Search, OneThreadRepeatsItself) {
+TEST(Search, OneThreadRepeatsItselfWithOrWithoutAScaffold) {
   const Model model = parse_model({"model.fzn", Jobs(11, 3).flatzinc()});
+  const Workspace folder;
+  ScaffoldWriter writer(folder / "run.scaffold", model, "a test");
   const SolveResult first = solve(model, {.free_search = true}, nullptr),
-                    second = solve(model, {.free_search = true}, nullptr);
+                    second = solve(model, {.free_search = true}, &writer);
   EXPECT_EQ(first.statistics.propagations, second.statistics.propagations);
   EXPECT_EQ(first.last_solution, second.last_solution);
 }

@@ -9,7 +9,7 @@ std::string_view Reasons::explain(const Cause& cause, Position time, std::option
                                   std::vector<Premise>& premises) {
   Explanation explanation(store_, time, atom, cause.detail, premises);
   const std::string_view rule = engine_.propagator(PropagatorId{cause.source}).explain(explanation);
-  engine_.charge(explanation.bounds_weighed() / 4);
+  if (is_for_search(time)) engine_.charge(explanation.bounds_weighed() / 4);
   return rule;
 }
 
@@ -22,6 +22,7 @@ const Reasons::Record& Reasons::explained(Position position) {
     found.begin = size32(premises_);
     found.rule = explain(entry.cause, position, conclusion, premises_);
     found.end = size32(premises_);
+    if (is_for_search(position)) searched_premises_ += found.end - found.begin;
     if (sink_ != nullptr) found.fingerprint = fingerprint_of(entry.cause, premises_of(found), &conclusion);
   }
   return found;
@@ -176,7 +177,8 @@ StepId Reasons::derive_root_step(Position position) {
 
 void Reasons::forget_undone() {
   records_.resize(std::min<std::size_t>(records_.size(), index_of(store_.end())));
-  if (premises_.size() > tuning::kept_premises) {
+  if (searched_premises_ > tuning::kept_premises) {
+    searched_premises_ = 0;
     premises_.clear();
     ++generation_;
   }

@@ -65,6 +65,8 @@ class Reasons {
     if (!records_.has(position)) records_.resize(index_of(store_.end()));
     return records_[position];
   }
+  /// Only the scaffold needs reasons at the root. They must not count, or the search would differ with it and without.
+  bool is_for_search(Position time) const { return time >= store_.end_of(Level::root); }
   const Record& explained(Position position);
   Atom conclusion_of(Position position) const;
   std::string_view explain(const Cause& cause, Position time, std::optional<Atom> atom, std::vector<Premise>& premises);
@@ -83,6 +85,7 @@ class Reasons {
   IdVector<Position, Record> records_;
   IdVector<Position, StepId> root_steps_;
   std::vector<Premise> premises_;
+  std::size_t searched_premises_ = 0;
   std::uint32_t generation_ = 1;
   std::vector<Premise> conflict_premises_;
   std::string_view conflict_rule_;
