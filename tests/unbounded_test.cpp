@@ -65,7 +65,8 @@ TEST(Unbounded, AProductThatAnotherConstraintBoundsIsNotRefused) {
 
 /// A solution within the small domains is also one when some of them are taken away.
 TEST(Unbounded, NoPredicateInAnyFormLosesASolutionToItsBounds) {
-  const std::regex declaration(R"(var [-{0-9][^:]*: (x[0-9]+))");
+  // A match takes a frame of the stack for each character, so a very long list of values stays.
+  const std::regex declaration(R"(var [-{0-9][^:]{0,300}: (x[0-9]+))");
   std::size_t compared = 0;
   for (const Spec& spec : all_specs()) {
     for (int seed = 0; seed < seeds(9, 300); ++seed) {
