@@ -16,8 +16,8 @@ class GlasgowLogs : public ::testing::Test {
 
   /// Gives all that the two commands said.
   ProcessResult import_and_certify(std::string_view log) const {
-    const ProcessResult imported = run_putlog({"import", folder.file("run.pbp", log), "--format", "glasgow", "--model",
-                                               sample("tour.fzn"), "--solution", sample("tour.txt")});
+    ProcessResult imported = run_putlog({"import", folder.file("run.pbp", log), "--format", "glasgow", "--model",
+                                         sample("tour.fzn"), "--solution", sample("tour.txt")});
     if (!imported.succeeded()) return imported;
     ProcessResult certified = run_putlog({"certify", folder / "run.scaffold", "--no-trim"});
     certified.output.insert(0, imported.output + imported.errors);
