@@ -3,6 +3,7 @@
 import filecmp
 import json
 import os
+import re
 from dataclasses import dataclass, field
 from pathlib import Path
 from statistics import median
@@ -143,14 +144,15 @@ class Measurement:
         formula, proof = base.with_suffix(".opb"), base.with_suffix(".pbp")
         proving: Command = ["--prove", "--proof-files-basename", base, self.peer_models[peer.name]]
         logging, _ = run([peer.program, *self.instance.flags, *proving], limit)
-        drop_count_of_solutions(proof)
+        drop_count_of_solutions(formula, proof)
         checking, _ = run([self.settings.veripb, formula, proof], limit)
         self.result.samples["direct"] = [total_of([logging, checking])]
         self.result.direct_bytes = formula.stat().st_size + proof.stat().st_size
 
 
-def drop_count_of_solutions(proof: Path) -> None:
-    """The released VeriPB does not know that conclusion, so it checks all the lines before it."""
+def drop_count_of_solutions(formula: Path, proof: Path) -> None:
+    """The released VeriPB knows neither that conclusion nor the list of the variables that it counts."""
+    formula.write_bytes(re.sub(rb"(?m)^preserved:.*\n", b"", formula.read_bytes()))
     with proof.open("r+b") as file:
         start = file.seek(max(0, file.seek(0, os.SEEK_END) - 200))
         if (place := file.read().find(b"conclusion ENUMERATION")) >= 0:
