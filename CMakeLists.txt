@@ -32,6 +32,9 @@ putlog_folder(presolver/reductions INCLUDES model)
 putlog_folder(presolver EXCEPT reductions INCLUDES reductions USES System::libbliss-cxx)
 putlog_folder(scaffold INCLUDES model reductions)
 putlog_folder(solver INCLUDES reasoning scaffold USES Boost::headers System::clp)
+# GCC's limits on inlining suit small units, and would cost the search a fifteenth of its speed.
+target_compile_options(putlog_solver PRIVATE
+  "$<$<CXX_COMPILER_ID:GNU>:--param=inline-unit-growth=200;--param=max-inline-insns-single=300;--param=max-inline-insns-auto=80>")
 putlog_split_unit(solver "/rows/" "/lp/" "/strategies/(bounding|clique_search|core_search|relaxation_search)[.]")
 putlog_folder(justifiers INCLUDES reasoning scaffold proof encoders)
 putlog_folder(elaborator INCLUDES justifiers checker runtime)

@@ -5,8 +5,7 @@
 namespace putlog::recovery {
 namespace {
 
-constexpr std::size_t retired_steps_tolerated = 500, most_probed_atoms = 300;
-constexpr int most_probing_rounds = 8;
+constexpr std::size_t retired_steps_tolerated = 500;
 
 }  // namespace
 
@@ -44,7 +43,8 @@ Attempt LiveSteps::refute(std::span<const Atom> atoms, std::uint64_t conflict_li
   Refuter& refuter = catch_up(with_model_, model_);
   std::uint64_t units = 0;
   Attempt attempt = refuter.refute(atoms, std::nullopt);
-  for (int round = 0; round < most_probing_rounds && attempt.outcome != Attempt::Outcome::refuted; ++round) {
+  for (int round = 0; round < solver::tuning::most_probing_rounds && attempt.outcome != Attempt::Outcome::refuted;
+       ++round) {
     const std::uint64_t found = find_missing_units(refuter);
     if (found == 0) break;
     units += found;
@@ -67,7 +67,8 @@ std::uint64_t LiveSteps::find_missing_units(Refuter& refuter) {
 std::vector<Atom> LiveSteps::take_recent_atoms() {
   std::vector<Atom> atoms;
   HashMap<Atom, bool> is_taken;
-  for (std::size_t place = derived_.atoms.size(); place-- > probed_atoms_ && atoms.size() < most_probed_atoms;) {
+  for (std::size_t place = derived_.atoms.size();
+       place-- > probed_atoms_ && atoms.size() < solver::tuning::most_probed_atoms;) {
     if (is_taken.try_emplace(derived_.atoms[place]).second) atoms.push_back(derived_.atoms[place]);
   }
   probed_atoms_ = derived_.atoms.size();

@@ -1,17 +1,16 @@
-// Pairwise precedences, which learning makes strong, and overload checking at the root. Deeper in the search an
-// overload's proof, which is cubic in its tasks, costs more than the conflicts that it saves.
+// Pairwise precedences, which learning makes strong, and overload checking near the root.
 #include "reasoning/overload.hpp"
 #include "solver/families.hpp"
 
 namespace putlog::solver {
 namespace {
 
-class OverloadAtRoot final : public Propagator {
+class OverloadNearRoot final : public Propagator {
  public:
-  explicit OverloadAtRoot(const Disjunctive& disjunctive) : part_(disjunctive) {}
+  explicit OverloadNearRoot(const Disjunctive& disjunctive) : part_(disjunctive) {}
 
   bool propagate(Store& store) override {
-    return store.level() != Level::root || !find_overload(part_, store) || store.fail(0);
+    return index_of(store.level()) > tuning::deepest_overload || !find_overload(part_, store) || store.fail(0);
   }
 
   std::string_view explain(Explanation& reason) override {
@@ -31,7 +30,7 @@ class OverloadAtRoot final : public Propagator {
 
 void post(const Disjunctive& disjunctive, Engine& engine) {
   for (const Linear& precedence : disjunctive.precedences) post(precedence, engine);
-  engine.add(std::make_unique<OverloadAtRoot>(disjunctive), Cost::high);
+  engine.add(std::make_unique<OverloadNearRoot>(disjunctive), Cost::high);
   engine.subscribe(disjunctive.starts, Change::removal);
 }
 

@@ -1,5 +1,5 @@
 // Element. An array of constants becomes clauses. For an array of variables the propagator is domain consistent when
-// the result has few values, and otherwise propagates bounds.
+// the result has few values and another part reads them, and otherwise propagates bounds.
 #include <map>
 
 #include "solver/families.hpp"
@@ -170,10 +170,16 @@ class VariableElement final : public Propagator {
   bool is_idempotent_;
 };
 
+bool has_unread_result(const Element& element, Engine& engine) {
+  return engine.store().declared(element.result).hull().size() > tuning::most_unread_element_values &&
+         engine.needs_only_bounds(element.result);
+}
+
 /// For each value of an array, the atoms that together say that the index chooses none of its places.
 using Supports = std::map<Value, std::vector<Atom>>;
 
-/// For a result whose values lie far apart: a bound steps from one to the next as they lose their places.
+/// For a result whose values lie far apart, or are not read: a bound steps from one to the next as they lose their
+/// places.
 void post_bounds(VarId result, const Supports& without_support, Engine& engine) {
   if (without_support.empty()) return engine.forbid({}, "element_index");
   for (const auto& [value, lost] : without_support) {
@@ -206,7 +212,7 @@ void post_constants(const Element& element, Engine& engine) {
   std::vector<Value> values;
   for (const auto& [value, atoms] : without_support) values.push_back(value);
   const Wide width = store.declared(element.result).hull().size();
-  if (width > tuning::most_element_values && width > 2 * Wide{values.size()})
+  if ((width > tuning::most_element_values && width > 2 * Wide{values.size()}) || has_unread_result(element, engine))
     return post_bounds(element.result, without_support, engine);
 
   // In the order of the values, in which a wide result makes its literals fastest.
@@ -232,7 +238,8 @@ void post(const Element& element, Engine& engine) {
   if (std::ranges::all_of(element.entries, [&](VarId entry) { return store.is_fixed(entry); })) {
     return post_constants(element, engine);
   }
-  const bool visits_values = store.declared(element.result).hull().size() <= tuning::most_element_values;
+  const bool visits_values = store.declared(element.result).hull().size() <= tuning::most_element_values &&
+                             !has_unread_result(element, engine);
   engine.add(std::make_unique<VariableElement>(element, visits_values), Cost::medium);
   engine.subscribe(element.index, Change::removal);
   engine.subscribe(element.result, Change::removal);

@@ -64,7 +64,7 @@ void for_each_tuple(std::span<const TableIndex::Word> words, const auto& visit) 
 class CompactTable final : public Propagator {
  public:
   /// `open` lists the columns whose variables are not constants.
-  CompactTable(const Table& table, const TableIndex& index, const std::vector<std::size_t>& open)
+  CompactTable(const Table& table, const TableIndex& index, const std::vector<std::size_t>& open, Engine& engine)
       : live_((table.tuples->size() + 63) / 64, ~std::uint64_t{0}),
         mask_(live_.size(), 0),
         words_(live_.size()),
@@ -77,22 +77,28 @@ class CompactTable final : public Propagator {
       std::iota(column.places.begin(), column.places.end(), 0);
       column.residues.assign(cells.starts.begin(), cells.starts.end() - 1);
       column.stamps.resize(size);
+      column.keeps_gaps = size > tuning::most_unread_table_values && engine.needs_only_bounds(column.var);
     }
   }
 
   bool propagate(Store& store) override {
     std::size_t changes = 0;
+    store.charge(word_count_ / 2);
     const Column* changed = nullptr;
     for (Column& column : columns_) {
-      if (!drop_lost_tuples(store, column)) continue;
+      if (!(column.keeps_gaps ? drop_outer_tuples(store, column) : drop_lost_tuples(store, column))) continue;
       ++changes;
       changed = &column;
     }
     // A column that alone lost values keeps the tuples of the others.
     for (std::uint32_t number = 0; number < columns_.size() && changes > 0; ++number) {
-      if ((changes > 1 || changed != &columns_[number]) && !remove_unsupported(store, number)) return false;
+      const bool is_consistent = columns_[number].keeps_gaps ? move_bounds(store, number)
+                                                             : (changes == 1 && changed == &columns_[number]) ||
+                                                                   remove_unsupported(store, number);
+      if (!is_consistent) return false;
     }
-    store.agenda().dismiss_running();
+    if (std::ranges::all_of(columns_, [&](const Column& column) { return is_up_to_date(store, column); }))
+      store.agenda().dismiss_running();
     return true;
   }
 
@@ -129,6 +135,9 @@ class CompactTable final : public Propagator {
     std::vector<std::uint32_t> places;         // The first `count` are those whose tuples may be live.
     std::uint64_t count;                       // Restored on backtracking.
     std::vector<std::uint32_t> residues = {};  // For each place, the word in which a live tuple was last found.
+    /// Only its bounds move, and the places stay in order. Those before `first` have no live tuples either.
+    bool keeps_gaps = false;
+    std::uint64_t first = 0;  // Restored on backtracking.
 
     // Of the reason being built.
     Interval bounds = {};
@@ -141,11 +150,51 @@ class CompactTable final : public Propagator {
   static std::span<const std::uint32_t> sift(Store& store, Column& column, const auto& keeps) {
     const std::uint64_t before = column.count;
     std::uint64_t count = before;
+    store.charge(before / 16);
     for (std::uint64_t i = count; i-- > 0;) {
       if (!keeps(column.places[i])) std::swap(column.places[i], column.places[--count]);
     }
     if (count != before) store.set_reversibly(column.count, count);
     return std::span(column.places).subspan(count, before - count);
+  }
+
+  void drop_tuples(Store& store, const Column& column, std::size_t place) {
+    for (const auto& [bits, index] : column.cells.tuples_of(place)) {
+      if ((live_[index] & bits) != 0) store.set_reversibly(live_[index], live_[index] & ~bits);
+    }
+  }
+
+  /// Takes places from both ends for as long as `goes` is true of them. False if it takes none.
+  static bool trim(Store& store, Column& column, const auto& goes) {
+    std::uint64_t first = column.first, count = column.count;
+    while (first < count && goes(static_cast<std::uint32_t>(first))) ++first;
+    while (first < count && goes(static_cast<std::uint32_t>(count - 1))) --count;
+    if (first == column.first && count == column.count) return false;
+    store.set_reversibly(column.first, first);
+    store.set_reversibly(column.count, count);
+    return true;
+  }
+
+  bool drop_outer_tuples(Store& store, Column& column) {
+    return trim(store, column, [&](std::uint32_t place) {
+      if (store.contains(column.var, column.cells.values[place])) return false;
+      drop_tuples(store, column, place);
+      return true;
+    });
+  }
+
+  bool move_bounds(Store& store, std::uint32_t number) {
+    Column& column = columns_[number];
+    trim(store, column, [&](std::uint32_t place) { return !is_supported(column, place); });
+    if (column.first == column.count) return store.infer(at_least(column.var, store.upper(column.var) + 1), number);
+    return store.infer(at_least(column.var, column.cells.values[column.first]), number) &&
+           store.infer(at_most(column.var, column.cells.values[column.count - 1]), number);
+  }
+
+  /// A bound that lands on a missing value moves on by itself.
+  static bool is_up_to_date(const Store& store, const Column& column) {
+    return !column.keeps_gaps || (store.lower(column.var) == column.cells.values[column.first] &&
+                                  store.upper(column.var) == column.cells.values[column.count - 1]);
   }
 
   /// False if the column has lost no value.
@@ -154,11 +203,7 @@ class CompactTable final : public Propagator {
         store, column, [&](std::uint32_t place) { return store.contains(column.var, column.cells.values[place]); });
     if (lost.empty()) return false;
     if (lost.size() <= column.count) {
-      for (const std::uint32_t place : lost) {
-        for (const auto& [bits, index] : column.cells.tuples_of(place)) {
-          if ((live_[index] & bits) != 0) store.set_reversibly(live_[index], live_[index] & ~bits);
-        }
-      }
+      for (const std::uint32_t place : lost) drop_tuples(store, column, place);
     } else {
       keep_only(store, column);
     }
@@ -208,7 +253,8 @@ class CompactTable final : public Propagator {
     });
   }
 
-  void cover(const Explanation& reason, std::uint32_t tuple) {
+  void cover(Explanation& reason, std::uint32_t tuple) {
+    reason.count_steps(1);
     const auto has = [&](const Column& column) {
       const std::uint32_t place = column.cells.places[tuple];
       return column.stamps[place] == stamp_ || !column.cut.contains(column.cells.values[place]);
@@ -280,7 +326,7 @@ void post(const Table& table, Engine& engine) {
     post_supports(table, *index, open[0], open[1], engine);
     return post_supports(table, *index, open[1], open[0], engine);
   }
-  engine.add(std::make_unique<CompactTable>(table, *index, open), Cost::medium);
+  engine.add(std::make_unique<CompactTable>(table, *index, open, engine), Cost::medium);
   for (const std::size_t column : open) engine.subscribe(table.vars[column], Change::removal);
 }
 

@@ -1,7 +1,7 @@
 // The solver's thresholds, each with what it trades. None of them affects what is proved.
 //
-// *Work* counts changes of domains, runs of propagators and visits of nogoods. It stands in for time, so that a search
-// on one thread is the same in every run.
+// *Work* counts changes of domains, runs of propagators, visits of nogoods and steps of conflict analysis. It stands in
+// for time, so that a search on one thread is the same in every run.
 #pragma once
 
 #include <cstddef>
@@ -42,6 +42,10 @@ inline constexpr std::uint64_t checks_before_postponing = 8;
 inline constexpr Wide most_element_values = 256;
 /// A table of two columns becomes clauses up to this size.
 inline constexpr std::size_t most_tuples_as_clauses = 4096;
+/// A result that no other part reads value by value gets only bounds, from an element constraint if it is wider than
+/// the first, and from a table if that has more values for it than the second.
+inline constexpr Wide most_unread_element_values = 4;
+inline constexpr std::size_t most_unread_table_values = 16;
 /// A table that removes more values of a variable than this at once moves its bounds first.
 inline constexpr std::size_t most_single_table_removals = 16;
 /// A redundant propagator sits out one more wake for each so many runs in a row that found nothing, up to a limit.
@@ -53,6 +57,9 @@ inline constexpr Wide most_matched_values = 4096;
 inline constexpr std::size_t most_knapsack_edges = 1024, most_knapsack_edges_of_three_terms = 32'768;
 /// A task crosses a peak in steps of its own length, which have the most general reasons, unless it would take more.
 inline constexpr Wide most_steps_across_peak = 8;
+/// Overloads are looked for down to this level, which is that of a probe of the objective. Deeper, an overload's proof,
+/// which is cubic in its tasks, costs more than the conflicts that it saves.
+inline constexpr std::uint32_t deepest_overload = 1;
 /// Stops two relations of a conjunction that push each other along a wide domain.
 inline constexpr int most_conjunction_rounds = 100;
 
@@ -114,20 +121,24 @@ inline constexpr double promising_glue = 12;
 
 // Neighbourhoods
 
-inline constexpr std::uint64_t conflicts_per_neighbourhood = 50;
+inline constexpr std::uint64_t conflicts_per_neighbourhood = 80;
 /// Neighbourhoods get the first share of the work, against 1 for other strategies, just after they found a solution.
 /// It falls towards the second while they find none, by half once that has lasted this part of the work before.
 inline constexpr double most_neighbourhood_share = 3, least_neighbourhood_share = 0.3, neighbourhood_patience = 0.25;
-/// That work counts as at least so much for each variable, so that they get a fair trial.
+/// The second grows by up to these, with the gap to the bound, and with how far below half of the variables the
+/// neighbourhoods stay once they have had so many rounds.
+inline constexpr double share_for_gap = 2.5, share_for_smallness = 2;
+inline constexpr std::uint64_t rounds_to_find_size = 2;
+/// The work before counts as at least so much for each variable, so that they get a fair trial.
 inline constexpr std::uint64_t neighbourhood_trial_per_variable = 1000;
-/// Within a neighbourhood, each solution asks this many times as much of the next.
+/// Within a neighbourhood, each solution asks this many times its own gain of the next.
 inline constexpr Wide neighbourhood_stride_factor = 3;
 /// Every so many neighbourhoods without gain, one looks for another solution that is as good. After the second number,
-/// one takes a worse solution: by up to this part of the best's cost, or of the gap if that is less.
-inline constexpr std::uint64_t failures_per_kick = 3, failures_before_worsening = 30;
-inline constexpr double most_worsening = 0.03;
-/// The part of the variables that the first neighbourhood frees, and the factor by which that adapts.
-inline constexpr double first_freed_part = 0.15, freed_part_factor = 1.1;
+/// one takes any solution. If that has led to nothing within this part of the best, the next starts from the best.
+inline constexpr std::uint64_t failures_per_kick = 3, failures_per_shake = 24;
+inline constexpr double most_worsening = 0.02;
+/// The part of the variables that the first neighbourhood frees. It adapts by ever less, down to the second number.
+inline constexpr double first_freed_part = 0.15, least_resizing = 0.1;
 
 // Threads
 
@@ -156,5 +167,8 @@ inline constexpr std::size_t longest_unstated_chain = 128;
 /// and these for each constraint and for each conflict that it is allowed.
 inline constexpr std::uint64_t free_propagations = 2'000'000, propagations_per_constraint = 10,
                                propagations_per_conflict = 200;
+/// Before a question is searched, so many recent atoms are probed for missing units, up to so many times.
+inline constexpr std::size_t most_probed_atoms = 300;
+inline constexpr int most_probing_rounds = 8;
 
 }  // namespace putlog::solver::tuning

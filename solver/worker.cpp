@@ -36,7 +36,7 @@ void Worker::add_strategies() {
   add(activity_strategy(searcher_, {variables, best}, luby));
   add(activity_strategy(searcher_, {atoms, hopeful}, RestartSchedule::dynamic()));
   if (is_optimising()) {
-    add(neighbourhood_strategy(model_, {.seed = seed_, .should_stop = [this] { return check_in(); }},
+    add(neighbourhood_strategy(searcher_, {.seed = seed_, .should_stop = [this] { return check_in(); }},
                                [this](const Assignment& solution) { findings_.add_solution(solution); }));
   }
   for (auto& strategy :

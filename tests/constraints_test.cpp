@@ -49,11 +49,21 @@ TEST_P(EachConstraint, EnumeratesAsBruteForceDoesAndVerifies) {
   EXPECT_GT(solutions, 0U) << "the row's instances are all unsatisfiable, so they test too little";
 }
 
+/// A value is promised to go only if another constraint could notice, so each variable gets an idle one that could.
+Model with_values_read(const Instance& instance) {
+  Model model = parse_model({"model.fzn", instance.flatzinc()});
+  for (const Output& output : model.outputs) {
+    const Atom atom = equal(output.vars.front(), 0);
+    model.constraints.emplace_back().parts.emplace_back(Clause{{atom, ~atom}});
+  }
+  return model;
+}
+
 /// Follows random decisions, with backtracking, and holds each fixpoint against the solutions.
 class ConsistencyWalk {
  public:
   ConsistencyWalk(Instance& instance, const Spec& spec)
-      : instance_(instance), spec_(spec), model_(parse_model({"model.fzn", instance.flatzinc()})), engine_(model_) {
+      : instance_(instance), spec_(spec), model_(with_values_read(instance)), engine_(model_) {
     for (const Output& output : model_.outputs) vars_.push_back(output.vars.front());
     // Bounds consistency looks for support between the bounds, whatever the holes.
     supports_ = spec.promise == Promise::bounds ? instance.without_holes().solutions() : instance.solutions();

@@ -72,6 +72,32 @@ TEST(LargeTables, AnArrayOfDistantConstantsAgreesWithBruteForce) {
   }
 }
 
+/// Nothing else reads the costs value by value, so only their bounds move. The search makes holes in them all the same.
+TEST(LargeTables, CostsThatAreOnlyAddedUpAgreeWithBruteForce) {
+  for (unsigned seed = 0; seed < static_cast<unsigned>(seeds(9, 200)); ++seed) {
+    std::mt19937 random(seed);
+    Numbers cells(36);
+    for (Number& cell : cells) cell = (seed % 2 == 0 ? 1 : 70) * (static_cast<Number>(random() % 40) - 10);
+    const auto cell = [&](Number row, Number column) { return cells[static_cast<std::size_t>(6 * row + column)]; };
+    const Number budget = cells[0] + cells[1] + cells[2];
+    std::vector<Numbers> expected;
+    for (Number code = 0; code < Number{6} * 6 * 6; ++code) {
+      const Number a = code / 36, b = code / 6 % 6, c = code % 6;
+      if (cell(a, b) + cell(b, c) + cell(0, c) <= budget) expected.push_back({a, b, c, cell(a, b), cell(b, c)});
+    }
+    const Outcome outcome = certify(fmt::format(
+        "array [1..36] of int: m = [{0}];\nvar 0..5: a :: output_var; var 0..5: b :: output_var;\n"
+        "var 0..5: c :: output_var; var {1}: x :: output_var; var {1}: y :: output_var; var {1}: z; var 1..6: i;\n"
+        "constraint putlog_element_2d(a, b, 0, 0, 6, m, x); constraint putlog_element_2d(b, c, 0, 0, 6, m, y);\n"
+        "constraint int_lin_eq([1, -1], [i, c], 1); constraint array_int_element(i, m, z);\n"
+        "constraint int_lin_le([1, 1, 1], [x, y, z], {2});\n"
+        "solve :: int_search([x, z, b, y], input_order, {3}, complete) satisfy;",
+        fmt::join(cells, ","), seed % 2 == 0 ? "-12..33" : "-900..2500", budget,
+        value_choices[seed % value_choices.size()]));
+    EXPECT_EQ(outcome.solutions, expected) << seed;
+  }
+}
+
 std::string multiples_of_three() {
   std::set<Numbers> tuples;
   for (Number i = 0; i < 100; ++i) tuples.insert({3 * i, i});

@@ -11,6 +11,7 @@
 #include "harness/program.hpp"
 #include "model/read_model.hpp"
 #include "scaffold/writer.hpp"
+#include "solver/search/searcher.hpp"
 
 namespace putlog::testing {
 namespace {
@@ -109,6 +110,51 @@ TEST(Search, NeighbourhoodsComeCloseWhereTheTreeIsTooLarge) {
   };
   EXPECT_LE(reached(true), jobs.optimum() * 102 / 100);
   EXPECT_GT(reached(false), jobs.optimum() * 102 / 100);
+}
+
+TEST(Search, WhatIsLearnedUnderASealIsForgotten) {
+  using solver::Searcher;
+  const Model model = parse_model({"model.fzn",
+                                   "var 3..4: most; var 1..5: a; var 1..4: b; var 1..4: c; var 1..4: d;\n"
+                                   "constraint fzn_all_different_int([a, b, c, d]); constraint int_le(a, most);\n"
+                                   "constraint int_le(b, 3); constraint int_le(c, 3); var 0..1: tight;\n"
+                                   "constraint int_lin_le([1, 1], [d, tight], 4);\nsolve satisfy;"});
+  const auto named = [&](std::string_view name) {
+    const auto ids = model.variables.ids();
+    return *std::ranges::find(ids, name, [&](VarId var) { return model.variables[var].name; });
+  };
+  const Atom is_tight = is_true(named("tight")), is_low = equal(named("most"), 3);
+  Searcher searcher(model, {}, nullptr);
+  const auto has_solution = [&](Atom fact, Atom assumption) {
+    EXPECT_TRUE(searcher.seal(std::array{fact}));
+    const Searcher::Outcome outcome = searcher.search({.assumptions = {&assumption, 1}});
+    searcher.unseal();
+    return outcome == Searcher::Outcome::solution;
+  };
+  EXPECT_FALSE(has_solution(is_low, is_tight));
+  EXPECT_GT(searcher.conflicts(), 0U);
+  EXPECT_EQ(searcher.engine().nogoods().learned(), 0U);
+  EXPECT_TRUE(has_solution(~is_low, is_tight));
+  EXPECT_TRUE(has_solution(is_low, ~is_tight));
+}
+
+/// Twelve rectangles cross one line. Pairwise precedences alone would try their orders.
+TEST(Search, AStackOfRectanglesIsAddedUp) {
+  std::string model = "var 0..900: top :: output_var;\n", below_top;
+  std::vector<std::string> bottoms;
+  Numbers lefts, heights;
+  for (Number i = 0; i < 12; ++i) {
+    lefts.push_back(i % 4);
+    heights.push_back(5 + i);
+    model += fmt::format("var 0..900: {};\n", bottoms.emplace_back(fmt::format("y{}", i)));
+    below_top += fmt::format("constraint int_lin_le([1, -1], [y{}, top], {});\n", i, -heights.back());
+  }
+  model += fmt::format("{}constraint fzn_diffn([{}], [{}], [{}], [{}]);\nsolve minimize top;", below_top,
+                       fmt::join(lefts, ","), fmt::join(bottoms, ","), fmt::join(Numbers(12, 4), ","),
+                       fmt::join(heights, ","));
+  const Outcome outcome = certify(model, within(2000), {});
+  EXPECT_EQ(outcome.answer.status, Status::optimal);
+  EXPECT_EQ(outcome.answer.objective, 126);
 }
 
 TEST(Search, OneThreadRepeatsItselfWithOrWithoutAScaffold) {

@@ -87,12 +87,18 @@ void element_2d(Statement& s, const Arguments& a) {
   if (entries.empty()) return s.clause({});
   a.require(columns > 0 && size % columns == 0, "the entries do not fill whole rows");
   a.require(fits_value(Wide{std::max(a.integer(2), a.integer(3))} + size), "the indices pass the limit of 2^62");
-  const VarId place = s.auxiliary(0, size - 1);
-  std::vector<Value> places;
-  for (Value i = 0; i < size; ++i)
-    places.insert(places.end(), {a.integer(2) + i / columns, a.integer(3) + i % columns, i});
-  s.table({a.var(0), a.var(1), place}, places);
-  s.add(Element{place, 0, entries, a.var(6)});
+  // A table leads from the row and the column to the entry, if that is a constant, or else to its place.
+  const bool are_constants = s.edition() > Edition::first &&
+                             std::ranges::all_of(entries, [&](VarId entry) { return s.domain(entry).is_fixed(); });
+  const VarId last_column = are_constants ? a.var(6) : s.auxiliary(0, size - 1);
+  std::vector<Value> cells;
+  for (Value i = 0; const VarId entry : entries) {
+    cells.insert(cells.end(),
+                 {a.integer(2) + i / columns, a.integer(3) + i % columns, are_constants ? s.domain(entry).lower() : i});
+    ++i;
+  }
+  s.table({a.var(0), a.var(1), last_column}, cells);
+  if (!are_constants) s.add(Element{last_column, 0, entries, a.var(6)});
 }
 
 constexpr Predicate integers[] = {

@@ -79,6 +79,44 @@ struct Separation {
   }
 };
 
+/// Rectangles seen along one axis.
+struct Extents {
+  std::vector<VarId> starts, lengths;
+};
+
+/// The rectangles of fixed, positive height that are sure to cross one line, where their heights add up to most. They
+/// can only lie on top of each other.
+std::vector<std::size_t> tallest_stack(const Statement& s, const Extents& across, const Extents& along) {
+  std::vector<std::size_t> tallest;
+  Wide greatest_height = 0;
+  for (const VarId first : across.starts) {
+    const Value line = s.domain(first).upper();
+    std::vector<std::size_t> stack;
+    Wide height = 0;
+    for (std::size_t i = 0; i < across.starts.size(); ++i) {
+      const Domain &start = s.domain(across.starts[i]), &own_height = s.domain(along.lengths[i]);
+      const bool crosses = start.upper() <= line && line < Wide{start.lower()} + s.domain(across.lengths[i]).lower();
+      if (!crosses || !own_height.is_fixed() || own_height.lower() <= 0) continue;
+      stack.push_back(i);
+      height += own_height.lower();
+    }
+    if (height > greatest_height) std::tie(tallest, greatest_height) = std::pair(std::move(stack), height);
+  }
+  return tallest;
+}
+
+/// A stack is stated as a disjunctive, whose height can be added up. Marks its members.
+void state_stack(Statement& s, const Extents& across, const Extents& along, std::vector<bool>& is_stacked) {
+  std::vector<VarId> starts;
+  std::vector<Value> heights;
+  for (const std::size_t i : tallest_stack(s, across, along)) {
+    starts.push_back(along.starts[i]);
+    heights.push_back(s.domain(along.lengths[i]).lower());
+    is_stacked[i] = true;
+  }
+  if (starts.size() > 1) fixed_disjunctive(s, starts, heights);
+}
+
 /// (x, y, widths, heights): each pair lies apart in one of four ways.
 template <bool IsStrict>
 void diffn(Statement& s, const Arguments& a) {
@@ -87,8 +125,14 @@ void diffn(Statement& s, const Arguments& a) {
   a.require(y.size() == size && widths.size() == size && heights.size() == size, "the arrays differ in length");
   a.require_room_for(2 * Wide{size} * size);
   const bool omits_decided = s.edition() > Edition::first;
+  std::vector<bool> in_column(size, false), in_row(size, false);
+  if (omits_decided) {
+    state_stack(s, {x, widths}, {y, heights}, in_column);
+    state_stack(s, {y, heights}, {x, widths}, in_row);
+  }
   for (std::size_t i = 0; i < size; ++i) {
     for (std::size_t j = 0; j < i; ++j) {
+      if ((in_column[i] && in_column[j]) || (in_row[i] && in_row[j])) continue;
       const std::array<Separation, 4> separations{
           {{x[i], widths[i], x[j]}, {x[j], widths[j], x[i]}, {y[i], heights[i], y[j]}, {y[j], heights[j], y[i]}}};
       if (omits_decided && std::ranges::any_of(separations, [&](const Separation& each) { return each.is_certain(s); }))

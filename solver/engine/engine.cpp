@@ -1,5 +1,6 @@
 #include "solver/engine/engine.hpp"
 
+#include "solver/engine/value_readers.hpp"
 #include "solver/families.hpp"
 #include "support/sort.hpp"
 
@@ -102,6 +103,12 @@ bool Engine::affords_clauses(Wide count) {
   if (count > clause_budget_) return false;
   clause_budget_ -= count;
   return true;
+}
+
+bool Engine::needs_only_bounds(VarId var) {
+  if (effort_ == Effort::thorough) return false;
+  if (value_readers_.empty()) value_readers_ = count_value_readers(model_);
+  return value_readers_[var] <= 1;
 }
 
 bool Engine::post_short_nogoods() {

@@ -45,9 +45,9 @@ class Engine {
   const Origin& origin(PropagatorId id) const { return origins_[propagators_[id].origin]; }
   const Origin& origin(OriginId id) const { return origins_[id]; }
   std::uint64_t propagations() const { return propagations_; }
-  std::uint64_t work() const { return charged_ + propagations_ + store_.changes() + nogoods_.visits() / 2; }
+  std::uint64_t work() const { return propagations_ + store_.work() + nogoods_.visits() / 2; }
   /// Counts work that was done outside the engine.
-  void charge(std::uint64_t work) { charged_ += work; }
+  void charge(std::uint64_t work) { store_.charge(work); }
   /// At the root: propagates an unconditional relation that this step of the scaffold derives.
   void post_derived(const Linear& linear, StepId step);
 
@@ -72,6 +72,8 @@ class Engine {
   void restrict_to(VarId var, const Domain& values, std::string_view rule);
   /// Clauses propagate fast and are logged only once, so small constraints become clauses while memory allows.
   bool affords_clauses(Wide count);
+  /// Whether no other part can use more than the variable's bounds, as with a cost that is only added up.
+  bool needs_only_bounds(VarId var);
   /// Where the tables with these tuples keep their index.
   std::shared_ptr<const TableIndex>& table_index(const Tuples& tuples) { return table_indices_[&tuples]; }
 
@@ -95,8 +97,8 @@ class Engine {
   std::vector<NogoodId> short_nogoods_;
   std::vector<Literal> scratch_;
   std::map<const Tuples*, std::shared_ptr<const TableIndex>> table_indices_;
+  IdVector<VarId, std::uint32_t> value_readers_;  // Counted when first needed.
   Wide clause_budget_;
-  std::uint64_t charged_ = 0;
   std::uint64_t propagations_ = 0;
 };
 

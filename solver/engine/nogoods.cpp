@@ -127,6 +127,12 @@ void Nogoods::unwatch_from(NogoodId first) {
   }
 }
 
+void Nogoods::forget_from(NogoodId first) {
+  unwatch_from(first);
+  for (NogoodId id = first; id < end(); id = after(id)) learned_ -= header(id).glue > 0 ? 1 : 0;
+  arena_.resize(index_of(first));
+}
+
 void Nogoods::release_unused_literals() {
   std::vector<bool> is_used(store_.literal_count() / 4, false);
   for (NogoodId id = first_learned_; index_of(id) < arena_.size(); id = after(id)) {

@@ -55,6 +55,10 @@ class Nogoods {
   std::size_t learned() const { return learned_; }
   /// Forgets half of the learned nogoods, those of high glue and long disuse first.
   void forget(std::uint32_t now);
+  /// The id that the next nogood gets.
+  NogoodId end() const { return id_at<NogoodId>(arena_.size()); }
+  /// Forgets the learned nogoods from this one on. None may be the cause of a change.
+  void forget_from(NogoodId first);
   /// At a fixpoint of the root: gives back the literals that only forgotten nogoods mentioned.
   void release_unused_literals();
 

@@ -47,15 +47,15 @@ class Explanation {
   /// Adds the bounds, and the values removed between them.
   void add_domain(VarId var);
 
-  bool is_at_root(const Premise& premise) const { return premise.position < store_.end_of(Level::root); }
+  bool is_at_root(const Premise& premise) const { return premise.position < store_.end_of(store_.floor()); }
 
   /// A bound, or an earlier state of it as far as `surplus` pays for, at `weight` for each unit.
   template <typename Number>
   Premise weakest(VarId var, Change side, Number weight, Number& surplus) {
-    ++bounds_weighed_;
+    count_steps(1);
     Premise premise = store_.bound_before(var, side, time_);
     // What holds at the root costs a nogood nothing.
-    for (const Position first = store_.end_of(Level::root); premise.position >= first;) {
+    for (const Position first = store_.end_of(store_.floor()); premise.position >= first;) {
       const Entry& entry = store_[premise.position];
       const Number step = Number{premise.atom.value} - entry.old_bound, price = weight * (step < 0 ? -step : step);
       if (price > surplus) break;
@@ -66,7 +66,9 @@ class Explanation {
     return premise;
   }
 
-  std::uint64_t bounds_weighed() const { return bounds_weighed_; }
+  /// The effort that the reason took, in steps of a loop.
+  void count_steps(std::uint64_t steps) { steps_ += steps; }
+  std::uint64_t steps() const { return steps_; }
 
  private:
   const Store& store_;
@@ -74,7 +76,7 @@ class Explanation {
   std::optional<Atom> conclusion_;
   std::uint32_t detail_;
   std::vector<Premise>& premises_;
-  std::uint64_t bounds_weighed_ = 0;
+  std::uint64_t steps_ = 0;
 };
 
 inline void Explanation::add_domain(VarId var) {

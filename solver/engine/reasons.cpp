@@ -9,7 +9,7 @@ std::string_view Reasons::explain(const Cause& cause, Position time, std::option
                                   std::vector<Premise>& premises) {
   Explanation explanation(store_, time, atom, cause.detail, premises);
   const std::string_view rule = engine_.propagator(PropagatorId{cause.source}).explain(explanation);
-  if (is_for_search(time)) engine_.charge(explanation.bounds_weighed() / 4);
+  if (is_for_search(time)) engine_.charge(explanation.steps() / 4);
   return rule;
 }
 

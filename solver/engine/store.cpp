@@ -318,7 +318,7 @@ void Store::backtrack(Level level) {
   agenda_.clear();
   if (level >= this->level()) return;
   const LevelStart& start = levels_[index_of(level)];
-  undone_changes_ += index_of(end()) - index_of(start.trail);
+  past_work_ += index_of(end()) - index_of(start.trail);
   for (; end() > start.trail; trail_.pop_back()) {
     const Entry& entry = trail_.back();
     State& state = variables_[entry.atom.var];

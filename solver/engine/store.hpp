@@ -127,12 +127,16 @@ class Store {
   /// The value nearest to those that the variable last had.
   Value last_value(VarId var) const { return variables_[var].last_value; }
   void set_last_value(VarId var, Value value) { variables_[var].last_value = value; }
-  /// How many changes were ever made.
-  std::uint64_t changes() const { return undone_changes_ + trail_.size(); }
+  /// One for each change that was ever made, and what was charged.
+  std::uint64_t work() const { return past_work_ + trail_.size(); }
+  void charge(std::uint64_t work) { past_work_ += work; }
 
   Level level() const { return id_at<Level>(levels_.size()); }
   void decide(Atom atom);
   void backtrack(Level level);
+  /// What holds at this level is taken as fact, and left out of nogoods. It is the root, unless the search is sealed.
+  Level floor() const { return floor_; }
+  void set_floor(Level level) { floor_ = level; }
 
   Position end() const { return trail_.next_id(); }
   /// Where the changes after `level` start.
@@ -278,6 +282,7 @@ class Store {
 
   IdVector<Position, Entry> trail_;
   std::vector<LevelStart> levels_;
+  Level floor_ = Level::root;
   std::vector<std::pair<std::uint64_t*, std::uint64_t>> saved_words_;
   Conflict conflict_{};
 
@@ -291,7 +296,7 @@ class Store {
   Agenda agenda_;
   IdVector<SumId, TrackedSum> sums_;                           // It grows only at the root, where no word is saved.
   IdVector<VarId, std::array<Inequalities, 2>> inequalities_;  // That each bound is in.
-  std::uint64_t undone_changes_ = 0;
+  std::uint64_t past_work_ = 0;
 };
 
 inline Atom Store::atom_of(Literal literal) const {

@@ -32,6 +32,8 @@ class ActivityBrancher {
 
   void bump(VarId var) { variables_.bump(var); }
   void bump(Literal literal) { atoms_.bump(id_at<LiteralPair>(index_of(literal) >> 1)); }
+  /// The variable comes after all others from now on.
+  void put_last(VarId var) { variables_.put_last(var); }
   void decay();
   void backtrack(Level level);
   /// Takes this as the best solution.

@@ -19,6 +19,12 @@ class ActivityHeap {
     insert(id);
   }
 
+  /// For a candidate that it has.
+  void put_last(Id id) {
+    items_[id].activity = -1;
+    is_ordered_ = false;
+  }
+
   void bump(Id id) {
     if (!items_.has(id) || items_[id].place == unknown) return add(id, increment_);
     Item& item = items_[id];

@@ -35,17 +35,18 @@ const Learned& Analysis::analyse(std::uint32_t now) {
   level_stamps_.resize(index_of(store_.level()) + 1);
 
   const std::vector<Premise>& conflict = reasons_.conflict_premises();
-  conflict_level_ = Level::root;
+  const Level floor = store_.floor();
+  conflict_level_ = floor;
   for (const Premise& premise : conflict) conflict_level_ = std::max(conflict_level_, store_[premise.position].level);
-  root_end_ = store_.end_of(Level::root);
-  if (conflict_level_ != Level::root) conflict_start_ = store_.end_of(id_at<Level>(index_of(conflict_level_) - 1));
+  root_end_ = store_.end_of(floor);
+  if (conflict_level_ != floor) conflict_start_ = store_.end_of(id_at<Level>(index_of(conflict_level_) - 1));
   for (const Premise& premise : conflict) need(premise);
   if (const Cause& cause = store_.conflict().cause; cause.kind == Cause::Kind::nogood) {
     engine_.nogoods().header(NogoodId{cause.source}).last_used = now;
   }
 
   involved_ = 0;
-  if (conflict_level_ != Level::root) {
+  if (conflict_level_ != floor) {
     const Position uip = resolve_to_first_uip(now);
     involved_ = marked_.size();
     learned_.premises.push_back({needs_[uip], uip});
@@ -53,6 +54,7 @@ const Learned& Analysis::analyse(std::uint32_t now) {
     drop_implied_atoms();
     choose_backjump();
   }
+  engine_.charge(std::exchange(premises_seen_, 0) / 4 + involved_);
   if (is_logging_) log();
   return learned_;
 }
@@ -64,6 +66,7 @@ Analysis::Mark& Analysis::mark(Position position) {
 
 void Analysis::need(const Premise& premise) {
   const auto& [atom, position] = premise;
+  ++premises_seen_;
   if (position < root_end_) return cite(position);
   if (!marks_[position].is_needed) {
     mark(position).is_needed = true;
@@ -125,6 +128,7 @@ bool Analysis::is_redundant(Position position, int depth) {
     return false;
   }
   const bool redundant = reasons_.all_premises(position, [&](const Premise& premise) {
+    ++premises_seen_;
     return premise.position < root_end_ || is_covered(premise) || is_redundant(premise.position, depth + 1);
   });
   Mark& result = mark(position);
@@ -165,7 +169,7 @@ void Analysis::drop_implied_atoms() {
 
 void Analysis::choose_backjump() {
   std::vector<Premise>& premises = learned_.premises;
-  learned_.backjump = Level::root;
+  learned_.backjump = store_.floor();
   if (premises.size() > 1) {
     std::swap(premises[1], *std::ranges::max_element(premises.begin() + 1, premises.end(), {}, &Premise::position));
     learned_.backjump = store_[premises[1].position].level;

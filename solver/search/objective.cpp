@@ -44,11 +44,11 @@ IdVector<VarId, std::optional<Change>> sides_that_suit_objective(const Model& mo
   return sides;
 }
 
-void ObjectiveProbe::count_solution() {
+void ObjectiveProbe::count_solution(Wide gain) {
   if (patience_ > 0) {
     --patience_;
   } else {
-    stride_ = std::min<Wide>(2 * stride_ + 1, limits::magnitude);
+    stride_ = std::min<Wide>(2 * std::max(stride_, gain) + 1, limits::magnitude);
   }
 }
 

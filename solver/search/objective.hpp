@@ -18,7 +18,8 @@ class ObjectiveProbe {
   ObjectiveProbe(const Model& model, const Store& store, std::uint64_t patience)
       : model_(model), store_(store), patience_(patience) {}
 
-  void count_solution();
+  /// The solution is better than the last by `gain`.
+  void count_solution(Wide gain);
   /// A decision on the objective, or nothing if the least improvement will do.
   std::optional<Atom> choose() const;
   bool is_active() const { return stride_ > 1; }

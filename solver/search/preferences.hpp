@@ -15,18 +15,13 @@ class Preferences final : public Brancher {
   void prefer(std::vector<Atom> atoms) {
     atoms_ = std::move(atoms);
     passed_ = 0;
-    has_conceded_ = false;
   }
 
   const std::vector<Atom>& atoms() const { return atoms_; }
-  /// Whether one of them was ever passed over.
-  bool has_conceded() const { return has_conceded_; }
 
   std::optional<Atom> choose() override {
     std::uint64_t next = passed_;
-    for (; next < atoms_.size() && (store_.holds(atoms_[next]) || store_.holds(~atoms_[next])); ++next) {
-      has_conceded_ |= !store_.holds(atoms_[next]);
-    }
+    while (next < atoms_.size() && (store_.holds(atoms_[next]) || store_.holds(~atoms_[next]))) ++next;
     if (next != passed_) store_.set_reversibly(passed_, next);
     return next < atoms_.size() ? std::optional(atoms_[next]) : std::nullopt;
   }
@@ -35,7 +30,6 @@ class Preferences final : public Brancher {
   Store& store_;
   std::vector<Atom> atoms_;
   std::uint64_t passed_ = 0;  // Restored on backtracking.
-  bool has_conceded_ = false;
 };
 
 }  // namespace putlog::solver

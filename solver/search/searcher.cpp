@@ -61,7 +61,23 @@ Searcher::Outcome Searcher::search(const Run& run) {
 void Searcher::reopen(Atom atom) {
   if (!store_.holds(~atom)) return;
   const Level level = store_[store_.premise(~atom).position].level;
-  backtrack(level == Level::root ? level : id_at<Level>(index_of(level) - 1));
+  backtrack(level <= store_.floor() ? store_.floor() : id_at<Level>(index_of(level) - 1));
+}
+
+bool Searcher::seal(std::span<const Atom> facts) {
+  if (search({.assumptions = facts, .pauses_after_assumptions = true}) == Outcome::interrupted) return false;
+  if (store_.level() != Level::root) first_sealed_ = engine_.nogoods().end();
+  store_.set_floor(store_.level());
+  return true;
+}
+
+void Searcher::unseal() {
+  store_.set_floor(Level::root);
+  restart();
+  if (!first_sealed_) return;
+  engine_.nogoods().forget_from(*std::exchange(first_sealed_, std::nullopt));
+  is_exhausted_ = false;
+  has_forgotten_ = true;
 }
 
 Engine::Outcome Searcher::propagate() {
@@ -127,7 +143,7 @@ bool Searcher::learn(const Run& run) {
 }
 
 void Searcher::bump(Brancher* brancher) {
-  const Position first = store_.end_of(Level::root);
+  const Position first = store_.end_of(store_.floor());
   for (const Position position : analysis_.involved()) {
     if (position < first) continue;
     const Atom atom = analysis_.needed_of(position);
@@ -154,7 +170,7 @@ void Searcher::backtrack(Level level) {
 void Searcher::forget_if_due() {
   Nogoods& nogoods = engine_.nogoods();
   if (store_.level() == Level::root && std::exchange(has_forgotten_, false)) nogoods.release_unused_literals();
-  if (nogoods.learned() < nogood_limit_) return;
+  if (nogoods.learned() < nogood_limit_ || first_sealed_) return;
   has_forgotten_ = true;
   nogoods.forget(now());
   nogood_limit_ = std::max(nogood_limit_, nogoods.learned() * 3 / 2) + tuning::nogood_limit_growth;

@@ -67,7 +67,12 @@ class Searcher {
 
   /// Goes on from the present decisions. So restart first if the assumptions are not those of the last call.
   Outcome search(const Run& run);
-  void restart() { backtrack(Level::root); }
+  void restart() { backtrack(store_.floor()); }
+  /// Only without a sink: takes atoms that some solution satisfies as facts, until `unseal`. Nogoods leave them out,
+  /// which makes learning much cheaper, and `exhausted` is about them. False if it is interrupted.
+  bool seal(std::span<const Atom> facts);
+  /// Returns to the root, and forgets what was learned under the seal, if there is one.
+  void unseal();
   /// Undoes as few decisions as leave the atom possible, or all.
   void reopen(Atom atom);
   Engine::Outcome propagate();
@@ -87,6 +92,7 @@ class Searcher {
   Engine& engine() { return engine_; }
   const Engine& engine() const { return engine_; }
   Store& store() { return store_; }
+  const Store& store() const { return store_; }
   Reasons& reasons() { return reasons_; }
   ActivityBrancher& activity() { return activity_; }
 
@@ -129,6 +135,7 @@ class Searcher {
   std::size_t nogood_limit_;
   std::vector<Postponed> postponed_;
   bool has_forgotten_ = false;
+  std::optional<NogoodId> first_sealed_;
   double log_glue_ = 0;
   std::size_t logged_ = 1;
   std::uint64_t steps_ = 0, conflicts_ = 0, decisions_ = 0, restarts_ = 0;

@@ -17,7 +17,9 @@ std::vector<std::unique_ptr<Strategy>> bounding_strategies(Searcher& searcher, F
 double GapClosed::share(double deciding) const {
   if (!first_) return tuning::first_bounding_share;
   if (!best_ || *best_ <= *first_) return has_risen() ? tuning::first_bounding_share : tuning::least_bounding_share;
-  const double closed = std::min((last_ - *first_) / (*best_ - *first_), 1.0);
+  // From a very poor first bound, even most of the way can leave a gap as large as the objective.
+  const double nearness = 1 - std::max(*best_ - last_, 0.0) / std::max({std::abs(*best_), std::abs(last_), 1.0});
+  const double closed = std::min((last_ - *first_) / (*best_ - *first_), std::max(nearness, tuning::least_nearness));
   return std::max(tuning::least_bounding_share,
                   tuning::most_bounding_share * closed * std::max(closed * closed, deciding * deciding));
 }

@@ -23,6 +23,11 @@ class GapClosed {
   void start_from(double bound) {
     if (!first_) first_ = last_ = bound;
   }
+  /// The way up to this bound is to the credit of others.
+  void raise_start(double bound) {
+    first_ = std::max(first_.value_or(bound), bound);
+    note_bound(bound);
+  }
   void note_bound(double bound) { last_ = std::max(last_, bound); }
   void note_best(const Model& model, const Assignment& solution) {
     best_ = static_cast<double>(solution[model.objective]) * (model.goal == Goal::maximize ? -1 : 1);

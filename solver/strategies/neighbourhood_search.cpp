@@ -1,11 +1,12 @@
 // Large neighbourhood search (Shaw, 1998): most decision variables keep their values of one solution, the *centre*, and
-// a short search looks for a better one among the rest.
+// a short search looks for a better one among the rest. Each kind of neighbourhood frees more variables after that
+// search has come to its end, and fewer after it has not.
 //
-// A value that has become impossible is passed over, which widens the neighbourhood just where the nogoods say that it
-// is too narrow. Each kind of neighbourhood frees more variables after that has happened, and fewer after it has not.
-// When nothing better turns up, a *kick* moves the centre to another solution, as good or a little worse than the best.
+// When nothing better turns up, a *kick* moves the centre to another solution that is as good, and in the end a *shake*
+// moves it further, at any cost.
 //
 // The proof's searcher has ruled such solutions out, so this strategy has a searcher of its own, which logs nothing.
+#include <numeric>
 #include <random>
 
 #include "solver/search/preferences.hpp"
@@ -17,47 +18,47 @@ namespace {
 
 class NeighbourhoodSearch final : public Strategy {
  public:
-  NeighbourhoodSearch(const Model& model, Searcher::Options options, std::function<void(const Assignment&)> report)
-      : model_(model), options_(std::move(options)), report_(std::move(report)), random_(options_.seed) {
+  NeighbourhoodSearch(const Searcher& common, Searcher::Options options, std::function<void(const Assignment&)> report)
+      : common_(common.store()),
+        model_(common.model()),
+        options_(std::move(options)),
+        report_(std::move(report)),
+        random_(options_.seed) {
     freed_parts_.fill(tuning::first_freed_part);
   }
 
   Searcher::Outcome advance(std::uint64_t work_limit) override {
+    using enum Searcher::Outcome;
     if (!searcher_) start();
-    if (is_finished_) return Searcher::Outcome::paused;
-    if (stage_ == Stage::between) enter_neighbourhood();
-    const Branching branching{.values = visits_ / Neighbourhoods::kinds % 2 == 0 ? Branching::Values::hopeful
-                                                                                 : Branching::Values::best};
+    if (is_useless_) return paused;
+    if (stage_ == Stage::between && !enter_neighbourhood()) return interrupted;
     const Searcher::Outcome outcome = searcher_->search({.assumptions = assumptions_,
-                                                         .brancher = stage_ == Stage::seeking ? &*kept_ : nullptr,
-                                                         .branching = branching,
+                                                         .brancher = stage_ == Stage::seeking ? &*shaken_ : nullptr,
+                                                         .branching = branching(),
                                                          .conflict_limit = conflict_limit_,
                                                          .work_limit = work_limit});
-    if (outcome == Searcher::Outcome::solution) {
+    if (outcome == solution) {
       descend_from(searcher_->values());
-    } else if (outcome == Searcher::Outcome::assumption_failed && stage_ == Stage::descending && stride_ > 1) {
+    } else if (outcome == assumption_failed && stride_ > 1) {
       ask_for(std::max<Wide>(1, stride_ / tuning::probe_retreat));
-    } else if (outcome != Searcher::Outcome::paused || searcher_->conflicts() >= conflict_limit_) {
-      is_finished_ = stage_ == Stage::seeking && outcome != Searcher::Outcome::paused;
-      leave_neighbourhood();
+    } else if (outcome != paused || searcher_->conflicts() >= conflict_limit_) {
+      leave_neighbourhood(outcome != paused);
     }
-    return outcome == Searcher::Outcome::interrupted ? outcome : Searcher::Outcome::paused;
+    return outcome == interrupted ? interrupted : paused;
   }
 
   void note_best(const Assignment& solution, bool /*is_own*/) override {
-    if (!centre_.empty() && cost_of(solution) >= best_cost_) return;
-    best_cost_ = cost_of(solution);
-    centre_ = solution;
-    if (stage_ != Stage::between) searcher_->restart();
-    stage_ = Stage::between;
+    if (!best_.empty() && cost_of(solution) >= cost_of(best_)) return;
+    best_ = centre_ = solution;
+    if (std::exchange(stage_, Stage::between) != Stage::between) searcher_->unseal();
   }
 
   double share() const override {
-    if (centre_.empty() || is_finished_) return 0;
+    if (best_.empty() || is_useless_) return 0;
     if (!searcher_) return 1;
     const auto drought = static_cast<double>(searcher_->work() - work_at_success_);
     const double patience = tuning::neighbourhood_patience * static_cast<double>(work_at_success_ + first_patience());
-    return std::max(tuning::least_neighbourhood_share, tuning::most_neighbourhood_share / (1 + drought / patience));
+    return std::max(lasting_share(), tuning::most_neighbourhood_share / (1 + drought / patience));
   }
 
   std::optional<std::uint64_t> work() const override { return searcher_ ? searcher_->work() : 0; }
@@ -74,60 +75,93 @@ class NeighbourhoodSearch final : public Strategy {
   Value sign() const { return model_.goal == Goal::minimize ? 1 : -1; }
   Atom costs_at_most(Wide cost) const { return model_.better_than(clamp_to_value(sign() * (cost + 1))); }
   std::size_t kind() const { return visits_ % Neighbourhoods::kinds; }
+  std::uint64_t round() const { return visits_ / Neighbourhoods::kinds; }
   std::uint64_t first_patience() const { return tuning::neighbourhood_trial_per_variable * model_.variables.size(); }
+
+  /// Each kind of neighbourhood meets each way to branch in turn.
+  Branching branching() const {
+    return {.subject = round() / 2 % 2 == 0 ? Branching::Subject::variables : Branching::Subject::atoms,
+            .values = round() % 2 == 0 ? Branching::Values::hopeful : Branching::Values::best};
+  }
+
+  /// By how much a cost lies above another, as a part of their size.
+  static double excess(Wide cost, Wide other) {
+    return static_cast<double>(cost - other) / static_cast<double>(1 + std::max(magnitude(cost), magnitude(other)));
+  }
+
+  /// A wide gap, and neighbourhoods that must stay small, are signs that the other strategies are far from an end.
+  double lasting_share() const {
+    const Change side = sign() > 0 ? Change::lower : Change::upper;
+    const Value bound = common_.bound_before(model_.objective, side, common_.end_of(Level::root)).atom.value;
+    const double gap = std::clamp(excess(cost_of(best_), Wide{sign()} * bound), 0.0, 1.0);
+    const double freed = std::accumulate(freed_parts_.begin(), freed_parts_.end(), 0.0) / Neighbourhoods::kinds;
+    const double smallness = round() > tuning::rounds_to_find_size ? std::max(0.0, 1 - 2 * freed) : 0;
+    return tuning::least_neighbourhood_share + tuning::share_for_gap * gap + tuning::share_for_smallness * smallness;
+  }
 
   void start() {
     neighbourhoods_.emplace(model_, options_.seed);
     searcher_.emplace(model_, options_, nullptr);
-    kept_.emplace(searcher_->store());
-    is_finished_ = neighbourhoods_->size() < 2;
+    shaken_.emplace(searcher_->store());
+    // An assumption bounds the objective. To bisect it as well would use up the few conflicts of a neighbourhood.
+    searcher_->activity().put_last(model_.objective);
+    is_useless_ = neighbourhoods_->size() < 2;
   }
 
-  void enter_neighbourhood() {
+  /// False if it is interrupted.
+  bool enter_neighbourhood() {
+    const bool is_shake = failures_ >= tuning::failures_per_shake;
+    if (is_shake && excess(cost_of(centre_), cost_of(best_)) > tuning::most_worsening) centre_ = best_;
     const std::size_t size = neighbourhoods_->size();
     const auto freed = std::clamp<std::size_t>(
         static_cast<std::size_t>(freed_parts_[kind()] * static_cast<double>(size)), 1, size - 1);
-    const std::vector<VarId>& order = neighbourhoods_->order(static_cast<Neighbourhoods::Kind>(kind()), freed, centre_);
-    is_kick_ = failures_ > 0 && failures_ % tuning::failures_per_kick == 0;
-    std::vector<Atom> kept;
-    if (is_kick_) kept.push_back(not_equal(order.front(), centre_[order.front()]));
-    for (const VarId var : order | std::views::drop(freed) | std::views::reverse)
-      kept.push_back(equal(var, centre_[var]));
-    kept_->prefer(std::move(kept));
-    assumptions_.assign(1, costs_at_most(is_kick_ ? cost_of_kick() : cost_of(centre_) - 1));
-    searcher_->activity().follow(centre_);
-    conflict_limit_ = searcher_->conflicts() + tuning::conflicts_per_neighbourhood;
+    const std::span<const VarId> order =
+        neighbourhoods_->order(static_cast<Neighbourhoods::Kind>(kind()), freed, centre_);
+    const auto keeps = [&](VarId var) { return equal(var, centre_[var]); };
+
+    std::vector<Atom> changes;
+    assumptions_.clear();
+    seeks_gain_ = !is_shake && (failures_ == 0 || failures_ % tuning::failures_per_kick != 0);
+    if (is_shake) {
+      failures_ = 0;
+      for (const VarId var : order.first(1 + random_() % freed)) changes.push_back(~keeps(var));
+    } else if (seeks_gain_) {
+      assumptions_ = {costs_at_most(cost_of(centre_) - 1)};
+    } else {
+      assumptions_ = {costs_at_most(cost_of(centre_)), ~keeps(order.front())};
+    }
+    shaken_->prefer(std::move(changes));
     stage_ = Stage::seeking;
     stride_ = 0;
+    follow_centre();
+
+    std::vector<Atom> kept(size - freed);
+    std::ranges::transform(order.subspan(freed), kept.begin(), keeps);
+    return searcher_->seal(kept);
   }
 
-  Wide cost_of_kick() {
-    if (failures_ < tuning::failures_before_worsening) return cost_of(centre_);
-    failures_ = 0;
-    const Store& store = searcher_->store();
-    const Wide gap =
-        best_cost_ - Wide{sign()} * (sign() > 0 ? store.lower(model_.objective) : store.upper(model_.objective));
-    const double most = tuning::most_worsening * static_cast<double>(std::min(gap, magnitude(best_cost_)));
-    return best_cost_ + static_cast<Wide>(std::ceil(most * std::generate_canonical<double, 32>(random_)));
+  void follow_centre() {
+    searcher_->activity().follow(centre_);
+    conflict_limit_ = searcher_->conflicts() + tuning::conflicts_per_neighbourhood;
   }
 
   void descend_from(Assignment solution) {
-    if (cost_of(solution) < cost_of(centre_)) failures_ = 0;
+    const Wide gain = cost_of(centre_) - cost_of(solution);
+    if (gain > 0) failures_ = 0;
     centre_ = std::move(solution);
-    if (cost_of(centre_) < best_cost_) {
-      best_cost_ = cost_of(centre_);
+    if (cost_of(centre_) < cost_of(best_)) {
+      best_ = centre_;
       work_at_success_ = searcher_->work();
-      report_(centre_);
+      report_(best_);
     }
-    if (std::exchange(stage_, Stage::descending) == Stage::seeking) {
-      for (const Atom& atom : kept_->atoms()) {
-        if (atom.holds_for(centre_[atom.var])) assumptions_.push_back(atom);
-      }
-      assumptions_.emplace_back();
+    follow_centre();
+    if (std::exchange(stage_, Stage::descending) == Stage::descending)
+      return ask_for(std::min<Wide>(tuning::neighbourhood_stride_factor * gain, limits::magnitude));
+    for (const Atom& atom : shaken_->atoms()) {
+      if (atom.holds_for(centre_[atom.var])) assumptions_.push_back(atom);
     }
-    searcher_->activity().follow(centre_);
-    conflict_limit_ = searcher_->conflicts() + tuning::conflicts_per_neighbourhood;
-    ask_for(std::min<Wide>(stride_ == 0 ? 1 : tuning::neighbourhood_stride_factor * stride_, limits::magnitude));
+    assumptions_.emplace_back();
+    ask_for(1);
   }
 
   /// Goes on with the same variables kept, for a solution that is better by `stride`.
@@ -137,18 +171,18 @@ class NeighbourhoodSearch final : public Strategy {
     searcher_->reopen(assumptions_.back());
   }
 
-  void leave_neighbourhood() {
-    if (stage_ == Stage::seeking && !is_kick_) {
-      double& part = freed_parts_[kind()];
-      part = kept_->has_conceded() ? part * tuning::freed_part_factor : part / tuning::freed_part_factor;
-      part = std::clamp(part, 1 / static_cast<double>(neighbourhoods_->size()), 1.0);
-    }
-    if (stage_ == Stage::seeking || is_kick_) ++failures_;
+  void leave_neighbourhood(bool is_complete) {
+    const double factor = 1 + std::max(tuning::least_resizing, 1 / static_cast<double>(1 + round()));
+    double& part = freed_parts_[kind()];
+    part =
+        std::clamp(is_complete ? part * factor : part / factor, 1 / static_cast<double>(neighbourhoods_->size()), 1.0);
+    if (stage_ == Stage::seeking || !seeks_gain_) ++failures_;
     ++visits_;
     stage_ = Stage::between;
-    searcher_->restart();
+    searcher_->unseal();
   }
 
+  const Store& common_;
   const Model& model_;
   Searcher::Options options_;
   std::function<void(const Assignment&)> report_;
@@ -157,17 +191,16 @@ class NeighbourhoodSearch final : public Strategy {
   // Made in the first turn, which an easy model never comes to.
   std::optional<Neighbourhoods> neighbourhoods_;
   std::optional<Searcher> searcher_;
-  std::optional<Preferences> kept_;
+  std::optional<Preferences> shaken_;
 
-  Assignment centre_;
-  Wide best_cost_ = 0;
-  bool is_finished_ = false;
+  Assignment best_, centre_;
+  bool is_useless_ = false;
   std::array<double, Neighbourhoods::kinds> freed_parts_{};
   std::uint64_t visits_ = 0, failures_ = 0, work_at_success_ = 0;
 
   // Of the present neighbourhood.
   Stage stage_ = Stage::between;
-  bool is_kick_ = false;
+  bool seeks_gain_ = false;
   std::vector<Atom> assumptions_;
   Wide stride_ = 0;
   std::uint64_t conflict_limit_ = 0;
@@ -175,9 +208,9 @@ class NeighbourhoodSearch final : public Strategy {
 
 }  // namespace
 
-std::unique_ptr<Strategy> neighbourhood_strategy(const Model& model, Searcher::Options options,
+std::unique_ptr<Strategy> neighbourhood_strategy(const Searcher& common, Searcher::Options options,
                                                  std::function<void(const Assignment&)> report) {
-  return std::make_unique<NeighbourhoodSearch>(model, std::move(options), std::move(report));
+  return std::make_unique<NeighbourhoodSearch>(common, std::move(options), std::move(report));
 }
 
 }  // namespace putlog::solver

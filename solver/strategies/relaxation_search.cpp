@@ -77,13 +77,17 @@ class RelaxationSearch final : public Strategy, Brancher {
     last_branch_.reset();
     is_branching_ = false;
     if (is_root_done_) relaxation_->retire_idle_rows();
+    if (relaxation_ && objective_.costs.size() > 1) gap_.raise_start(objective_at(least_cost()));
   }
 
   void note_best(const Assignment& solution, bool /*is_own*/) override { gap_.note_best(model_, solution); }
 
   double share() const override {
     if (is_built_ && !relaxation_) return 0;
-    if (cut_rounds_ == 0 && !is_root_done_) return std::max(gap_.share(1), tuning::first_bounding_share);
+    if (cut_rounds_ == 0 && !is_root_done_) {
+      const double overdue = static_cast<double>(cutting_work_) / tuning::patience_for_root;
+      return std::max(gap_.share(1), tuning::first_bounding_share / (1 + overdue * overdue));
+    }
     if (gap_.has_risen() && branching_work_ < tuning::trial_work) return std::max(gap_.share(1), tuning::trial_share);
     const double deciding = static_cast<double>(failures_ + tuning::presumed_failures) /
                             static_cast<double>(conflicts_ + tuning::presumed_failures);
@@ -131,6 +135,14 @@ class RelaxationSearch final : public Strategy, Brancher {
   double objective_at(double cost) const {
     return (cost + static_cast<double>(objective_.row->at_least)) /
            std::abs(static_cast<double>(objective_.objective.coefficient));
+  }
+
+  /// With each term at its own bound. That much is owed to propagation, or to other strategies.
+  double least_cost() const {
+    double cost = 0;
+    for (const auto& [weight, var] : objective_.costs)
+      cost += static_cast<double>(weight) * static_cast<double>(weight > 0 ? store_.lower(var) : store_.upper(var));
+    return cost;
   }
 
   std::optional<double> cutoff() const {
@@ -191,6 +203,8 @@ class RelaxationSearch final : public Strategy, Brancher {
     applied_cutoff_ = cutoff();
     const bool is_consistent = bound();
     if (!is_consistent) ++failures_;
+    if (store_.level() == Level::root && status_ == Relaxation::Status::optimal && model_.goal != Goal::satisfy)
+      gap_.note_bound(objective_at(relaxation_->cost()));
     if (branch && store_.holds(domains_.in_store(branch->atom))) {
       const double cost =
           status_ == Relaxation::Status::optimal ? relaxation_->cost() : cutoff().value_or(branch->cost + 1);

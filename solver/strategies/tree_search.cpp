@@ -48,9 +48,10 @@ class TreeSearch final : public Strategy, Brancher {
 
   void begin_turn() override { probe_end_ = searcher_.conflicts() + tuning::conflicts_per_probe; }
 
-  void note_best(const Assignment& /*solution*/, bool is_own) override {
-    if (is_own) probe_.count_solution();
-    has_solution_ = true;
+  void note_best(const Assignment& solution, bool is_own) override {
+    const Value objective = solution[searcher_.model().objective];
+    if (is_own) probe_.count_solution(magnitude(Wide{objective} - best_.value_or(objective)));
+    best_ = objective;
     begin_turn();
   }
 
@@ -67,7 +68,7 @@ class TreeSearch final : public Strategy, Brancher {
     if (searcher_.store().level() == Level::root) {
       if (const std::optional<Atom> bound = probe_.choose()) return bound;
     }
-    if (!has_solution_ && searcher_.conflicts() < tuning::warm_start_conflicts) {
+    if (!best_ && searcher_.conflicts() < tuning::warm_start_conflicts) {
       if (const std::optional<Atom> value = warm_start_.choose()) return value;
     }
     return settings_.brancher ? settings_.brancher->choose() : std::nullopt;
@@ -82,7 +83,7 @@ class TreeSearch final : public Strategy, Brancher {
   ObjectiveProbe probe_;
   std::uint64_t probe_end_ = 0;  // In conflicts.
   Preferences warm_start_;
-  bool has_solution_ = false;
+  std::optional<Value> best_;
   std::uint64_t conflicts_ = 0;
   double log_glue_ = 0;
 };

@@ -165,6 +165,12 @@ std::vector<Argument> matrix(Instance& instance) {
           Instance::scalar(instance.integer(-1, 2))};
 }
 
+std::vector<Argument> constant_matrix(Instance& instance) {
+  std::vector<Argument> arguments = matrix(instance);
+  arguments[5] = instance.constants(4, -1, 2);
+  return arguments;
+}
+
 }  // namespace
 
 std::vector<Spec> extensional_specs() {
@@ -185,6 +191,7 @@ std::vector<Spec> extensional_specs() {
       {"glasgow_regular", "", is_accepted_from_zero, domain, false, "", automaton},
       {"fzn_mdd", "", follows_diagram, domain, false, "", diagram},
       {"putlog_element_2d", "", is_cell, domain, false, "", matrix},
+      {"putlog_element_2d", "", is_cell, domain, false, "", constant_matrix},
   };
 }
 

@@ -99,6 +99,16 @@ std::vector<Argument> crowded_machine(Instance& instance) {
   return {starts, instance.constants(std::ssize(starts.operands), 1, 2)};
 }
 
+/// Rectangles that can hardly move along one axis, so that some must lie on top of each other along the other.
+std::vector<Argument> stacked_rectangles(Instance& instance) {
+  const Number size = instance.between(2, 4);
+  std::vector<Argument> arguments{instance.chance(50) ? instance.constants(size, -1, 1) : instance.integers(size, 0, 1),
+                                  instance.integers(size, -2, 3), instance.constants(size, 0, 3),
+                                  instance.constants(size, 0, 2)};
+  if (instance.chance(50)) return arguments;
+  return {arguments[1], arguments[0], arguments[3], arguments[2]};
+}
+
 Argument successors_from(Number first, Instance& instance) {
   const Number size = instance.between(0, 5);
   Argument vars{Argument::Shape::array, {}};
@@ -147,6 +157,8 @@ std::vector<Spec> sequence_specs() {
       {"fzn_disjunctive_strict", "", take_turns<true>, none, false, "", crowded_machine},
       {"fzn_diffn", "IINN", lie_apart<true>},
       {"fzn_diffn_nonstrict", "IINN", lie_apart<false>},
+      {"fzn_diffn", "", lie_apart<true>, none, false, "", stacked_rectangles},
+      {"fzn_diffn_nonstrict", "", lie_apart<false>, none, false, "", stacked_rectangles},
       {"putlog_circuit", "", is_tour, none, false, "", successors},
       {"glasgow_circuit", "", [](A a) { return is_tour({{a.list(0), {0}}}); }, none, false, "", successors_from_zero},
   };
