@@ -133,8 +133,9 @@ inline constexpr std::uint64_t rounds_to_find_size = 2;
 inline constexpr std::uint64_t neighbourhood_trial_per_variable = 1000;
 /// Within a neighbourhood, each solution asks this many times its own gain of the next.
 inline constexpr Wide neighbourhood_stride_factor = 3;
-/// Every so many neighbourhoods without gain, one looks for another solution that is as good. After the second number,
-/// one takes any solution. If that has led to nothing within this part of the best, the next starts from the best.
+/// After every so many neighbourhoods without a solution, they take one that is as good, for as long as they find any.
+/// After the second number, one takes any solution. It starts from the best, unless the centre is within this part of
+/// it.
 inline constexpr std::uint64_t failures_per_kick = 3, failures_per_shake = 24;
 inline constexpr double most_worsening = 0.02;
 /// The part of the variables that the first neighbourhood frees. It adapts by ever less, down to the second number.

@@ -9,6 +9,7 @@
 #include <numeric>
 #include <random>
 
+#include "solver/search/annotated.hpp"
 #include "solver/search/preferences.hpp"
 #include "solver/strategies/neighbourhoods.hpp"
 #include "solver/strategies/strategy.hpp"
@@ -33,7 +34,7 @@ class NeighbourhoodSearch final : public Strategy {
     if (is_useless_) return paused;
     if (stage_ == Stage::between && !enter_neighbourhood()) return interrupted;
     const Searcher::Outcome outcome = searcher_->search({.assumptions = assumptions_,
-                                                         .brancher = stage_ == Stage::seeking ? &*shaken_ : nullptr,
+                                                         .brancher = brancher(),
                                                          .branching = branching(),
                                                          .conflict_limit = conflict_limit_,
                                                          .work_limit = work_limit});
@@ -65,6 +66,9 @@ class NeighbourhoodSearch final : public Strategy {
   const Searcher* own_searcher() const override { return searcher_ ? &*searcher_ : nullptr; }
 
  private:
+  /// Each kind of neighbourhood is searched by the annotation, and by activity.
+  static constexpr std::size_t variants = 2 * Neighbourhoods::kinds;
+
   enum class Stage {
     between,
     seeking,     // The first solution of a neighbourhood.
@@ -75,10 +79,17 @@ class NeighbourhoodSearch final : public Strategy {
   Value sign() const { return model_.goal == Goal::minimize ? 1 : -1; }
   Atom costs_at_most(Wide cost) const { return model_.better_than(clamp_to_value(sign() * (cost + 1))); }
   std::size_t kind() const { return visits_ % Neighbourhoods::kinds; }
-  std::uint64_t round() const { return visits_ / Neighbourhoods::kinds; }
+  bool follows_annotation() const { return visits_ % variants < Neighbourhoods::kinds; }
+  std::uint64_t round() const { return visits_ / variants; }
+  double& freed_part() { return freed_parts_[visits_ % variants]; }
   std::uint64_t first_patience() const { return tuning::neighbourhood_trial_per_variable * model_.variables.size(); }
 
-  /// Each kind of neighbourhood meets each way to branch in turn.
+  Brancher* brancher() {
+    if (stage_ == Stage::seeking && !shaken_->atoms().empty()) return &*shaken_;
+    return follows_annotation() ? &*annotated_ : nullptr;
+  }
+
+  /// For what the annotation leaves open, or everything.
   Branching branching() const {
     return {.subject = round() / 2 % 2 == 0 ? Branching::Subject::variables : Branching::Subject::atoms,
             .values = round() % 2 == 0 ? Branching::Values::hopeful : Branching::Values::best};
@@ -94,8 +105,8 @@ class NeighbourhoodSearch final : public Strategy {
     const Change side = sign() > 0 ? Change::lower : Change::upper;
     const Value bound = common_.bound_before(model_.objective, side, common_.end_of(Level::root)).atom.value;
     const double gap = std::clamp(excess(cost_of(best_), Wide{sign()} * bound), 0.0, 1.0);
-    const double freed = std::accumulate(freed_parts_.begin(), freed_parts_.end(), 0.0) / Neighbourhoods::kinds;
-    const double smallness = round() > tuning::rounds_to_find_size ? std::max(0.0, 1 - 2 * freed) : 0;
+    const double freed = std::accumulate(freed_parts_.begin(), freed_parts_.end(), 0.0) / variants;
+    const double smallness = round() >= tuning::rounds_to_find_size ? std::max(0.0, 1 - 2 * freed) : 0;
     return tuning::least_neighbourhood_share + tuning::share_for_gap * gap + tuning::share_for_smallness * smallness;
   }
 
@@ -103,6 +114,7 @@ class NeighbourhoodSearch final : public Strategy {
     neighbourhoods_.emplace(model_, options_.seed);
     searcher_.emplace(model_, options_, nullptr);
     shaken_.emplace(searcher_->store());
+    annotated_.emplace(model_, searcher_->store(), options_.seed);
     // An assumption bounds the objective. To bisect it as well would use up the few conflicts of a neighbourhood.
     searcher_->activity().put_last(model_.objective);
     is_useless_ = neighbourhoods_->size() < 2;
@@ -113,19 +125,18 @@ class NeighbourhoodSearch final : public Strategy {
     const bool is_shake = failures_ >= tuning::failures_per_shake;
     if (is_shake && excess(cost_of(centre_), cost_of(best_)) > tuning::most_worsening) centre_ = best_;
     const std::size_t size = neighbourhoods_->size();
-    const auto freed = std::clamp<std::size_t>(
-        static_cast<std::size_t>(freed_parts_[kind()] * static_cast<double>(size)), 1, size - 1);
+    const auto freed =
+        std::clamp<std::size_t>(static_cast<std::size_t>(freed_part() * static_cast<double>(size)), 1, size - 1);
     const std::span<const VarId> order =
         neighbourhoods_->order(static_cast<Neighbourhoods::Kind>(kind()), freed, centre_);
     const auto keeps = [&](VarId var) { return equal(var, centre_[var]); };
 
     std::vector<Atom> changes;
     assumptions_.clear();
-    seeks_gain_ = !is_shake && (failures_ == 0 || failures_ % tuning::failures_per_kick != 0);
     if (is_shake) {
       failures_ = 0;
       for (const VarId var : order.first(1 + random_() % freed)) changes.push_back(~keeps(var));
-    } else if (seeks_gain_) {
+    } else if (failures_ == 0 || failures_ % tuning::failures_per_kick != 0) {
       assumptions_ = {costs_at_most(cost_of(centre_) - 1)};
     } else {
       assumptions_ = {costs_at_most(cost_of(centre_)), ~keeps(order.front())};
@@ -150,10 +161,10 @@ class NeighbourhoodSearch final : public Strategy {
     if (gain > 0) failures_ = 0;
     centre_ = std::move(solution);
     if (cost_of(centre_) < cost_of(best_)) {
-      best_ = centre_;
       work_at_success_ = searcher_->work();
-      report_(best_);
+      report_(centre_);
     }
+    if (cost_of(centre_) <= cost_of(best_)) best_ = centre_;
     follow_centre();
     if (std::exchange(stage_, Stage::descending) == Stage::descending)
       return ask_for(std::min<Wide>(tuning::neighbourhood_stride_factor * gain, limits::magnitude));
@@ -173,10 +184,10 @@ class NeighbourhoodSearch final : public Strategy {
 
   void leave_neighbourhood(bool is_complete) {
     const double factor = 1 + std::max(tuning::least_resizing, 1 / static_cast<double>(1 + round()));
-    double& part = freed_parts_[kind()];
+    double& part = freed_part();
     part =
         std::clamp(is_complete ? part * factor : part / factor, 1 / static_cast<double>(neighbourhoods_->size()), 1.0);
-    if (stage_ == Stage::seeking || !seeks_gain_) ++failures_;
+    if (stage_ == Stage::seeking) ++failures_;
     ++visits_;
     stage_ = Stage::between;
     searcher_->unseal();
@@ -192,15 +203,15 @@ class NeighbourhoodSearch final : public Strategy {
   std::optional<Neighbourhoods> neighbourhoods_;
   std::optional<Searcher> searcher_;
   std::optional<Preferences> shaken_;
+  std::optional<AnnotatedBrancher> annotated_;
 
   Assignment best_, centre_;
   bool is_useless_ = false;
-  std::array<double, Neighbourhoods::kinds> freed_parts_{};
+  std::array<double, variants> freed_parts_{};
   std::uint64_t visits_ = 0, failures_ = 0, work_at_success_ = 0;
 
   // Of the present neighbourhood.
   Stage stage_ = Stage::between;
-  bool seeks_gain_ = false;
   std::vector<Atom> assumptions_;
   Wide stride_ = 0;
   std::uint64_t conflict_limit_ = 0;
