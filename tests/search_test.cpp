@@ -167,6 +167,21 @@ TEST(Search, OneThreadRepeatsItselfWithOrWithoutAScaffold) {
   EXPECT_EQ(first.last_solution, second.last_solution);
 }
 
+/// Turns follow the work, so the least difference would send a longer search another way.
+TEST(Search, AScaffoldAddsNoWork) {
+  const Model model = parse_model({"model.fzn", Jobs(11, 3).flatzinc()});
+  const Workspace folder;
+  ScaffoldWriter writer(folder / "run.scaffold", model, "a test");
+  const auto work_with = [&](StepSink* sink) {
+    solver::Searcher searcher(model, {}, sink);
+    const Atom is_too_cheap = at_most(model.objective, Jobs(11, 3).optimum() - 1);
+    searcher.search({.assumptions = {&is_too_cheap, 1}, .conflict_limit = 500});
+    EXPECT_GT(searcher.conflicts(), 0U);
+    return searcher.work();
+  };
+  EXPECT_EQ(work_with(&writer), work_with(nullptr));
+}
+
 TEST(Search, AWarmStartIsTriedFirst) {
   const std::string model =
       "var 1..9: x :: output_var; var 1..9: y :: output_var;\nconstraint int_lt(x, y);\nsolve :: {} :: "

@@ -54,7 +54,7 @@ const Learned& Analysis::analyse(std::uint32_t now) {
     drop_implied_atoms();
     choose_backjump();
   }
-  engine_.charge(std::exchange(premises_seen_, 0) / 4 + involved_);
+  engine_.charge(std::exchange(steps_, 0) / 4);
   if (is_logging_) log();
   return learned_;
 }
@@ -66,11 +66,12 @@ Analysis::Mark& Analysis::mark(Position position) {
 
 void Analysis::need(const Premise& premise) {
   const auto& [atom, position] = premise;
-  ++premises_seen_;
+  ++steps_;
   if (position < root_end_) return cite(position);
   if (!marks_[position].is_needed) {
     mark(position).is_needed = true;
     needs_[position] = atom;
+    steps_ += 4;  // It is resolved or minimised, and bumped.
     if (position >= conflict_start_) {
       ++open_;
     } else {
@@ -128,7 +129,7 @@ bool Analysis::is_redundant(Position position, int depth) {
     return false;
   }
   const bool redundant = reasons_.all_premises(position, [&](const Premise& premise) {
-    ++premises_seen_;
+    ++steps_;
     return premise.position < root_end_ || is_covered(premise) || is_redundant(premise.position, depth + 1);
   });
   Mark& result = mark(position);

@@ -75,7 +75,7 @@ class Analysis {
   IdVector<Position, Atom> needs_;
   std::vector<Position> marked_;
   std::size_t involved_ = 0;
-  std::uint64_t premises_seen_ = 0;
+  std::uint64_t steps_ = 0;  // Not yet charged as work. Logging must add none.
   std::vector<Position> earlier_;   // Needed positions of other levels than the conflict's and the root.
   std::vector<Position> cited_;     // Of the root and of earlier levels.
   std::vector<Position> resolved_;  // Of the conflict's level, the latest first.
