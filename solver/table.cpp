@@ -1,5 +1,5 @@
 // Compact-table (Demeulenaere and others, 2016): the live tuples are a bit set, and each value has the set of its
-// tuples. A table of two columns becomes a clause for each value instead.
+// tuples. A table of two columns becomes a clause for each value instead. A column of costs gets only bounds.
 //
 // Nothing costs more than the tuples that it concerns: an update takes the values lost or the values left, whichever
 // are fewer, and a reason visits only the tuples that its conclusion denies.
@@ -92,10 +92,11 @@ class CompactTable final : public Propagator {
     }
     // A column that alone lost values keeps the tuples of the others.
     for (std::uint32_t number = 0; number < columns_.size() && changes > 0; ++number) {
-      const bool is_consistent = columns_[number].keeps_gaps ? move_bounds(store, number)
-                                                             : (changes == 1 && changed == &columns_[number]) ||
-                                                                   remove_unsupported(store, number);
-      if (!is_consistent) return false;
+      if (columns_[number].keeps_gaps) {
+        if (!move_bounds(store, number)) return false;
+      } else if (changes > 1 || changed != &columns_[number]) {
+        if (!remove_unsupported(store, number)) return false;
+      }
     }
     if (std::ranges::all_of(columns_, [&](const Column& column) { return is_up_to_date(store, column); }))
       store.agenda().dismiss_running();

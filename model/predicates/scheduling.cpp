@@ -124,9 +124,9 @@ void diffn(Statement& s, const Arguments& a) {
   const std::size_t size = x.size();
   a.require(y.size() == size && widths.size() == size && heights.size() == size, "the arrays differ in length");
   a.require_room_for(2 * Wide{size} * size);
-  const bool omits_decided = s.edition() > Edition::first;
+  const bool reads_domains = s.edition() > Edition::first;
   std::vector<bool> in_column(size, false), in_row(size, false);
-  if (omits_decided) {
+  if (reads_domains) {
     state_stack(s, {x, widths}, {y, heights}, in_column);
     state_stack(s, {y, heights}, {x, widths}, in_row);
   }
@@ -135,11 +135,11 @@ void diffn(Statement& s, const Arguments& a) {
       if ((in_column[i] && in_column[j]) || (in_row[i] && in_row[j])) continue;
       const std::array<Separation, 4> separations{
           {{x[i], widths[i], x[j]}, {x[j], widths[j], x[i]}, {y[i], heights[i], y[j]}, {y[j], heights[j], y[i]}}};
-      if (omits_decided && std::ranges::any_of(separations, [&](const Separation& each) { return each.is_certain(s); }))
+      if (reads_domains && std::ranges::any_of(separations, [&](const Separation& each) { return each.is_certain(s); }))
         continue;
       std::vector<Atom> ways;
       for (const Separation& each : separations) {
-        if (!omits_decided || each.is_possible(s)) {
+        if (!reads_domains || each.is_possible(s)) {
           ways.push_back(is_true(s.reified(
               [&](const Sense& sense) { ends_before(s, sense, each.start, each.length, each.other_start); })));
         }

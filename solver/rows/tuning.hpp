@@ -53,7 +53,8 @@ inline constexpr std::size_t most_merging_steps = 20'000'000;
 
 // The shares of the strategies, which follow the part of the gap that each has closed.
 inline constexpr double least_bounding_share = 0.05, most_bounding_share = 4, first_bounding_share = 0.5;
-/// That part counts as no more than the bound's part of the objective, or than this, since an offset can distort that.
+/// That part counts for no more than the ratio of the bound to the objective. An offset can distort the ratio, so it is
+/// taken to be at least this.
 inline constexpr double least_nearness = 0.6;
 /// After this much work, a relaxation that is still not solved has half of the first share.
 inline constexpr double patience_for_root = 3e6;

@@ -2,6 +2,7 @@
 //
 // It resolves over positions of the trail. A reason may need less of a position than was inferred there, say `x >= 3`
 // of `x >= 7`, so each position keeps the weakest atom that serves all its uses, and that atom enters the nogood.
+// The *root* here is the store's floor.
 #pragma once
 
 #include <vector>
@@ -75,7 +76,7 @@ class Analysis {
   IdVector<Position, Atom> needs_;
   std::vector<Position> marked_;
   std::size_t involved_ = 0;
-  std::uint64_t steps_ = 0;  // Not yet charged as work. Logging must add none.
+  std::uint64_t steps_ = 0;         // Not yet charged as work. Logging must add none.
   std::vector<Position> earlier_;   // Needed positions of other levels than the conflict's and the root.
   std::vector<Position> cited_;     // Of the root and of earlier levels.
   std::vector<Position> resolved_;  // Of the conflict's level, the latest first.

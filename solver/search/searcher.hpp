@@ -1,7 +1,8 @@
 // The one search loop, for solving and for recovery: propagate, then learn from a conflict or decide.
 //
 // Whatever it learns follows from the model and the solutions so far, and never from a decision or an assumption. So
-// searches with different aims can take turns on one searcher, and each gains from the others.
+// searches with different aims can take turns on one searcher, and each gains from the others. A seal is the exception,
+// and what is learned under it goes with it.
 #pragma once
 
 #include <functional>

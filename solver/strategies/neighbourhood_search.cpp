@@ -1,6 +1,6 @@
 // Large neighbourhood search (Shaw, 1998): most decision variables keep their values of one solution, the *centre*, and
-// a short search looks for a better one among the rest. Each kind of neighbourhood frees more variables after that
-// search has come to its end, and fewer after it has not.
+// a short search looks for a better one among the rest, by the annotation or by activity. Each kind of neighbourhood
+// frees more variables after that search has come to its end, and fewer after it has not.
 //
 // When nothing better turns up, a *kick* moves the centre to another solution that is as good, and in the end a *shake*
 // moves it further, at any cost.
