@@ -255,7 +255,7 @@ class CompactTable final : public Propagator {
   }
 
   void cover(Explanation& reason, std::uint32_t tuple) {
-    reason.count_steps(1);
+    reason.count_step();
     const auto has = [&](const Column& column) {
       const std::uint32_t place = column.cells.places[tuple];
       return column.stamps[place] == stamp_ || !column.cut.contains(column.cells.values[place]);

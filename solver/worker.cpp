@@ -1,6 +1,7 @@
 #include "solver/worker.hpp"
 
 #include "solver/rows/gauss.hpp"
+#include "solver/search/objective.hpp"
 #include "solver/strategies/bounding.hpp"
 
 namespace putlog::solver {
@@ -153,9 +154,7 @@ void Worker::share(const Learned& learned) {
 Worker::Ending Worker::ending() {
   if (searcher_.is_exhausted()) return {.is_complete = true, .step = searcher_.refutation()};
   if (!is_optimising() || !findings_.best()) return {};
-  const Store& store = searcher_.store();
-  const Change side = model_.goal == Goal::minimize ? Change::lower : Change::upper;
-  const auto [atom, position] = store.bound_before(model_.objective, side, store.end_of(Level::root));
+  const auto [atom, position] = objective_bound_at_root(model_, searcher_.store());
   const bool needs_step = findings_.sink() != nullptr && position != Position::declared;
   return {.bound = atom.value, .step = needs_step ? searcher_.reasons().root_step(position) : StepId::none};
 }

@@ -107,7 +107,7 @@ bool Engine::affords_clauses(Wide count) {
 
 bool Engine::needs_only_bounds(VarId var) {
   if (effort_ == Effort::thorough) return false;
-  if (value_readers_.empty()) value_readers_ = count_value_readers(model_);
+  if (value_readers_.empty()) value_readers_ = count_value_readers(model_, store_);
   return value_readers_[var] <= 1;
 }
 

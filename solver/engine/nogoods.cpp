@@ -14,7 +14,7 @@ constexpr std::uint32_t id_mask = (1U << 31) - 1;
 
 NogoodId Nogoods::add(std::span<const Literal> literals, Header header) {
   if (arena_.size() + header_words + literals.size() > id_mask) throw std::bad_alloc();
-  const auto id = id_at<NogoodId>(arena_.size());
+  const NogoodId id = end();
   arena_.resize(arena_.size() + header_words);
   arena_.insert(arena_.end(), literals.begin(), literals.end());
   header.size = size32(literals);

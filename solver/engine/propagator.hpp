@@ -52,7 +52,7 @@ class Explanation {
   /// A bound, or an earlier state of it as far as `surplus` pays for, at `weight` for each unit.
   template <typename Number>
   Premise weakest(VarId var, Change side, Number weight, Number& surplus) {
-    count_steps(1);
+    count_step();
     Premise premise = store_.bound_before(var, side, time_);
     // What holds at the root costs a nogood nothing.
     for (const Position first = store_.end_of(store_.floor()); premise.position >= first;) {
@@ -67,7 +67,7 @@ class Explanation {
   }
 
   /// The effort that the reason took, in steps of a loop.
-  void count_steps(std::uint64_t steps) { steps_ += steps; }
+  void count_step() { ++steps_; }
   std::uint64_t steps() const { return steps_; }
 
  private:

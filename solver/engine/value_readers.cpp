@@ -1,7 +1,7 @@
 #include "solver/engine/value_readers.hpp"
 
 #include "reasoning/evaluate.hpp"
-#include "solver/tuning.hpp"
+#include "solver/families.hpp"
 
 namespace putlog::solver {
 namespace {
@@ -11,16 +11,13 @@ bool is_one_of(const Part& part) {
   return (std::holds_alternative<Families>(part) || ...);
 }
 
-bool reads_values(const Linear& linear, const Model& model) {
-  if (linear.relation != Relation::equal) return linear.relation == Relation::not_equal;
-  return linear.terms.size() == 2 &&
-         model.domain(linear.terms[0].var).size() + model.domain(linear.terms[1].var).size() <=
-             tuning::most_values_as_clauses;
+bool reads_values(const Linear& linear, const Store& store) {
+  return linear.relation == Relation::equal ? becomes_clauses(linear, store) : linear.relation == Relation::not_equal;
 }
 
 }  // namespace
 
-IdVector<VarId, std::uint32_t> count_value_readers(const Model& model) {
+IdVector<VarId, std::uint32_t> count_value_readers(const Model& model, const Store& store) {
   IdVector<VarId, std::uint32_t> readers(model.variables.size(), 0);
   const auto count_atoms = [&](std::span<const Atom> atoms) {
     for (const Atom& atom : atoms) readers[atom.var] += atom.is_bound() ? 0 : 1;
@@ -29,7 +26,7 @@ IdVector<VarId, std::uint32_t> count_value_readers(const Model& model) {
     for (const Part& part : constraint.parts) {
       if (const auto* const clause = std::get_if<Clause>(&part)) {
         count_atoms(clause->atoms);
-      } else if (const auto* const linear = std::get_if<Linear>(&part); linear && !reads_values(*linear, model)) {
+      } else if (const auto* const linear = std::get_if<Linear>(&part); linear && !reads_values(*linear, store)) {
         count_atoms(linear->conditions);
       } else if (!is_one_of<Maximum, Product, Cumulative, Disjunctive>(part)) {
         for (const VarId var : scope_of(part)) ++readers[var];

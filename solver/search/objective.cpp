@@ -44,6 +44,11 @@ IdVector<VarId, std::optional<Change>> sides_that_suit_objective(const Model& mo
   return sides;
 }
 
+Premise objective_bound_at_root(const Model& model, const Store& store) {
+  const Change side = model.goal == Goal::minimize ? Change::lower : Change::upper;
+  return store.bound_before(model.objective, side, store.end_of(Level::root));
+}
+
 void ObjectiveProbe::count_solution(Wide gain) {
   if (patience_ > 0) {
     --patience_;

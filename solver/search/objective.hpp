@@ -10,6 +10,9 @@ namespace putlog::solver {
 /// For the objective, and for the terms of the sums that define it: the bound at which each does most good.
 IdVector<VarId, std::optional<Change>> sides_that_suit_objective(const Model& model);
 
+/// The bound that the root has on the objective, on its better side.
+Premise objective_bound_at_root(const Model& model, const Store& store);
+
 /// While solutions come easily, asks for twice the improvement each time, so that a wide objective is not walked value
 /// by value. It never asks for more than half of what is left, so in the end it bisects.
 class ObjectiveProbe {

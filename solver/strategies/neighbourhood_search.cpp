@@ -10,6 +10,7 @@
 #include <random>
 
 #include "solver/search/annotated.hpp"
+#include "solver/search/objective.hpp"
 #include "solver/search/preferences.hpp"
 #include "solver/strategies/neighbourhoods.hpp"
 #include "solver/strategies/strategy.hpp"
@@ -102,8 +103,7 @@ class NeighbourhoodSearch final : public Strategy {
 
   /// A wide gap, and neighbourhoods that must stay small, are signs that the other strategies are far from an end.
   double lasting_share() const {
-    const Change side = sign() > 0 ? Change::lower : Change::upper;
-    const Value bound = common_.bound_before(model_.objective, side, common_.end_of(Level::root)).atom.value;
+    const Value bound = objective_bound_at_root(model_, common_).atom.value;
     const double gap = std::clamp(excess(cost_of(best_), Wide{sign()} * bound), 0.0, 1.0);
     const double freed = std::accumulate(freed_parts_.begin(), freed_parts_.end(), 0.0) / variants;
     const double smallness = round() >= tuning::rounds_to_find_size ? std::max(0.0, 1 - 2 * freed) : 0;
