@@ -27,6 +27,19 @@ TEST(Released, EachScaffoldKeepsItsAnswerAndItsFormula) {
     EXPECT_EQ(report["recovered"]["fallback"], 0);
     EXPECT_EQ(sha256(folder.read("run.opb")), formula);
   }
+  EXPECT_EQ(rows, 21U);
+}
+
+TEST(Released, EachCertificateStillChecks) {
+  std::ifstream table(released / "certificates.tsv");
+  table.ignore(1000, '\n');
+  std::size_t rows = 0;
+  for (std::string base, model, words; std::getline(table >> base >> model >> std::ws, words); ++rows) {
+    const ProcessResult result =
+        Process({program.string() + "-check", released / model, released / base, "--veripb", veripb()}).wait();
+    EXPECT_TRUE(result.succeeded()) << base << ": " << result.errors;
+    EXPECT_THAT(result.output, ::testing::HasSubstr("\n% VERIFIED: " + words)) << base;
+  }
   EXPECT_EQ(rows, 10U);
 }
 
@@ -41,6 +54,9 @@ TEST(Released, ABatchDirectoryOpensAndItsScaffoldsVerify) {
   copy(released / "batch", folder / "batch", std::filesystem::copy_options::recursive);
   EXPECT_THAT(run_putlog({"batch", "status", folder / "batch"}).output, ::testing::HasSubstr("2 jobs: 2 verified"));
   EXPECT_EQ(certify_json({folder / "batch/jobs/f7/f7c4554bcc752ec26eb0.scaffold"})["objective"], 8);
+  copy(released / "edition-2/batch", folder / "later", std::filesystem::copy_options::recursive);
+  EXPECT_THAT(run_putlog({"batch", "status", folder / "later"}).output, ::testing::HasSubstr("2 jobs: 2 verified"));
+  EXPECT_EQ(certify_json({folder / "later/jobs/9d/9d782ea38c6bedd95f19.scaffold"})["objective"], 5);
 }
 
 TEST(Released, AnEditionFromTheFutureIsRefused) {
