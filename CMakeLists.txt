@@ -23,7 +23,8 @@ putlog_folder(support TRUSTED EXCEPT runtime
 putlog_folder(model TRUSTED INCLUDES support)
 putlog_folder(pb TRUSTED EXCEPT proof INCLUDES support)
 putlog_folder(encoders TRUSTED INCLUDES model pb)
-putlog_folder(checker TRUSTED INCLUDES encoders)
+putlog_folder(checker TRUSTED EXCEPT judging INCLUDES encoders USES System::libarchive)
+putlog_folder(checker/judging TRUSTED INCLUDES checker USES nlohmann_json::nlohmann_json)
 
 putlog_folder(support/runtime INCLUDES support)
 putlog_folder(pb/proof INCLUDES pb)
@@ -39,7 +40,7 @@ putlog_split_unit(solver "/rows/" "/lp/" "/strategies/(bounding|clique_search|co
 putlog_folder(justifiers INCLUDES reasoning scaffold proof encoders)
 putlog_folder(elaborator INCLUDES justifiers checker runtime)
 putlog_folder(recovery INCLUDES solver runtime USES nlohmann_json::nlohmann_json)
-putlog_folder(pipeline INCLUDES checker solver elaborator recovery presolver USES nlohmann_json::nlohmann_json)
+putlog_folder(pipeline INCLUDES judging solver elaborator recovery presolver USES nlohmann_json::nlohmann_json)
 putlog_folder(cli INCLUDES pipeline USES Boost::program_options nlohmann_json::nlohmann_json)
 target_compile_definitions(putlog_support PRIVATE PUTLOG_VERSION="${PROJECT_VERSION}")
 

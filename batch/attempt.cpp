@@ -45,6 +45,7 @@ std::vector<std::string> certify_words(const Job& job, const Settings& settings,
     for (const std::string& file : settings.data.files) words.push_back("--data=" + file);
     for (const std::string& folder : settings.data.include_folders) words.push_back("--search-dir=" + folder);
   }
+  if (settings.keep_bundles) words.push_back("--bundle=" + with_suffix(base, ".putlog").string());
   if (!job.segments.empty()) words.push_back("--only-segments=" + job.segments);
   std::ranges::copy(job.files, std::back_inserter(words));
   // A job that is killed cannot remove its own scratch files, so they go where ours are.
@@ -144,17 +145,18 @@ void keep_files(Result& result, const Settings& settings, const Directory& direc
   for (const std::filesystem::path& file : std::filesystem::directory_iterator(scratch)) {
     const std::string suffix = file.filename().string().substr(scratch_stem.size());
     if (suffix == ".opb") result.formula_sha256 = sha256(InputFile(file).bytes());
-    if (suffix == ".scaffold" || suffix == ".solutions" || suffix == ".links") {
+    if (suffix == ".scaffold" || suffix == ".solutions" || suffix == ".links" || suffix == ".putlog") {
       write_file(directory / result.kept.emplace_back(with_suffix(base, suffix)), InputFile(file).bytes());
     } else if (settings.keep_proofs && (suffix.ends_with(".opb") || suffix.ends_with(".pbp") || suffix == ".claim" ||
-                                        suffix.ends_with(".boundary"))) {
+                                        suffix.ends_with(".boundary") || suffix == ".model.fzn")) {
       write_compressed(directory / result.kept.emplace_back(with_suffix(base, suffix + ".zst")),
                        InputFile(file).bytes());
     }
   }
   // Programs may count on the formula and the proof coming first.
-  std::ranges::sort(result.kept, {},
-                    [](const std::string& name) { return std::pair(name.ends_with(".claim.zst"), name); });
+  std::ranges::sort(result.kept, {}, [](const std::string& name) {
+    return std::tuple(name.ends_with(".putlog"), name.ends_with(".model.fzn.zst"), name.ends_with(".claim.zst"), name);
+  });
 }
 
 }  // namespace

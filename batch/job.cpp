@@ -37,6 +37,7 @@ std::string Job::id() const {
 std::string Job::fingerprint(const Settings& settings) const {
   std::string facts =
       fmt::format("{}\n{}\n{}\n", settings.putlog_version, settings.veripb_version, settings.keep_proofs);
+  if (settings.keep_bundles) facts += "bundles\n";
   for (const std::string& flag : settings.elaborating_flags) facts += flag + '\n';
   if (!is_scaffold()) {
     for (const std::string& flag : settings.solving_flags) facts += flag + '\n';

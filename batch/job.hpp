@@ -28,7 +28,7 @@ struct Settings {
   std::vector<std::string> solving_flags = {};  // For `certify`, when it is given a model.
   std::vector<std::string> elaborating_flags = {};
   MiniZincData data = {};
-  bool keep_proofs = false;
+  bool keep_proofs = false, keep_bundles = false;
   Limits limits = {};
   std::string veripb = {};
   std::string putlog_version = {};

@@ -15,8 +15,7 @@ namespace {
 constexpr std::string_view contradiction = "contradiction";
 
 std::string kept_text(const std::filesystem::path& file) {
-  if (!exists(file)) throw NotCertified("{}: this part of the certificate is missing", file.string());
-  return std::string(InputFile(file).bytes());
+  return std::string(InputFile(gate::existing_part(file)).bytes());
 }
 
 }  // namespace
@@ -25,9 +24,10 @@ std::filesystem::path segment_file(const std::filesystem::path& base, SegmentId 
   return with_suffix(base, fmt::format(".{:04}{}", index_of(id), suffix));
 }
 
-Chain::Chain(std::filesystem::path formula, std::size_t segments, std::filesystem::path veripb)
+Chain::Chain(std::filesystem::path formula, std::size_t rows, std::size_t segments, std::filesystem::path veripb)
     : formula_(std::move(formula)),
       formula_digest_(sha256(InputFile(formula_).bytes())),
+      rows_(rows),
       segments_(segments),
       veripb_(std::move(veripb)) {}
 
@@ -35,25 +35,20 @@ Link Chain::verify(const Segment& segment, const OnWait& on_wait) const {
   using Kind = pb::Conclusion::Kind;
   const bool is_last = index_of(segment.id) == segments_;
   const pb::Conclusion conclusion{is_last ? Kind::unsatisfiable : Kind::derivable};
-  if (!exists(segment.proof)) throw NotCertified("{}: this part of the certificate is missing", segment.proof.string());
-  // VeriPB gives the same verdict on a proof whose output is implicit, and then ignores the file.
-  if (!is_last && !InputFile(segment.proof).bytes().ends_with('\n' + conclusion.footer(pb::ProofId::none))) {
-    throw NotCertified("{}: the segment does not end in the next one's formula", segment.proof.string());
-  }
   const ScratchFolder scratch;
-  const auto with_boundary = [&](std::string_view name, std::string_view boundary) {
-    // An objective has a colon, and VeriPB drops the rest of a formula at a line that is not UTF-8.
-    if (std::ranges::any_of(boundary, [](unsigned char c) { return c == ':' || c > '~' || (c < ' ' && c != '\n'); })) {
-      throw NotCertified("{}: a boundary of this segment holds more than rows", segment.proof.string());
-    }
-    OutputFile file(scratch / name);
+  // Gives the number of rows.
+  const auto write_with = [&](std::string_view boundary, std::string_view side) {
+    const gate::Rows rows =
+        gate::rewrite_boundary(boundary, fmt::format("the boundary {} {}", side, segment.proof.string()));
+    OutputFile file(scratch / side);
     file.write(InputFile(formula_).bytes());
-    file.write(boundary);
+    file.write(rows.text);
     file.commit();
-    return file.path();
+    return rows_ + rows.count;
   };
-  const Check check{with_boundary("before.opb", segment.before), segment.proof, conclusion.verdict(),
-                    is_last ? "" : with_boundary("after.opb", segment.after), Deletion::unchecked};
+  const gate::Demand demand{gate::Purpose::segment, conclusion, write_with(segment.before, "before")};
+  if (!is_last) write_with(segment.after, "after");
+  const Check check{scratch / "before", {segment.proof, scratch / "proof", demand}, is_last ? "" : scratch / "after"};
   run_veripb(veripb_, {&check, 1}, on_wait);
   return {segment.id, formula_digest_, sha256(segment.before),
           is_last ? std::string(contradiction) : sha256(segment.after)};

@@ -32,7 +32,7 @@ struct Link {
 
 class Chain {
  public:
-  Chain(std::filesystem::path formula, std::size_t segments, std::filesystem::path veripb);
+  Chain(std::filesystem::path formula, std::size_t rows, std::size_t segments, std::filesystem::path veripb);
 
   /// Runs VeriPB, and may be called from several threads.
   Link verify(const Segment& segment, const OnWait& on_wait = {}) const;
@@ -45,7 +45,7 @@ class Chain {
  private:
   std::filesystem::path formula_;
   std::string formula_digest_;
-  std::size_t segments_;
+  std::size_t rows_, segments_;
   std::filesystem::path veripb_;
   std::map<SegmentId, Link> links_;
 };

@@ -22,6 +22,11 @@ bool is_well_formed(const Claimed& claimed, const Model& model) {
   const auto& [status, objective, bound, solutions, ignored] = claimed.answer;
   if (claimed.segments > 0 && (status == Status::unknown || status == Status::sat || status == Status::reduced))
     return false;
+  if ((status == Status::excluded) == claimed.question.given.empty() && status != Status::unknown) return false;
+  // The first edition takes a given bound for a declared domain, and so may assume the other side unsaid.
+  if (claimed.edition == Edition::first && claimed.question != Question{}) return false;
+  // Another solver's library tells apart the values that an absent variable hides.
+  if (claimed.style.library != Library::putlog && (status == Status::all_solutions || solutions > 1)) return false;
   const bool has_objective = model.goal != Goal::satisfy, is_bare = !objective && !bound;
   switch (status) {
     case Status::sat:
@@ -43,8 +48,9 @@ Checking::Checking(Subject subject, Claimed claimed, std::filesystem::path base,
       base_(std::move(base)),
       veripb_(std::move(veripb)),
       list_(model_) {
-  if (model_.edition != claimed_.edition || (model_.zero_one && model_.zero_one->reduced)) {
-    throw std::logic_error("a certificate is checked against the model as given, read under the claim's edition");
+  if (model_.edition != claimed_.edition || model_.question != claimed_.question ||
+      (model_.zero_one && model_.zero_one->reduced)) {
+    throw std::logic_error("a certificate is checked against the model as given, read as the claim says");
   }
   if (!is_well_formed(claimed_, model_)) {
     throw NotCertified("{}: this is no answer that {} can have", file(".claim").string(),
@@ -53,34 +59,46 @@ Checking::Checking(Subject subject, Claimed claimed, std::filesystem::path base,
   if (answer_.status == Status::unknown) return;
   OutputFile formula(scratch_ / "formula.opb");
   answer_.status == Status::reduced ? prepare_reduction(formula) : prepare_answer(formula);
-  formula.commit();
   formula_bytes_ += formula.size();
-  if (claimed_.segments > 0) chain_.emplace(formula.path(), claimed_.segments, veripb_);
+}
+
+const gate::Proof& Checking::add_check(const std::filesystem::path& formula, std::string_view suffix,
+                                       gate::Demand demand) {
+  demand.is_about_program = model_.zero_one != nullptr;
+  checks_.push_back({formula, {file(suffix), with_suffix(scratch_ / "proof", suffix), demand}});
+  return checks_.back().proof;
 }
 
 void Checking::prepare_answer(OutputFile& formula) {
   const bool is_cut = claimed_.segments > 0;
-  Encoding encoding(model_, &formula, claimed_.naming, is_cut ? ObjectiveLine::left_out : ObjectiveLine::stated);
-  if (answer_.status == Status::all_solutions || (is_cut && answer_.solutions > 0)) {
-    prepare_solutions_apart(formula, encoding);
-  } else if (!is_cut) {
-    read_solutions(file(".pbp"), encoding, [](const Assignment&) {});
+  Encoding encoding(model_, &formula, claimed_.naming,
+                    is_cut ? FormulaForm::without_objective : FormulaForm::rewritten);
+  if (claimed_.lists_solutions_apart()) prepare_solutions_apart(formula, encoding);
+  if (answer_.status == Status::all_solutions) encoding.exclude(list_);
+  if (is_cut && answer_.bound) encoding.require_better_than(*answer_.bound);
+  formula.commit();
+
+  const std::size_t rows = encoding.formula().row_count();
+  if (is_cut) {
+    chain_.emplace(formula.path(), rows, claimed_.segments, veripb_);
+  } else {
+    const gate::Proof& proof =
+        add_check(formula.path(), ".pbp", {gate::Purpose::answer, conclusion_of(answer_, model_.goal), rows});
+    if (!claimed_.lists_solutions_apart()) read_solutions(proof, encoding, [](const Assignment&) {});
   }
   if (answer_.objective && sample_.back()[model_.objective] != *answer_.objective) {
     throw NotCertified("{}: the claim is a solution with the objective {}, but the proof shows one with {}",
                        file(".claim").string(), *answer_.objective, sample_.back()[model_.objective]);
   }
-  if (answer_.status == Status::all_solutions) encoding.exclude(list_);
-  if (is_cut && answer_.bound) encoding.require_better_than(*answer_.bound);
-  if (!is_cut) checks_.push_back({formula.path(), file(".pbp"), conclusion_of(answer_, model_.goal).verdict()});
 }
 
 /// `formula` so far holds the model alone, which is what the listed solutions are checked against.
 void Checking::prepare_solutions_apart(OutputFile& formula, const Encoding& encoding) {
   copy_file(formula.flushed_path(), scratch_ / "model.opb");
   formula_bytes_ += formula.size();
-  checks_.push_back({scratch_ / "model.opb", file(".solutions.pbp"), pb::Conclusion{Kind::satisfiable}.verdict()});
-  const InputFile listed(file(".solutions"));
+  const gate::Proof& proof = add_check(scratch_ / "model.opb", ".solutions.pbp",
+                                       {gate::Purpose::solutions, {Kind::satisfiable}, encoding.formula().row_count()});
+  const InputFile listed(gate::existing_part(file(".solutions")));
   std::string_view rest = listed.bytes();
   const auto expect = [&](std::string_view text) {
     if (!rest.starts_with(text)) {
@@ -90,36 +108,30 @@ void Checking::prepare_solutions_apart(OutputFile& formula, const Encoding& enco
     }
     rest.remove_prefix(text.size());
   };
-  read_solutions(file(".solutions.pbp"), encoding,
-                 [&](const Assignment& values) { expect(format_solution(model_, values)); });
+  read_solutions(proof, encoding, [&](const Assignment& values) { expect(format_solution(model_, values)); });
   if (answer_.status == Status::all_solutions) expect(search_complete_line);
   if (!rest.empty()) throw NotCertified("{}: the list goes on after its end", file(".solutions").string());
 }
 
-void Checking::read_solutions(const std::filesystem::path& proof, const Encoding& encoding,
+void Checking::read_solutions(const gate::Proof& proof, const Encoding& encoding,
                               FunctionRef<void(const Assignment&)> visit) {
   const std::uint64_t stride = (answer_.solutions + most_sampled_solutions - 1) / most_sampled_solutions;
   read_shown_solutions(proof, answer_.solutions, encoding, [&](const Assignment& values) {
     if (!list_.add(values))
-      throw NotCertified("{}: solution {} repeats an earlier one", proof.string(), list_.size() + 1);
+      throw NotCertified("{}: solution {} repeats an earlier one", proof.file().string(), list_.size() + 1);
     if ((answer_.solutions - list_.size()) % stride == 0) sample_.push_back(values);
     visit(values);
   });
 }
 
 void Checking::prepare_reduction(OutputFile& formula) {
-  pb::Formula original = formula_for(*model_.zero_one->original, &formula);
-  write_original(model_, original);
+  const opb::Program& program = *model_.zero_one->original;
+  pb::Formula original = formula_for(program, &formula);
+  write_original(model_, original, FormulaForm::rewritten);
+  formula.commit();
   const pb::Conclusion conclusion{model_.goal == Goal::satisfy ? Kind::equisatisfiable : Kind::equioptimal};
-  // VeriPB gives the same verdict on a proof whose output is implicit, and then ignores the file.
-  if (!InputFile(file(".pbp")).bytes().ends_with('\n' + conclusion.footer(pb::ProofId::none))) {
-    throw NotCertified("{}: the proof does not end in the reduced program", file(".pbp").string());
-  }
-  // It also drops the rest of a formula at the first line that is not UTF-8.
-  if (std::ranges::any_of(InputFile(file(".reduced.opb")).bytes(), [](unsigned char c) { return c == 0 || c > '~'; })) {
-    throw NotCertified("{}: the reduced program is not plain ASCII", file(".reduced.opb").string());
-  }
-  checks_.push_back({formula.path(), file(".pbp"), conclusion.verdict(), file(".reduced.opb")});
+  add_check(formula.path(), ".pbp", {gate::Purpose::answer, conclusion, program.rows.size()});
+  gate::rewrite_reduced_program(file(".reduced.opb"), program, checks_.back().output = scratch_ / "reduced.opb");
 }
 
 Verdict Checking::verdict(const OnWait& on_wait) const {

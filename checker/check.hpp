@@ -23,8 +23,8 @@ class Checking {
   std::filesystem::path file(std::string_view suffix) const { return with_suffix(base_, suffix); }
   void prepare_answer(OutputFile& formula);
   void prepare_solutions_apart(OutputFile& formula, const Encoding& encoding);
-  void read_solutions(const std::filesystem::path& proof, const Encoding& encoding,
-                      FunctionRef<void(const Assignment&)> visit);
+  const gate::Proof& add_check(const std::filesystem::path& formula, std::string_view suffix, gate::Demand demand);
+  void read_solutions(const gate::Proof& proof, const Encoding& encoding, FunctionRef<void(const Assignment&)> visit);
   void prepare_reduction(OutputFile& formula);
 
   Subject subject_;

@@ -1,60 +1,44 @@
 #include "checker/claim.hpp"
 
-#include <algorithm>
 #include <array>
-#include <charconv>
 
+#include "checker/chain.hpp"
+#include "checker/fields.hpp"
 #include "support/input_file.hpp"
 
 namespace putlog {
 namespace {
 
-constexpr std::array<std::string_view, 7> status_names = {"unknown", "sat",           "unsat",  "optimal",
-                                                          "bounds",  "all_solutions", "reduced"};
+constexpr std::uint64_t claim_version = 2;
+constexpr std::array<std::string_view, 8> status_names = {"unknown", "sat",           "unsat",   "optimal",
+                                                          "bounds",  "all_solutions", "reduced", "excluded"};
 constexpr std::array<std::string_view, 2> naming_names = {"compact", "readable"};
 constexpr std::array<std::string_view, 2> outputs_names = {"model", "all"};
+constexpr std::array<std::string_view, 4> comparison_names = {">=", "<=", "==", "!="};
 
-/// Lines of a key and a value, in a fixed order.
-class Fields {
- public:
-  explicit Fields(const std::filesystem::path& path) : source_{path.string(), read_text(path)} {}
+/// `given == 3 NAME`. The name comes last, since it may hold blanks.
+Given read_given(Fields& fields) {
+  std::string_view rest = fields.text("given");
+  const auto word = [&] {
+    const std::string_view first = rest.substr(0, rest.find(' '));
+    rest.remove_prefix(std::min(first.size() + 1, rest.size()));
+    return first;
+  };
+  const auto comparison = id_at<Comparison>(fields.place_among(comparison_names, word()));
+  const Value value = fields.number_in(word());
+  if (!fits_value(value)) throw fields.error("expected an integer within the limit of 2^62");
+  return {std::string(rest), comparison, value};
+}
 
-  std::optional<Value> number_or_none(std::string_view key) {
-    const std::string_view text = next(key);
-    Value number = 0;
-    const auto [end, problem] = std::from_chars(text.data(), text.data() + text.size(), number);
-    if (text == "none") return std::nullopt;
-    if (problem != std::errc{} || end != text.data() + text.size() || magnitude(number) > limits::magnitude + 1) {
-      throw source_.error_at(line_, "expected an integer within the limit of 2^62");
-    }
-    return number;
-  }
-
-  std::uint64_t count(std::string_view key) {
-    const std::optional<Value> number = number_or_none(key);
-    if (!number || *number < 0) throw source_.error_at(line_, "expected a whole number");
-    return static_cast<std::uint64_t>(*number);
-  }
-
-  template <typename Enumeration>
-  Enumeration choice(std::string_view key, std::span<const std::string_view> names) {
-    const auto found = std::ranges::find(names, next(key));
-    if (found == names.end()) throw source_.error_at(line_, fmt::format("expected one of {}", fmt::join(names, ", ")));
-    return static_cast<Enumeration>(found - names.begin());
-  }
-
- private:
-  std::string_view next(std::string_view key) {
-    line_ = std::min(next_line_, source_.text.size());
-    const std::string_view line = std::string_view(source_.text).substr(line_, source_.text.find('\n', line_) - line_);
-    next_line_ = line_ + line.size() + 1;
-    if (!line.starts_with(fmt::format("{} ", key))) throw source_.error_at(line_, fmt::format("expected `{}`", key));
-    return line.substr(key.size() + 1);
-  }
-
-  Source source_;
-  std::size_t line_ = 0, next_line_ = 0;
-};
+void read_fields_of_version_2(Fields& fields, Claimed& claimed) {
+  claimed.model_digest = fields.text("model");
+  if (fields.is_next("minizinc")) claimed.minizinc_version = fields.text("minizinc");
+  while (fields.is_next("given")) claimed.question.given.push_back(read_given(fields));
+  if (!fields.is_next("counted")) return;
+  claimed.question.counted.emplace();
+  for (std::uint64_t left = fields.count("counted"); left > 0; --left)
+    claimed.question.counted->emplace_back(fields.text("name"));
+}
 
 }  // namespace
 
@@ -63,13 +47,21 @@ std::string_view name_of(Status status) { return status_names.at(static_cast<std
 std::string format_claim(const Claimed& claimed) {
   const auto or_none = [](std::optional<Value> value) { return value ? std::to_string(*value) : "none"; };
   const Answer& answer = claimed.answer;
-  return fmt::format(
-      "putlog claim 1\nedition {}\nnames {}\nstatus {}\nobjective {}\nbound {}\nsolutions {}\nsegments {}\noutputs "
-      "{}\nlibrary {}\n",
-      index_of(claimed.edition), naming_names.at(static_cast<std::size_t>(claimed.naming)), name_of(answer.status),
-      or_none(answer.objective), or_none(answer.bound), answer.solutions, claimed.segments,
+  std::string text = fmt::format(
+      "putlog claim {}\nedition {}\nnames {}\nstatus {}\nobjective {}\nbound {}\nsolutions {}\nsegments {}\noutputs "
+      "{}\nlibrary {}\nmodel {}\n",
+      claim_version, index_of(claimed.edition), naming_names.at(static_cast<std::size_t>(claimed.naming)),
+      name_of(answer.status), or_none(answer.objective), or_none(answer.bound), answer.solutions, claimed.segments,
       outputs_names.at(static_cast<std::size_t>(claimed.style.outputs)),
-      library_names.at(static_cast<std::size_t>(claimed.style.library)));
+      library_names.at(static_cast<std::size_t>(claimed.style.library)), claimed.model_digest.value_or(""));
+  if (!claimed.minizinc_version.empty()) text += fmt::format("minizinc {}\n", claimed.minizinc_version);
+  for (const auto& [name, comparison, value] : claimed.question.given)
+    text += fmt::format("given {} {} {}\n", symbol_of(comparison), value, name);
+  if (const auto& counted = claimed.question.counted) {
+    text += fmt::format("counted {}\n", counted->size());
+    for (const std::string& name : *counted) text += fmt::format("name {}\n", name);
+  }
+  return text;
 }
 
 Claimed read_claim(const std::filesystem::path& base) {
@@ -78,8 +70,9 @@ Claimed read_claim(const std::filesystem::path& base) {
     throw InputError("{}: there is no such file; `putlog certify -o BASE` and `putlog elaborate` write it",
                      path.string());
   }
-  Fields fields(path);
-  if (fields.count("putlog claim") != 1)
+  Fields fields({path.string(), read_text(path)});
+  const std::uint64_t version = fields.count("putlog claim");
+  if (version == 0 || version > claim_version)
     throw InputError("{}: the claim has a newer format; upgrade putlog", path.string());
   Claimed claimed;
   claimed.edition = edition_numbered(fields.count("edition"), path.string());
@@ -92,7 +85,22 @@ Claimed read_claim(const std::filesystem::path& base) {
   if (claimed.segments > UINT32_MAX) throw InputError("{}: there cannot be so many segments", path.string());
   claimed.style.outputs = fields.choice<Outputs>("outputs", outputs_names);
   claimed.style.library = fields.choice<Library>("library", library_names);
+  if (version > 1) read_fields_of_version_2(fields, claimed);
+  fields.expect_end();
   return claimed;
+}
+
+std::vector<std::string> suffixes_of_parts(const Claimed& claimed) {
+  std::vector<std::string> suffixes{".claim"};
+  if (claimed.answer.status == Status::unknown) return suffixes;
+  if (claimed.segments == 0) suffixes.emplace_back(".pbp");
+  if (claimed.answer.status == Status::reduced) suffixes.emplace_back(".reduced.opb");
+  if (claimed.lists_solutions_apart()) suffixes.insert(suffixes.end(), {".solutions", ".solutions.pbp"});
+  for (std::size_t number = 1; number <= claimed.segments; ++number) {
+    suffixes.push_back(segment_file("", id_at<SegmentId>(number), ".pbp"));
+    if (number < claimed.segments) suffixes.push_back(segment_file("", id_at<SegmentId>(number), ".boundary"));
+  }
+  return suffixes;
 }
 
 }  // namespace putlog

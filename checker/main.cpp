@@ -3,7 +3,9 @@
 
 #include <cstdio>
 
-#include "checker/check.hpp"
+#include "checker/audit.hpp"
+#include "checker/bundle.hpp"
+#include "checker/veripb.hpp"
 #include "model/solutions.hpp"
 #include "support/leftovers.hpp"
 #include "support/program.hpp"
@@ -12,8 +14,10 @@ namespace putlog {
 namespace {
 
 constexpr std::string_view help = R"(Usage: putlog-check MODEL [DATA...] BASE [OPTION...]
+       putlog-check [MODEL [DATA...]] FILE.putlog [OPTION...]
 
-Check a certificate that `putlog certify -o BASE` kept, against a formula made afresh from the model.
+Check a certificate that `putlog certify` kept, with -o BASE or --bundle FILE.putlog, against a formula made afresh from
+the model. A bundle can be checked without the model, against the flat model that it holds.
 
 Options:
   -D, --cmdline-data TEXT     Data for a MiniZinc model, such as "n=4"
@@ -26,20 +30,29 @@ Options:
 Examples:
   putlog certify model.mzn data.dzn -o run
   putlog-check model.mzn data.dzn run
+  putlog-check model.mzn data.dzn run.putlog
 )";
 
-ExitStatus audit(ModelFiles files, const std::filesystem::path& veripb) {
-  const std::filesystem::path base = files.paths.back();
+/// The last path names the certificate.
+Audit audit(ModelFiles files, const std::optional<std::string>& veripb) {
+  const bool has_bundle = !files.paths.empty() && is_bundle(files.paths.back());
+  if (files.paths.size() < (has_bundle ? 1 : 2))
+    throw InputError("expected MODEL [DATA...] BASE, or FILE.putlog; see `putlog-check --help`");
+  const std::filesystem::path certificate = files.paths.back();
   files.paths.pop_back();
-  const Claimed claimed = read_claim(base);
-  files.style = claimed.style;
-  files.read_standard_input();
-  const Subject subject = load_subject(files, claimed.edition);
-  const Model& model = *subject.model;
-  for (const std::string& warning : model.warnings) print_error(fmt::format("putlog-check: warning: {}\n", warning));
-  const Verdict verdict = check(subject, claimed, base, veripb);
-  if (verdict.answer.solution) print(format_solution(model, *verdict.answer.solution));
-  print(describe_translation(subject, verdict) + describe_subject(subject) + verdict_line(verdict.answer, model));
+  if (!has_bundle) return audit_files(std::move(files), certificate, find_veripb(veripb));
+  if (!files.paths.empty()) return audit_bundle(std::move(files), certificate, find_veripb(veripb));
+  if (!files.data.empty() || !files.definitions.empty() || !files.include_folders.empty())
+    throw InputError("-D, -d and -I are for a model, which goes before the bundle; see `putlog-check --help`");
+  return audit_bundle(std::nullopt, certificate, find_veripb(veripb));
+}
+
+ExitStatus report(const Audit& audit) {
+  const auto& [subject, verdict, notes] = audit;
+  for (const std::string& warning : subject.model->warnings)
+    print_error(fmt::format("putlog-check: warning: {}\n", warning));
+  if (verdict.answer.solution) print(format_solution(*subject.model, *verdict.answer.solution));
+  print(describe_translation(subject, verdict) + notes + describe_subject(subject) + verdict_line(verdict, subject));
   return verdict.exit_status();
 }
 
@@ -65,8 +78,7 @@ ExitStatus run(int count, char** words) {
     }
   }
   files.paths.assign(words + optind, words + count);
-  if (files.paths.size() < 2) throw InputError("expected MODEL [DATA...] BASE; see `putlog-check --help`");
-  return audit(std::move(files), find_veripb(veripb));
+  return report(audit(std::move(files), veripb));
 }
 
 }  // namespace

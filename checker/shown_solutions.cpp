@@ -25,25 +25,20 @@ Assignment values_on(std::string_view line, const Encoding& encoding) {
 
 }  // namespace
 
-void read_shown_solutions(const std::filesystem::path& proof, std::uint64_t count, const Encoding& encoding,
+void read_shown_solutions(const gate::Proof& proof, std::uint64_t count, const Encoding& encoding,
                           FunctionRef<void(const Assignment&)> visit) {
   const Model& model = encoding.model();
-  const InputFile file(proof);
-  const std::string header = pb::proof_header(encoding.formula());
-  if (!file.bytes().starts_with(header)) {
-    throw NotCertified("{}: this is not a proof about {}, whose formula has {} rows", proof.string(),
-                       printable(model.source.name), encoding.formula().row_count());
-  }
+  const InputFile file(proof.copy());
   // The objective of a 0-1 program has no bits of its own.
   const std::optional<opb::Objective> sum =
       model.zero_one ? opb::small_objective(*model.zero_one->original) : std::nullopt;
-  std::string_view rest = file.bytes().substr(header.size());
+  std::string_view rest = file.bytes().substr(pb::proof_header(proof.demand().rows).size());
   for (std::uint64_t number = 1; number <= count; ++number) {
     const std::string_view line = rest.substr(0, rest.find('\n') + 1);
     Assignment values = values_on(line, encoding);
     if (line != pb::solution_line(encoding.formula(), encoding.literals_of(values), line.starts_with("soli"))) {
-      throw NotCertified("{}:{}: expected solution {} of {}, with a value for each variable of {}", proof.string(),
-                         number + 2, number, count, printable(model.source.name));
+      throw NotCertified("{}:{}: expected solution {} of {}, with a value for each variable of {}",
+                         proof.file().string(), number + 2, number, count, printable(model.source.name));
     }
     for (const auto& [coefficient, var] : sum ? sum->terms : std::span<const Term>()) {
       values[model.objective] += coefficient * values[var];

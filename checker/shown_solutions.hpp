@@ -2,14 +2,13 @@
 // what is printed and counted to what was checked.
 #pragma once
 
-#include <filesystem>
-
+#include "checker/gate/gate.hpp"
 #include "encoders/encoding.hpp"
 
 namespace putlog {
 
 /// Visits the solutions on the `count` lines after the header. Each line must give every bit of the model, in order.
-void read_shown_solutions(const std::filesystem::path& proof, std::uint64_t count, const Encoding& encoding,
+void read_shown_solutions(const gate::Proof& proof, std::uint64_t count, const Encoding& encoding,
                           FunctionRef<void(const Assignment&)> visit);
 
 }  // namespace putlog

@@ -5,8 +5,13 @@
 
 namespace putlog {
 
-ModelText flatten(const ModelFiles& files, const Poll& poll) {
-  auto flattening = std::make_shared<Flattening>(files);
+Subject Subject::asked(const Question& question) const {
+  if (question == model->question) return *this;
+  return {std::make_shared<const Model>(parse_model(model->source, model->edition, question)), flattening, custody};
+}
+
+ModelText flatten(const ModelFiles& files, Edition edition, const Poll& poll) {
+  auto flattening = std::make_shared<Flattening>(files, edition);
   Source source{files.name() + std::string(flattened_suffix), flattening->run(poll)};
   return {std::move(source), std::move(flattening)};
 }
@@ -20,7 +25,7 @@ Subject load_subject(const ModelFiles& files, Edition edition, const Poll& poll)
     if (!files.definitions.empty()) throw InputError("{}: only a .mzn model takes -D", files.name());
     return {std::make_shared<const Model>(read_model(files.paths.front(), edition, files.name()))};
   }
-  ModelText text = flatten(files, poll);
+  ModelText text = flatten(files, edition, poll);
   try {
     return {std::make_shared<const Model>(parse_model(std::move(text.source), edition)), text.flattening};
   } catch (const InputError& error) {

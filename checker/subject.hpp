@@ -11,13 +11,23 @@ namespace putlog {
 /// Follows the name of a model that MiniZinc has flattened.
 inline constexpr std::string_view flattened_suffix = " (flattened)";
 
+/// Where a flat model is from. Nothing ties a copy to the model that the user has in mind.
+enum class Custody { named_by_user, copy_in_scaffold, copy_in_bundle };
+
 struct Subject {
   std::shared_ptr<const Model> model;
   /// For a MiniZinc model.
   std::shared_ptr<const Flattening> flattening = {};
-  /// False for a scaffold's copy of the model, which nothing ties to the user's.
-  bool is_confirmed = true;
+  Custody custody = Custody::named_by_user;
+
+  /// The same model, read again for another question.
+  Subject asked(const Question& question) const;
 };
+
+/// Whether MiniZinc wrote the model's text, now or for whoever made the copy.
+inline bool is_flattened(const Model& model) { return model.source.name.ends_with(flattened_suffix); }
+/// What follows a certificate's base in the name of the flat model that is kept with it.
+inline std::string_view flat_model_suffix(const Model& model) { return model.zero_one ? ".model.opb" : ".model.fzn"; }
 
 /// The text of the model as putlog's readers take it, flattened if it is MiniZinc.
 struct ModelText {
@@ -26,7 +36,7 @@ struct ModelText {
 };
 
 /// Flattens a MiniZinc model. `poll` is called while MiniZinc runs, and may throw to stop it.
-ModelText flatten(const ModelFiles& files, const Poll& poll = {});
+ModelText flatten(const ModelFiles& files, Edition edition = Edition::latest, const Poll& poll = {});
 Subject load_subject(const ModelFiles& files, Edition edition = Edition::latest, const Poll& poll = {});
 
 }  // namespace putlog

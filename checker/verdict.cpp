@@ -1,14 +1,30 @@
 #include "checker/verdict.hpp"
 
+#include <algorithm>
+
+#include "checker/minizinc/flat_text.hpp"
+#include "checker/wording.hpp"
+#include "support/includes.hpp"
 #include "support/sha256.hpp"
 
 namespace putlog {
 namespace {
 
-std::string describe_plain_answer(const Answer& answer, Goal goal) {
+/// Not in the words for no solution at all, which a program may look for.
+std::string describe_exclusion(const Model& model) {
+  std::vector<Atom> atoms;
+  for (const auto& [name, comparison, value] : model.question.given)
+    atoms.push_back({*model.find_variable(name), comparison, value});
+  const std::string values = describe_values(model, atoms);
+  return fmt::format("no solution has {}{}", atoms.size() > 1 ? "these values together: " : "", values);
+}
+
+std::string describe_plain_answer(const Answer& answer, const Model& model) {
+  const Goal goal = model.goal;
   const std::string solution = fmt::format("a solution has the objective {}", answer.objective.value_or(0));
   switch (answer.status) {
     case Status::unsat: return "there is no solution";
+    case Status::excluded: return describe_exclusion(model);
     case Status::optimal: return fmt::format("the optimum is {}", *answer.objective);
     case Status::sat:
       if (answer.objective) return solution + ", at the edge of an assumed range; the objective may be unbounded";
@@ -26,6 +42,20 @@ std::string describe_plain_answer(const Answer& answer, Goal goal) {
                                    : "the reduced program has the same optimum as the original";
     default: return "the search stopped without an answer";
   }
+}
+
+std::string describe_counted_variables(const Subject& subject) {
+  const std::string names = describe_outputs(subject);
+  if (names.empty()) return "; there is no output variable that can vary, so all solutions count as one";
+  const bool are_chosen = subject.model->question.counted ||
+                          (subject.flattening && subject.flattening->style().outputs == Outputs::all_variables);
+  return fmt::format("; {} {}", are_chosen ? "the certificate takes those to be" : "it counts on", names);
+}
+
+std::string describe_finding_of_minizinc(const Model& model) {
+  return is_flattened(model) && is_found_inconsistent(model.source.text)
+             ? "; this is MiniZinc's own finding while flattening, which the proof does not check"
+             : "";
 }
 
 }  // namespace
@@ -52,10 +82,15 @@ std::string describe_assumed_ranges(const Model& model) {
   return text;
 }
 
-std::string describe_answer(const Answer& answer, const Model& model) {
+std::string describe_answer(const Answer& answer, const Subject& subject) {
+  const Model& model = *subject.model;
+  std::string text = describe_plain_answer(answer, model);
+  if (answer.status == Status::unknown) return text;
   // A solution is one whatever the ranges. Every other answer says that something does not exist.
-  const bool depends_on_ranges = answer.status != Status::sat && answer.status != Status::unknown;
-  return describe_plain_answer(answer, model.goal) + (depends_on_ranges ? describe_assumed_ranges(model) : "");
+  if (answer.status != Status::sat) text += describe_assumed_ranges(model) + describe_finding_of_minizinc(model);
+  if (answer.status == Status::all_solutions || answer.solutions > 1) text += describe_counted_variables(subject);
+  if (subject.custody == Custody::copy_in_bundle) text += "; the flat model is the bundle's own";
+  return text;
 }
 
 std::string describe_assumptions(const Model& model) {
@@ -68,7 +103,11 @@ std::string describe_assumptions(const Model& model) {
 std::string describe_subject(const Subject& subject) {
   const Model& model = *subject.model;
   return fmt::format("% model: {}, SHA-256 {}{}\n{}", printable(model.source.name), sha256(model.source.text),
-                     subject.is_confirmed ? "" : " (the scaffold's own copy; --model confirms that it is yours)",
+                     subject.custody == Custody::copy_in_scaffold
+                         ? " (the scaffold's own copy; --model confirms that it is yours)"
+                     : subject.custody == Custody::copy_in_bundle
+                         ? " (the bundle's own copy; name your model before the bundle to compare them)"
+                         : "",
                      describe_assumptions(model));
 }
 
@@ -76,11 +115,17 @@ std::string describe_translation(const Subject& subject, const Verdict& verdict)
   constexpr std::string_view trust =
       "% note: the certificate starts from the flattened model, so MiniZinc's translation is trusted";
   if (!subject.flattening) {
-    if (!subject.model->source.name.ends_with(flattened_suffix)) return "";
-    return fmt::format("{}, and without --model no solution is checked against the .mzn model\n", trust);
+    if (!is_flattened(*subject.model)) return "";
+    return fmt::format("{}, and without {} no solution is checked against the .mzn model\n", trust,
+                       subject.custody == Custody::copy_in_bundle ? "that model" : "--model");
   }
   const MiniZinc& minizinc = subject.flattening->minizinc();
   std::string text = fmt::format("{} (MiniZinc {})\n", trust, minizinc.version_name());
+  if (const Library library = subject.flattening->style().library; library != Library::putlog) {
+    text += fmt::format("% note: the globals were flattened as {} takes them\n",
+                        library_names.at(static_cast<std::size_t>(library)));
+  }
+  text += describe_dispensable_constraints(subject.flattening->inputs().sources());
   if (minizinc.has_known_bugs()) {
     text += fmt::format(
         "% note: this MiniZinc is known to mistranslate some models, which can lose solutions unseen; a newer one is "
@@ -90,9 +135,43 @@ std::string describe_translation(const Subject& subject, const Verdict& verdict)
   return verdict.evaluation ? fmt::format("{}% note: {}\n", text, verdict.evaluation->description) : text;
 }
 
-std::string verdict_line(const Answer& answer, const Model& model) {
-  return fmt::format("% {}: {}\n", answer.status != Status::unknown ? "VERIFIED" : "UNKNOWN",
-                     describe_answer(answer, model));
+std::string describe_dispensable_constraints(std::span<const Source> sources) {
+  const auto is_mentioned = [&](std::string_view name) {
+    return std::ranges::any_of(sources, [&](const Source& source) { return mentions_in_code(source.text, name); });
+  };
+  std::string text;
+  for (const auto& [call, switch_name] : {std::pair("symmetry_breaking_constraint", "symmetry_breaking_constraints"),
+                                          {"redundant_constraint", "redundant_constraints"},
+                                          {"implied_constraint", "redundant_constraints"}}) {
+    const std::string ignoring = fmt::format("mzn_ignore_{}", switch_name);
+    if (!is_mentioned(call)) continue;
+    text += fmt::format("% note: each {} counts as part of the model{}; nothing checks that it loses no answer\n", call,
+                        is_mentioned(ignoring) ? fmt::format(", unless {} is true", ignoring) : "");
+  }
+  return text;
+}
+
+std::string verdict_line(const Verdict& verdict, const Subject& subject) {
+  return fmt::format("% {}: {}{}\n", verdict.is_verified() ? "VERIFIED" : "UNKNOWN",
+                     describe_answer(verdict.answer, subject),
+                     verdict.veripb_may_be_fooled && verdict.is_verified()
+                         ? "; this VeriPB was built without overflow checks, so a forged proof can fool it"
+                         : "");
+}
+
+std::string verdict_line(const CheckedConflict& conflict) {
+  const auto& [subject, verdict, optimum, members, is_minimal] = conflict;
+  if (verdict.answer.status != Status::unsat && !(optimum && verdict.answer.bound == optimum))
+    throw std::logic_error("the checked answer shows no conflict");
+  return fmt::format("% VERIFIED: {} no solution{}{}{}{}\n",
+                     members == 0   ? "the declarations alone allow"
+                     : members == 1 ? "this constraint allows"
+                                    : fmt::format("these {} constraints allow", members),
+                     optimum ? fmt::format(" better than {}", *optimum) : "", describe_assumed_ranges(*subject.model),
+                     members == 0 ? ""
+                     : is_minimal ? "; none can be dropped"
+                                  : "; the set is not known to be minimal",
+                     describe_finding_of_minizinc(*subject.model));
 }
 
 }  // namespace putlog

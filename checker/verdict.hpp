@@ -14,6 +14,8 @@ struct Verdict {
   /// Of the solutions against a MiniZinc model, if there are both.
   std::optional<Evaluation> evaluation = {};
   std::uint64_t formula_bytes = 0;
+  /// Set for an auditor, whose proof may have been written to that end.
+  bool veripb_may_be_fooled = false;
 
   bool is_verified() const { return answer.status != Status::unknown; }
   ExitStatus exit_status() const { return is_verified() ? ExitStatus::done : ExitStatus::unknown; }
@@ -24,8 +26,8 @@ pb::Conclusion conclusion_of(const Answer& answer, Goal goal);
 
 /// ", assuming that x lies in 0..9", or nothing.
 std::string describe_assumed_ranges(const Model& model);
-/// "the optimum is 55", with whatever assumptions it depends on.
-std::string describe_answer(const Answer& answer, const Model& model);
+/// "the optimum is 55", and then all that a reader must know to take that rightly.
+std::string describe_answer(const Answer& answer, const Subject& subject);
 
 // Whole lines, each of which starts with `%`.
 
@@ -35,7 +37,22 @@ std::string describe_assumptions(const Model& model);
 std::string describe_subject(const Subject& subject);
 /// How far MiniZinc is trusted, if it took part.
 std::string describe_translation(const Subject& subject, const Verdict& verdict);
+/// That constraints which the modeller marked as dispensable are held to like any other, if these texts have some.
+std::string describe_dispensable_constraints(std::span<const Source> sources);
 /// The last line, which is true when read alone.
-std::string verdict_line(const Answer& answer, const Model& model);
+std::string verdict_line(const Verdict& verdict, const Subject& subject);
+
+/// What `explain` has had checked.
+struct CheckedConflict {
+  /// The model with the members alone, of which `verdict` shows that it has no solution, or none better than `optimum`.
+  const Subject& subject;
+  const Verdict& verdict;
+  std::optional<Value> optimum;
+  std::size_t members;
+  bool is_minimal;
+};
+
+/// The last line of `explain`.
+std::string verdict_line(const CheckedConflict& conflict);
 
 }  // namespace putlog

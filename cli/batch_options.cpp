@@ -11,7 +11,10 @@ std::vector<std::string> flags_to_pass_on(const Invocation& invocation, const st
   for (const Option& option : options) {
     if (!invocation.has(option)) continue;
     flags.push_back(fmt::format("--{}", option.name));
-    if (!option.value_name.empty()) flags.back() += fmt::format("={}", *invocation.number(option));
+    if (option.value_name.empty()) continue;
+    flags.back() +=
+        fmt::format("={}", option.name == seed_option.name ? static_cast<std::int64_t>(read_seed(invocation))
+                                                           : *invocation.number(option));
   }
   return flags;
 }
@@ -44,6 +47,7 @@ batch::Settings read_batch_settings(const Invocation& invocation) {
           .elaborating_flags = flags_to_pass_on(invocation, {no_trim_option, segment_option}),
           .data = read_data(invocation),
           .keep_proofs = invocation.has(keep_proofs),
+          .keep_bundles = invocation.has(keep_bundles),
           .limits = {.seconds = invocation.number(timeout).value_or(usual.seconds),
                      .megabytes = invocation.number(memory).value_or(usual.megabytes)},
           .veripb = veripb,

@@ -21,6 +21,7 @@ inline constexpr Option task_time{
 inline constexpr Option pack{
     "pack", 0, "N", "Slurm: put N jobs in each task (default: by their number and --timeout)", {1, 10'000'000}};
 inline constexpr Option keep_proofs{"keep-proofs", 0, "", "Keep each formula and proof, compressed with zstd"};
+inline constexpr Option keep_bundles{"keep-bundles", 0, "", "Keep each certificate as a bundle, with its model"};
 
 }  // namespace batch_option
 

@@ -1,5 +1,7 @@
 #include "cli/options.hpp"
 
+#include <charconv>
+
 #include "support/process.hpp"
 
 namespace putlog::cli {
@@ -8,7 +10,6 @@ namespace {
 constexpr Option all_option{"all-solutions", 'a', "", "Find all solutions; when optimising, print each improving one"};
 constexpr Option count_option{"num-solutions", 'n', "N", "Stop after N solutions (0: all)"};
 constexpr Option free_option{"free-search", 'f', "", "Take turns between the model's annotation and other searches"};
-constexpr Option seed_option{"random-seed", 'r', "N", "Seed for random choices (default: 0)", {INT64_MIN}};
 constexpr Option parallel_option{"parallel", 'p', "N", "Search on N threads (default: 1)"};
 constexpr Option log_all_option{"log-all", 0, "", "Log every propagation, not only those that conflicts use"};
 constexpr Option presolve_option{"presolve", 0, "", "Simplify a 0-1 program before the search"};
@@ -54,6 +55,16 @@ ScaffoldFiles read_scaffold_files(const Invocation& invocation, std::span<const 
   return files;
 }
 
+std::uint64_t read_seed(const Invocation& invocation) {
+  const std::string digits = invocation.text(seed_option).value_or("0");
+  std::uint64_t seed = 0;
+  const auto [end, problem] = std::from_chars(digits.data(), digits.data() + digits.size(), seed);
+  if (problem == std::errc{} && end == digits.data() + digits.size()) return seed;
+  if (digits.starts_with('-')) return static_cast<std::uint64_t>(*invocation.number(seed_option));
+  throw invocation.usage_error(
+      fmt::format("--{} takes a whole number of 64 bits, not '{}'", seed_option.name, printable(digits)));
+}
+
 SolveJob read_solve_job(const Invocation& invocation) {
   const std::int64_t milliseconds = invocation.number(time_option).value_or(0);
   SolveJob job{
@@ -63,7 +74,7 @@ SolveJob read_solve_job(const Invocation& invocation) {
   job.search.all_solutions = invocation.has(all_option) || invocation.number(count_option) == 0;
   if (const auto count = invocation.number(count_option); count > 0) job.search.solution_limit = *count;
   job.search.free_search = invocation.has(free_option);
-  job.search.seed = static_cast<std::uint64_t>(invocation.number(seed_option).value_or(0));
+  job.search.seed = read_seed(invocation);
   job.search.log_all = invocation.has(log_all_option);
   constexpr std::int64_t most_threads = 256;
   job.search.threads = static_cast<std::size_t>(

@@ -10,6 +10,7 @@ inline constexpr Option definition_option{"cmdline-data", 'D', "TEXT", "Data for
 inline constexpr Option data_option{"data", 'd', "FILE", "A data file for a MiniZinc model"};
 inline constexpr Option include_option{"search-dir", 'I', "DIR", "Where a MiniZinc model's includes are"};
 
+inline constexpr Option seed_option{"random-seed", 'r', "N", "Seed for random choices (default: 0)", {INT64_MIN}};
 inline constexpr Option intermediate_option{"intermediate", 'i', "", "When optimising, print each improving solution"};
 inline constexpr Option statistics_option{"statistics", 's', "", "Print statistics"};
 inline constexpr Option verbose_option{"verbose", 'v', "", "Report progress on standard error"};
@@ -28,6 +29,9 @@ inline constexpr Option segment_option{
     "segment-size", 0, "MB", "Cut the proof into segments of about this size", {1, 1'000'000}};
 inline constexpr Option veripb_option{"veripb", 0, "FILE", "The checker (default: $VERIPB, beside putlog, then PATH)"};
 
+inline constexpr Option bundle_option{"bundle", 0, "FILE",
+                                      "Keep the sources and the whole certificate as one file, FILE.putlog"};
+
 /// -D, -d and -I.
 std::vector<Option> data_options();
 /// Those of the solving options that a batch passes on to its jobs.
@@ -39,6 +43,8 @@ std::vector<Option> elaborating_options();
 ModelFiles read_model_files(const Invocation& invocation, std::vector<std::filesystem::path> paths);
 /// `operands` are a scaffold, and then the data of the model that --model names.
 ScaffoldFiles read_scaffold_files(const Invocation& invocation, std::span<const std::filesystem::path> operands);
+/// Any number of 64 bits, signed or not.
+std::uint64_t read_seed(const Invocation& invocation);
 /// Its time limit counts from now.
 SolveJob read_solve_job(const Invocation& invocation);
 ElaborateOptions read_elaborate_options(const Invocation& invocation);

@@ -57,6 +57,7 @@ std::vector<std::string> OutputItem::command() const {
                       {"stdFlags", {"-a"}}};
   write_file(scratch_ / "relay.msc", relay.dump());
   words.insert(words.end(), {"setsid", minizinc.program(), "--solver", scratch_ / "relay.msc", "-a"});
+  if (flattening_->style().outputs == Outputs::all_variables) words.insert(words.end(), {"--output-mode", "dzn"});
   std::ranges::copy(flattening_->arguments(), std::back_inserter(words));
   return words;
 }

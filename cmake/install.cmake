@@ -20,7 +20,8 @@ install(DIRECTORY docs TYPE DOC)
 set(CPACK_GENERATOR DEB)
 set(CPACK_PACKAGE_CONTACT "The putlog project" CACHE STRING "The maintainer that the package names")
 set(CPACK_PACKAGE_DESCRIPTION "A solver writes a compact scaffold, and putlog expands it into a proof for VeriPB.
-Debian has no VeriPB: install it with `cargo install veripb --version 3.0.2 --locked`.")
+Debian has no VeriPB: install it with
+`CARGO_PROFILE_RELEASE_OVERFLOW_CHECKS=true cargo install veripb --version 3.0.2 --locked`.")
 set(CPACK_STRIP_FILES ON)
 set(CPACK_DEBIAN_FILE_NAME DEB-DEFAULT)
 set(CPACK_DEBIAN_PACKAGE_SECTION science)

@@ -8,7 +8,7 @@ find_package(Threads REQUIRED)
 find_package(tsl-robin-map REQUIRED)
 find_package(PkgConfig REQUIRED)
 
-foreach(package IN ITEMS libbliss-cxx gmpxx nettle liblzma libzstd zlib)
+foreach(package IN ITEMS libarchive libbliss-cxx gmpxx nettle liblzma libzstd zlib)
   pkg_check_modules(${package} REQUIRED ${package})
   add_library(System::${package} INTERFACE IMPORTED)
   target_include_directories(System::${package} INTERFACE ${${package}_INCLUDE_DIRS})
@@ -36,3 +36,8 @@ add_library(System::bzip2 INTERFACE IMPORTED)
 target_include_directories(System::bzip2 INTERFACE ${BZIP2_INCLUDE_DIRS})
 cmake_path(GET BZIP2_LIBRARY_RELEASE PARENT_PATH bzip2_folder)
 target_link_libraries(System::bzip2 INTERFACE -L${bzip2_folder} -lbz2)
+
+# The linker reads each archive once, so what libarchive decompresses with must follow it.
+target_link_libraries(System::libarchive INTERFACE -llzma -lzstd -lz -lbz2)
+# Its writer of tar would otherwise bring in every other format, and a library for XML.
+target_link_options(System::libarchive INTERFACE LINKER:--gc-sections)

@@ -15,7 +15,7 @@ function(putlog_lint_unit name)
 endfunction()
 
 putlog_lint_unit(base FOLDERS support runtime model pb proof encoders reasoning reductions presolver scaffold)
-putlog_lint_unit(proving FOLDERS justifiers elaborator checker FILES checker/main.cpp)
+putlog_lint_unit(proving FOLDERS justifiers elaborator checker judging FILES checker/main.cpp)
 putlog_lint_unit(searching FOLDERS solver recovery)
 putlog_lint_unit(fronts FOLDERS pipeline batch cli FILES cli/main.cpp)
 

@@ -2,8 +2,8 @@
 
 #include <algorithm>
 
+#include "model/evaluate.hpp"
 #include "presolver/reductions/reduced_model.hpp"
-#include "reasoning/evaluate.hpp"
 
 namespace putlog {
 
@@ -103,7 +103,7 @@ Answer Solutions::answer(Claim claim, Value number) const {
   }
   Answer answer;
   if (claim == Claim::unsatisfiable || (claim == Claim::all_solutions && !best_)) {
-    answer.status = Status::unsat;
+    answer.status = model_.question.given.empty() ? Status::unsat : Status::excluded;
   } else if (model_.goal != Goal::satisfy) {
     answer = optimisation_answer(claim, number);
   } else if (best_) {

@@ -11,6 +11,7 @@
 #include "pb/conclusion.hpp"
 #include "support/runtime/pipeline.hpp"
 #include "support/runtime/progress.hpp"
+#include "support/sha256.hpp"
 #include "support/sort.hpp"
 
 namespace putlog {
@@ -20,6 +21,16 @@ namespace {
 constexpr std::uint64_t large_proof_bytes = 256 << 20, usual_segment_bytes = 32 << 20;
 /// Each segment reads the formula twice, so it should be several times as large.
 constexpr std::uint64_t segment_bytes_per_model_byte = 32;
+
+Claimed claim_about(const Model& model, Answer answer, const ElaborateOptions& options) {
+  return {.answer = std::move(answer),
+          .edition = model.edition,
+          .naming = options.naming,
+          .style = options.style,
+          .model_digest = sha256(model.source.text),
+          .minizinc_version = options.minizinc_version,
+          .question = model.question};
+}
 
 class Elaboration {
  public:
@@ -33,18 +44,18 @@ class Elaboration {
         answer_(solutions_.answer(trimmed_.claim, trimmed_.number)) {}
 
   Certificate run() {
-    certificate_.answer = answer_;
+    certificate_.claimed = claim_about(model_, answer_, options_);
     certificate_.steps_needed = trimmed_.steps_needed;
     const std::optional<SegmentPlan> plan = segment_plan();
     plan ? write_in_segments(*plan) : write_whole();
-    open(".claim").write(format_claim(claimed()));
+    // Another run of MiniZinc may order the model differently.
+    if (options_.writes_formula && is_flattened(model_)) open(flat_model_suffix(model_)).write(model_.source.text);
+    open(".claim").write(format_claim(certificate_.claimed));
     commit_files();
     return std::move(certificate_);
   }
 
  private:
-  Claimed claimed() const { return {answer_, model_.edition, options_.naming, certificate_.segments, options_.style}; }
-
   void commit_files() {
     for (OutputFile& file : files_) file.flush();
     for (OutputFile& file : files_) file.commit();
@@ -64,7 +75,7 @@ class Elaboration {
   }
 
   void write_whole() {
-    OutputFile* const formula = options_.keeps_files ? &open(".opb") : nullptr;
+    OutputFile* const formula = options_.writes_formula ? &open(".opb") : nullptr;
     Encoding encoding(model_, formula, options_.naming);
     if (answer_.status == Status::all_solutions) {
       write_that_each_is_a_solution(formula, encoding);
@@ -72,19 +83,19 @@ class Elaboration {
     }
     OutputFile& proof = open(".pbp");
     write_proof(encoding, proof);
-    add_check(".opb", proof, conclusion_of(answer_, model_.goal));
+    add_check(".opb", proof);
     std::ranges::reverse(certificate_.checks);
   }
 
   void write_in_segments(const SegmentPlan& plan) {
-    certificate_.segments = plan.size();
-    OutputFile* const formula = options_.keeps_files ? &open(".opb") : nullptr;
-    Encoding encoding(model_, formula, options_.naming, ObjectiveLine::left_out);
+    certificate_.claimed.segments = plan.size();
+    OutputFile* const formula = options_.writes_formula ? &open(".opb") : nullptr;
+    Encoding encoding(model_, formula, options_.naming, FormulaForm::without_objective);
     if (answer_.solutions > 0) write_that_each_is_a_solution(formula, encoding);
     if (answer_.status == Status::all_solutions) encoding.exclude(solutions_.list());
     const pb::Line better = answer_.bound ? encoding.require_better_than(*answer_.bound) : pb::Line::none;
     commit_files();
-    if (options_.sink != nullptr) options_.sink->begin(claimed());
+    if (options_.sink != nullptr) options_.sink->begin(certificate_.claimed);
     const Definitions definitions(scaffold_, trimmed_, encoding.variables());
     const ChunkContext context{scaffold_, trimmed_,    solutions_,     answer_,
                                encoding,  definitions, !options_.trim, surcharges_of(model_)};
@@ -97,8 +108,8 @@ class Elaboration {
 
   OutputFile& open(std::string_view suffix) { return files_.emplace_back(with_suffix(base_, suffix)); }
 
-  void add_check(std::string_view formula_suffix, const OutputFile& proof, const pb::Conclusion& conclusion) {
-    certificate_.checks.push_back({with_suffix(base_, formula_suffix), proof.path(), conclusion.verdict()});
+  void add_check(std::string_view formula_suffix, const OutputFile& proof) {
+    certificate_.checks.push_back({with_suffix(base_, formula_suffix), proof.path()});
     certificate_.proof_bytes += proof.size();
   }
 
@@ -115,16 +126,16 @@ class Elaboration {
     OutputFile &list = open(".solutions"), &proof = open(".solutions.pbp");
     if (formula != nullptr) open(".solutions.opb").write(InputFile(formula->flushed_path()).bytes());
     const pb::Conclusion satisfiable{pb::Conclusion::Kind::satisfiable};
-    proof.write(pb::proof_header(encoding.formula()));
+    proof.write(pb::proof_header(encoding.formula().row_count()));
     write_solution_lines(encoding, proof, &list);
     proof.write(satisfiable.footer(pb::ProofId::none));
     if (answer_.status == Status::all_solutions) list.write(search_complete_line);
-    add_check(".solutions.opb", proof, satisfiable);
+    add_check(".solutions.opb", proof);
   }
 
   /// Solutions come first, because VeriPB checks one against every live constraint.
   void write_proof(Encoding& encoding, OutputFile& proof) {
-    proof.write(pb::proof_header(encoding.formula()));
+    proof.write(pb::proof_header(encoding.formula().row_count()));
     if (!opb::reductions_of(model_).empty()) write_reductions(encoding, proof);
     Linker linker(encoding.formula());
     if (answer_.status == Status::sat) write_solution_lines(encoding, proof, nullptr);
@@ -218,7 +229,8 @@ Certificate elaborate_reductions(const Scaffold& scaffold, const std::filesystem
       reduced(with_suffix(base, ".reduced.opb")), claim(with_suffix(base, ".claim"));
   Answer answer;
   answer.status = Status::reduced;
-  claim.write(format_claim({answer, scaffold.model().edition}));
+  const Claimed claimed = claim_about(scaffold.model(), answer, {});
+  claim.write(format_claim(claimed));
   pb::Formula original = formula_for(*problem.original, &formula);
   write_original(scaffold.model(), original);
   original.set_row_count(problem.original->rows.size());
@@ -226,12 +238,12 @@ Certificate elaborate_reductions(const Scaffold& scaffold, const std::filesystem
 
   using Kind = pb::Conclusion::Kind;
   const pb::Conclusion conclusion{problem.original->objective ? Kind::equioptimal : Kind::equisatisfiable};
-  proof.write(pb::proof_header(original));
+  proof.write(pb::proof_header(original.row_count()));
   justify_reductions(problem, scaffold.name(), proof);
   proof.write(conclusion.footer(pb::ProofId::none));
   for (OutputFile* const file : {&formula, &proof, &reduced, &claim}) file->flush();
   for (OutputFile* const file : {&formula, &proof, &reduced, &claim}) file->commit();
-  return {answer, {{formula.path(), proof.path(), conclusion.verdict(), reduced.path()}}, proof.size()};
+  return {claimed, {{formula.path(), proof.path(), reduced.path()}}, proof.size()};
 }
 
 }  // namespace

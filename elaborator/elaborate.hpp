@@ -33,25 +33,28 @@ struct ElaborateOptions {
   Naming naming = Naming::compact;
   /// Ignores the conclusion, if there is one, and claims only the best solution.
   bool salvage = false;
-  /// If not, the formula is not written, since the checker makes its own, and a segment goes once the sink has had it.
-  bool keeps_files = true;
+  /// The formula, and the flat model of a MiniZinc model. The checker makes its own.
+  bool writes_formula = true;
+  /// If not, a segment goes once the sink has had it.
+  bool keeps_segments = true;
   /// Cuts the proof into segments of about this size, if it is larger and can be cut.
   std::optional<std::uint64_t> segment_bytes = {};
   /// Without that size, cuts it only if it will be very large.
   bool cuts_if_large = false;
   /// How the model was flattened, which the claim passes on to an auditor.
   FlatteningStyle style = {};
+  std::string minizinc_version = {};
   SegmentSink* sink = nullptr;
   /// How much of the scaffold one thread takes at a time, in steps and antecedents. The output depends on it.
   std::size_t chunk_weight = 400'000;
 };
 
 struct Certificate {
-  Answer answer;
-  std::vector<Check> checks;
+  Claimed claimed;
+  /// The operands of each run of VeriPB that checks it, but for any segments.
+  std::vector<std::vector<std::filesystem::path>> checks;
   std::uint64_t proof_bytes = 0;
   std::size_t steps_needed = 0;
-  std::size_t segments = 0;  // If there are some, `checks` lacks them.
   /// Why the proof is one file, though it should have been cut.
   std::string why_whole = {};
 };
@@ -69,7 +72,8 @@ class UnjustifiedStep : public Error {
 };
 
 /// Writes `BASE.opb`, `BASE.pbp` and `BASE.claim`, and for an enumeration `BASE.solutions` with its own `.opb` and
-/// `.pbp`. After `putlog presolve` there is `BASE.reduced.opb` too. No file takes its name unless all are whole.
+/// `.pbp`. After `putlog presolve` there is `BASE.reduced.opb` too, and for a MiniZinc model `BASE.model.fzn`. No file
+/// takes its name unless all are whole.
 Certificate elaborate(const Scaffold& scaffold, const std::filesystem::path& base, const ElaborateOptions& options);
 
 }  // namespace putlog

@@ -78,7 +78,7 @@ class SegmentWriter {
     after.reserve_variables(linker);
 
     OutputFile proof(segment.proof = segment_file(base_, segment.id, ".pbp"));
-    proof.write(pb::proof_header(formula, before.rows()));
+    proof.write(pb::proof_header(formula.row_count() + before.rows()));
     pb::ProofId evidence = pb::ProofId::none;
     for (; !chunks.empty(); chunks.pop_front()) {
       Chunk& chunk = chunks.front();
@@ -97,9 +97,9 @@ class SegmentWriter {
     proof.commit();
     bytes_ += proof.size();
 
-    if (options_.keeps_files && !is_last) write_file(segment_file(base_, segment.id, ".boundary"), segment.after);
+    if (options_.keeps_segments && !is_last) write_file(segment_file(base_, segment.id, ".boundary"), segment.after);
     if (options_.sink != nullptr) options_.sink->take(segment);
-    if (!options_.keeps_files) remove(segment.proof);
+    if (!options_.keeps_segments) remove(segment.proof);
   }
 
   /// Adds the formula's row to the evidence that no objective is better, unless that is a contradiction already.

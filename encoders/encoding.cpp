@@ -6,13 +6,13 @@
 
 namespace putlog {
 
-Encoding::Encoding(const Model& model, OutputFile* file, Naming naming, ObjectiveLine objective)
+Encoding::Encoding(const Model& model, OutputFile* file, Naming naming, FormulaForm form)
     : model_(model),
       naming_(naming),
       writes_rows_(!model.zero_one),
       formula_(file),
       variables_(model, formula_, naming) {
-  if (writes_rows_ && model.goal != Goal::satisfy && objective == ObjectiveLine::stated) {
+  if (writes_rows_ && model.goal != Goal::satisfy && form != FormulaForm::without_objective) {
     formula_.set_objective(variables_.expand(objective_at_least(0), [](Atom) { return pb::Literal{}; }));
   }
   variables_.state_domains();
@@ -30,12 +30,12 @@ Encoding::Encoding(const Model& model, OutputFile* file, Naming naming, Objectiv
   }
   first_parts_.push_back(parts_.size());
   parts_.push_back({rows_.size(), {}});
-  if (model.zero_one) adopt_program(objective);
+  if (model.zero_one) adopt_program(form);
 }
 
-void Encoding::adopt_program(ObjectiveLine objective) {
+void Encoding::adopt_program(FormulaForm form) {
   opb::require_small_objective(model_);
-  write_original(model_, formula_, objective);
+  write_original(model_, formula_, form);
   std::vector<pb::Line> lines(model_.zero_one->current().rows.size());
   for (std::size_t row = 0; row < lines.size(); ++row) lines[row] = id_at<pb::Line>(row + 1);
   number_rows(lines, model_.zero_one->original->rows.size());

@@ -24,7 +24,7 @@ struct EncodedPart {
 class Encoding {
  public:
   /// Writes the formula to `file`, if there is one.
-  Encoding(const Model& model, OutputFile* file, Naming naming, ObjectiveLine objective = ObjectiveLine::stated);
+  Encoding(const Model& model, OutputFile* file, Naming naming, FormulaForm form = FormulaForm::published);
 
   /// Appends a row for each solution, which rules out its values of the output variables.
   void exclude(const SolutionList& solutions);
@@ -70,7 +70,7 @@ class Encoding {
     Layout layout;
   };
 
-  void adopt_program(ObjectiveLine objective);
+  void adopt_program(FormulaForm form);
 
   const Model& model_;
   Naming naming_;

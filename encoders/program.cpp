@@ -19,11 +19,11 @@ pb::Formula formula_for(const opb::Program& program, OutputFile* file) {
   return formula;
 }
 
-void write_original(const Model& model, pb::Formula& formula, ObjectiveLine objective) {
+void write_original(const Model& model, pb::Formula& formula, FormulaForm form) {
   const opb::Program& program = *model.zero_one->original;
-  const bool is_stated = objective == ObjectiveLine::stated;
-  if (is_stated && program.reason_for_copy.empty()) return formula.copy(model.source.text);
-  if (is_stated && program.objective) formula.set_objective(as_pb(*program.objective), program.is_maximised);
+  if (form == FormulaForm::published && program.reason_for_copy.empty()) return formula.copy(model.source.text);
+  if (form != FormulaForm::without_objective && program.objective)
+    formula.set_objective(as_pb(*program.objective), program.is_maximised);
   for (const opb::Row& row : program.rows) {
     // A row that always holds still takes a number.
     if (formula.add(as_pb(row)) == pb::Line::none) formula.copy(">= 0;\n");

@@ -5,13 +5,15 @@
 #include <array>
 #include <cstdlib>
 
+#include "../tests/harness/forger.hpp"
 #include "batch/discovery.hpp"
 #include "batch/result.hpp"
+#include "checker/bundle.hpp"
 #include "checker/claim.hpp"
+#include "checker/judging/solver_claim.hpp"
 #include "elaborator/elaborate.hpp"
 #include "model/read_model.hpp"
 #include "model/solutions.hpp"
-#include "pipeline/claims/binding.hpp"
 #include "pipeline/explain/split_items.hpp"
 #include "recovery/chuffed.hpp"
 #include "recovery/drcp.hpp"
@@ -78,11 +80,34 @@ void glasgow_model(std::string_view input) { glasgow_postings(parse_model({"inpu
 
 void printed_answer(std::string_view input) {
   const Source source{"input", std::string(input)};
-  Binder binder({known_model()}, source);
-  for (const PrintedSolution& solution : read_printed_answer(source, true).solutions) binder.bind(solution);
+  static const auto program =
+      std::make_shared<const Model>(parse_model({"", "* #variable= 4\nmin: 1 x1 x2 2 x3;\n1 x1 1 x3 >= 1;\n"}));
+  const SolverClaim claim({input.starts_with('c') ? program : known_model()}, source);
 }
 
 void claim_file(std::string_view input) { format_claim(read_claim(saved("input.claim", input).replace_extension())); }
+
+/// The bytes are the forger's choices. A false verdict is a finding.
+void certificate(std::string_view input) {
+  static testing::Forger forger(find_veripb());
+  const auto choose = [&](std::size_t limit) {
+    const std::size_t byte = input.empty() ? 0 : static_cast<unsigned char>(input.front());
+    input.remove_prefix(std::min<std::size_t>(input.size(), 1));
+    return byte % limit;
+  };
+  if (forger.try_one(choose) == testing::Forger::Outcome::false_verdict) throw std::logic_error(forger.describe());
+}
+
+void proof_text(std::string_view input) {
+  gate::read_proof_body({input, "input"}, {true, true, true, true, true}, {pb::Conclusion::Kind::unsatisfiable});
+}
+
+void boundary(std::string_view input) { gate::rewrite_boundary(input, "input"); }
+
+void bundle(std::string_view input) {
+  const Bundle unpacked(saved("input.putlog", input));
+  std::ignore = std::pair(unpacked.further_bases(), unpacked.sources());
+}
 
 void model_items(std::string_view input) { constraint_items_of(input); }
 
@@ -115,7 +140,7 @@ void binary_scaffold(std::string_view input) {
 void frame(std::string_view input) {
   constexpr std::array variables = {VarId{0}, VarId{1}, VarId{2}};
   for (const auto detail : {Frame::Detail::structure, Frame::Detail::whole}) {
-    const Frame decoded(input, {"input", StepId{100}, variables, 5}, detail);
+    const Frame decoded(input, {"input", StepId{100}, variables, 5, {}, {}}, detail);
   }
 }
 
@@ -146,6 +171,10 @@ constexpr auto targets = std::to_array<Target>({
     {"glasgow_model", glasgow_model},
     {"printed_answer", printed_answer},
     {"claim_file", claim_file},
+    {"certificate", certificate},
+    {"proof_text", proof_text},
+    {"boundary", boundary},
+    {"bundle", bundle},
     {"model_items", model_items},
     {"clauses", any_model},
     {"text_scaffold", text_scaffold},

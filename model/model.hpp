@@ -9,6 +9,7 @@
 
 #include "model/edition.hpp"
 #include "model/parts.hpp"
+#include "model/question.hpp"
 #include "model/search.hpp"
 #include "support/source.hpp"
 
@@ -23,6 +24,9 @@ struct Variable {
   std::string name;
   Domain domain;  // Never empty: a model that declares such a variable gets a false constraint instead.
 };
+
+/// Whether MiniZinc or a reader made this name up, so that it means nothing to the user.
+inline bool is_introduced(std::string_view name) { return name.starts_with("X_INTRODUCED_") || name.starts_with('$'); }
 
 /// One constraint as the user wrote it.
 struct Constraint {
@@ -63,6 +67,7 @@ using Assignment = IdVector<VarId, Value>;
 struct Model {
   Source source;
   Edition edition = Edition::latest;
+  Question question;  // The rest is the model as this changes it.
   IdVector<VarId, Variable> variables;
   NameMap<VarId> names;  // Aliases too.
   IdVector<ConstraintId, Constraint> constraints;

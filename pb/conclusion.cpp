@@ -9,9 +9,7 @@ std::string bound_text(std::optional<std::int64_t> bound) { return bound ? std::
 
 }  // namespace
 
-std::string proof_header(const Formula& formula, std::size_t further_rows) {
-  return fmt::format("pseudo-Boolean proof version 3.0\nf {};\n", formula.row_count() + further_rows);
-}
+std::string proof_header(std::size_t rows) { return fmt::format("{}f {};\n", version_line, rows); }
 
 std::string solution_line(const Formula& formula, std::span<const Literal> literals, bool improving) {
   std::string text = improving ? "soli " : "sol ";

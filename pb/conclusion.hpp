@@ -12,8 +12,10 @@ namespace putlog::pb {
 /// VeriPB's number for a constraint.
 enum class ProofId : std::uint64_t { none = 0 };
 
+inline constexpr std::string_view version_line = "pseudo-Boolean proof version 3.0\n";
+
 /// States the number of rows, so that a formula that VeriPB reads only in part is refused.
-std::string proof_header(const Formula& formula, std::size_t further_rows = 0);
+std::string proof_header(std::size_t rows);
 
 /// An improving solution adds the constraint that the objective is lower still.
 std::string solution_line(const Formula& formula, std::span<const Literal> literals, bool improving);

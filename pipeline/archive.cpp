@@ -48,11 +48,7 @@ Archive write_archive(const std::filesystem::path& base, std::span<const std::fi
     names.push_back(packed);
   }
   for (OutputFile& file : files) file.commit();
-  for (Check& check : certificate.checks) {
-    check.formula = unpacked(check.formula);
-    check.proof = unpacked(check.proof);
-    if (!check.reduced.empty()) check.reduced = unpacked(check.reduced);
-  }
+  for (std::filesystem::path& operand : certificate.checks | std::views::join) operand = unpacked(operand);
   return {std::move(certificate), std::move(names)};
 }
 

@@ -21,6 +21,13 @@ void confirm_shown_solution(Certification& certification, const SolveResult& res
 
 }  // namespace
 
+ElaborateOptions about(const Subject& subject, ElaborateOptions options) {
+  if (!subject.flattening) return options;
+  options.style = subject.flattening->style();
+  options.minizinc_version = subject.flattening->minizinc().version_name();
+  return options;
+}
+
 Certification certify(const SolveJob& job, const CertifyOptions& options, Observer& observer) {
   std::optional<ScratchFolder> scratch;
   const std::filesystem::path scaffold =
@@ -50,11 +57,12 @@ Certification certify(const ScaffoldFiles& files, const CertifyOptions& options,
 
 Certification certify(const Subject& subject, const GivenScaffold& scaffold, const CertifyOptions& options,
                       Observer& observer) {
-  std::optional<ScratchFolder> scratch;
-  const std::filesystem::path base = options.base ? *options.base : scratch.emplace() / "run";
-  ElaborateOptions elaborating = options.elaborating;
+  const auto scratch = options.base ? nullptr : std::make_shared<const ScratchFolder>();
+  const std::filesystem::path base = options.base ? *options.base : *scratch / "run";
+  ElaborateOptions elaborating = about(subject, options.elaborating);
   SegmentChecker segments(subject, base, options.veripb);
-  elaborating.keeps_files = options.base.has_value();
+  elaborating.writes_formula = options.base.has_value();
+  elaborating.keeps_segments = options.base || options.holds_parts;
   // Whoever keeps the files may expect one proof, so that is cut only on request.
   elaborating.cuts_if_large = !options.base;
   elaborating.sink = &segments;
@@ -65,9 +73,10 @@ Certification certify(const Subject& subject, const GivenScaffold& scaffold, con
   const Stopwatch stopwatch;
   try {
     const Certificate certificate = recovering.elaborate(base, elaborating);
-    result.verdict.answer = certificate.answer;
+    const Claimed& claimed = certificate.claimed;
+    result.verdict.answer = claimed.answer;
     result.proof_bytes = certificate.proof_bytes;
-    result.segments = certificate.segments;
+    result.segments = claimed.segments;
     result.why_whole = certificate.why_whole;
     const double elapsed = stopwatch.seconds();
     // Segments are checked while others are written, so the time is shared out as the threads spent it.
@@ -79,10 +88,9 @@ Certification certify(const Subject& subject, const GivenScaffold& scaffold, con
       observer.poll();
       progress.show(fraction);
     };
-    result.verdict = certificate.segments > 0
-                         ? segments.checking().verdict(on_wait)
-                         : check(subject, {certificate.answer, subject.model->edition, elaborating.naming}, base,
-                                 options.veripb, on_wait);
+    result.verdict = claimed.segments > 0 ? segments.checking().verdict(on_wait)
+                                          : check(subject, claimed, base, options.veripb, on_wait);
+    if (elaborating.keeps_segments) result.files = {base, suffixes_of_parts(claimed), scratch};
     result.seconds.check = stopwatch.seconds() - result.seconds.elaborate;
   } catch (const Error& error) {
     if (error.status() != ExitStatus::not_certified) throw;

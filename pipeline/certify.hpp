@@ -13,11 +13,20 @@ struct CertifyOptions {
   std::optional<std::filesystem::path> base = {};
   ElaborateOptions elaborating = {};
   RecoveryOptions recovering = {};
+  /// Without a base, has the certificate's parts last as long as the `Certification` does.
+  bool holds_parts = false;
 };
 
 struct LabelledFault {
   Fault fault;
   TextReader::Label label;
+};
+
+/// Where the parts of a certificate are.
+struct CertificateFiles {
+  std::filesystem::path base;
+  std::vector<std::string> suffixes;
+  std::shared_ptr<const ScratchFolder> scratch;  // That holds them, unless the user named the base.
 };
 
 struct Certification {
@@ -37,10 +46,14 @@ struct Certification {
   Seconds seconds = {};
   std::uint64_t scaffold_bytes = 0, proof_bytes = 0;
   std::size_t segments = 0;
-  std::string why_whole = {};  // Why a proof that should have been cut was not.
+  std::string why_whole = {};                  // Why a proof that should have been cut was not.
+  std::optional<CertificateFiles> files = {};  // If they were kept or held.
 
   bool is_verified() const { return !rejection && verdict.is_verified(); }
 };
+
+/// The options, with what a claim records of how this subject was flattened.
+ElaborateOptions about(const Subject& subject, ElaborateOptions options);
 
 Certification certify(const SolveJob& job, const CertifyOptions& options, Observer& observer);
 Certification certify(const ScaffoldFiles& files, const CertifyOptions& options, Observer& observer);

@@ -1,6 +1,6 @@
 #include "pipeline/importing.hpp"
 
-#include "pipeline/claims/binding.hpp"
+#include "checker/judging/binding.hpp"
 #include "pipeline/claims/completing.hpp"
 #include "recovery/chuffed.hpp"
 #include "recovery/drcp.hpp"
@@ -20,15 +20,19 @@ struct Printed {
 };
 
 Printed read_printed(const Source& source, const std::shared_ptr<const Model>& model) {
-  const PrintedAnswer answer = read_printed_answer(source, false);
+  const PrintedAnswer answer = read_printed_answer(source, *model);
   if (answer.solutions.empty()) return {std::nullopt, answer.ending};
-  const Bound bound = Binder({model}, source).bind(answer.solutions.back());
-  if (bound.mismatch) throw NotCertified("{}: its last assignment is not a solution: {}", source.name, *bound.mismatch);
+  const ClaimedSolution claimed = Binder(*model, "", {}, source).bind(answer.solutions.back());
+  if (claimed.mismatch) {
+    throw NotCertified("{}: its last assignment is not a solution: {} has a value that its domain rules out",
+                       source.name, printable(*claimed.mismatch));
+  }
+  const std::vector<Atom> atoms = claimed.all_atoms(*model);
   BestCompleter completer(*model);
-  recovery::Attempt attempt = completer.complete(bound.atoms, [] { return false; });
+  recovery::Attempt attempt = completer.complete(atoms, [] { return false; });
   if (attempt.outcome != recovery::Attempt::Outcome::satisfied)
-    throw NotCertified("{}: its last assignment {}", source.name, completer.blame(bound.atoms));
-  const bool was_completed = bound.atoms.size() < atoms_of_solution(*model, attempt.values).size();
+    throw NotCertified("{}: its last assignment {}", source.name, completer.blame(atoms));
+  const bool was_completed = atoms.size() < atoms_of_solution(*model, attempt.values).size();
   return {std::move(attempt.values), answer.ending, was_completed};
 }
 

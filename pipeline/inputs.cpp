@@ -2,17 +2,18 @@
 
 #include <algorithm>
 
+#include "checker/minizinc/flat_text.hpp"
 #include "presolver/reductions/reduced_model.hpp"
 #include "support/compression.hpp"
 #include "support/sha256.hpp"
 
 namespace putlog {
 
-Subject load_model(const ModelFiles& files, Observer& observer, const TimeLimit& limit) {
+Subject load_model(const ModelFiles& files, Observer& observer, const TimeLimit& limit, Edition edition) {
   if (!files.is_minizinc() && is_scaffold(files.model())) {
     throw InputError("{}: expected a model, but this is a scaffold", files.name());
   }
-  Subject subject = load_subject(files, Edition::latest, [&] {
+  Subject subject = load_subject(files, edition, [&] {
     observer.poll();
     limit.throw_if_passed("MiniZinc was flattening the model");
   });
@@ -29,19 +30,26 @@ std::vector<std::filesystem::path> ScaffoldFiles::all() const {
 }
 
 OpenScaffold open_scaffold(const ScaffoldFiles& files, Observer& observer) {
-  const Subject wanted =
-      files.model ? load_model(*files.model, observer) : Subject{.model = nullptr, .is_confirmed = false};
+  Subject wanted = files.model ? load_model(*files.model, observer)
+                               : Subject{.model = nullptr, .custody = Custody::copy_in_scaffold};
   const auto reading = files.salvage ? Scaffold::Reading::whole_frames : Scaffold::Reading::strict;
   auto given = std::make_unique<const GivenScaffold>(files.scaffold, reading, wanted.model);
   const Model& own = given->model();
-  if (wanted.model && wanted.model->source.text != own.source.text) {
+  const auto is_wanted = [&] {
+    const std::string& text = wanted.model->source.text;
+    return wanted.flattening ? is_same_flat_model(text, own.source.text) : text == own.source.text;
+  };
+  // The library of globals belongs to the edition.
+  if (wanted.flattening && own.edition != Edition::latest && !is_wanted())
+    wanted = load_model(*files.model, observer, TimeLimit(), own.edition);
+  if (wanted.model && !is_wanted()) {
     const Source& source = wanted.model->source;
-    throw InputError(
-        "{}: the scaffold is for another model: it holds {} (SHA-256 {}), not {} (SHA-256 {}){}",
-        files.scaffold.string(), own.source.name, sha256(own.source.text), source.name, sha256(source.text),
-        wanted.flattening ? "; another version of MiniZinc or of putlog may flatten the same model differently" : "");
+    throw InputError("{}: the scaffold is for another model: it holds {} (SHA-256 {}), not {} (SHA-256 {}){}",
+                     files.scaffold.string(), own.source.name, sha256(own.source.text), source.name,
+                     sha256(source.text),
+                     wanted.flattening ? "; another version of MiniZinc may flatten the same model differently" : "");
   }
-  return {{opb::with_reductions(given->binary().shared_model(), {}, ""), wanted.flattening, wanted.is_confirmed},
+  return {{opb::with_reductions(given->binary().shared_model(), {}, ""), wanted.flattening, wanted.custody},
           std::move(given)};
 }
 

@@ -7,7 +7,8 @@
 
 namespace putlog {
 
-Subject load_model(const ModelFiles& files, Observer& observer, const TimeLimit& limit = TimeLimit());
+Subject load_model(const ModelFiles& files, Observer& observer, const TimeLimit& limit = TimeLimit(),
+                   Edition edition = Edition::latest);
 
 struct ScaffoldFiles {
   std::filesystem::path scaffold;

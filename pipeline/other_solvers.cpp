@@ -42,9 +42,7 @@ constexpr double seconds_of_grace = 5;
 std::pair<std::string, bool> run_solver(const OtherSolver& solver, const std::filesystem::path& program,
                                         const SolveJob& job, Goal goal, const ScratchFolder& folder,
                                         Observer& observer) {
-  std::vector<std::string> words{"env", "-C", folder.path()};
-  if (!solver.logging_setting.empty()) words.emplace_back(solver.logging_setting);
-  words.push_back(absolute(program));
+  std::vector<std::string> words{absolute(program)};
   words.insert(words.end(), solver.logging_flags.begin(), solver.logging_flags.end());
   // Without this, Pumpkin prints no solution when it is stopped.
   if (goal != Goal::satisfy) words.emplace_back("-a");
@@ -54,7 +52,9 @@ std::pair<std::string, bool> run_solver(const OtherSolver& solver, const std::fi
                  {"-t", std::to_string(std::max(1L, std::lround(1000 * (*seconds - job.limit.elapsed()))))});
   }
   words.emplace_back("model.fzn");
-  Process process(words);
+  Surroundings surroundings{.folder = folder.path()};
+  if (!solver.logging_setting.empty()) surroundings.variables.emplace_back(solver.logging_setting);
+  Process process(words, {}, surroundings);
   std::optional<Stopwatch> since_stop;
   while (!process.ends_within(20)) {
     const bool is_asked = observer.should_stop_search({});
@@ -98,7 +98,6 @@ CertifiedRun certify_run_of(const OtherSolver& solver, const SolveJob& job, Cert
   ModelFiles files = job.files;
   files.style.library = solver.library;
   const Subject subject = load_model(files, observer, job.limit);
-  if (subject.flattening) options.elaborating.style = files.style;
 
   const ScratchFolder folder;
   const std::filesystem::path scaffold = with_suffix(options.base.value_or(folder / "run"), ".scaffold");

@@ -1,6 +1,6 @@
 #include "recovery/completion.hpp"
 
-#include "reasoning/evaluate.hpp"
+#include "model/evaluate.hpp"
 
 namespace putlog::recovery {
 namespace {

@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include "reasoning/evaluate.hpp"
+#include "model/evaluate.hpp"
 #include "scaffold/linear_text.hpp"
 #include "scaffold/text_writer.hpp"
 #include "support/sort.hpp"

@@ -1,6 +1,6 @@
 #include "recovery/refuter.hpp"
 
-#include "reasoning/evaluate.hpp"
+#include "model/evaluate.hpp"
 
 namespace putlog::recovery {
 

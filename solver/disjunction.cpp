@@ -3,7 +3,7 @@
 //
 // A reason starts empty. For each conjunction that it does not yet refute, it takes the domains of that conjunction's
 // variables, and then gives back every bound and set of holes that the refutation can do without.
-#include "reasoning/evaluate.hpp"
+#include "model/evaluate.hpp"
 #include "solver/families.hpp"
 
 namespace putlog::solver {

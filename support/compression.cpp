@@ -5,11 +5,13 @@
 #include <lzma.h>
 #include <zlib.h>
 #include <zstd.h>
+#include <zstd_errors.h>
 
 #include <algorithm>
 #include <new>
 
 #include "support/error.hpp"
+#include "support/limits.hpp"
 
 namespace putlog {
 namespace {
@@ -36,6 +38,9 @@ InputError too_large(std::size_t limit, std::string_view place) {
   return InputError("{}: expands to more than the limit of {} MiB", place, limit >> 20);
 }
 
+/// Tapes and some archivers fill the last block with zeros.
+bool is_padding(std::string_view bytes) { return bytes.find_first_not_of('\0') == std::string_view::npos; }
+
 /// Grows a full buffer, to one byte past the limit at most.
 void make_room(std::string& buffer, std::size_t used, std::size_t limit, std::string_view place) {
   if (used > limit) throw too_large(limit, place);
@@ -52,7 +57,7 @@ std::string expand_gzip(std::string_view bytes, std::size_t limit, std::string_v
 
   std::string text;
   std::size_t used = 0;
-  for (int result = Z_OK; result != Z_STREAM_END || stream.avail_in > 0;) {
+  for (int result = Z_OK; result != Z_STREAM_END || !is_padding(bytes.substr(bytes.size() - stream.avail_in));) {
     if (result == Z_STREAM_END) inflateReset(&stream);
     make_room(text, used, limit, place);
     stream.next_out = reinterpret_cast<Bytef*>(text.data() + used);
@@ -68,7 +73,7 @@ std::string expand_gzip(std::string_view bytes, std::size_t limit, std::string_v
 std::string expand_bzip2(std::string_view bytes, std::size_t limit, std::string_view place) {
   std::string text;
   std::size_t used = 0;
-  while (!bytes.empty()) {
+  while (!is_padding(bytes)) {
     bz_stream member{};
     if (BZ2_bzDecompressInit(&member, 0, 0) != BZ_OK) throw std::bad_alloc();
     const std::unique_ptr<bz_stream, decltype(&BZ2_bzDecompressEnd)> closer(&member, BZ2_bzDecompressEnd);
@@ -120,6 +125,10 @@ std::string expand_zstd(std::string_view bytes, std::size_t limit, std::string_v
   thread_local const std::unique_ptr<ZSTD_DCtx, decltype(&ZSTD_freeDCtx)> context(ZSTD_createDCtx(), ZSTD_freeDCtx);
   if (!context) throw std::bad_alloc();
   ZSTD_DCtx_reset(context.get(), ZSTD_reset_session_only);
+  // `zstd --long` asks for a window of up to 2 GiB, which the library refuses unless it is told otherwise.
+  constexpr int usual_window_bits = 27, widest_window_bits = 31;
+  ZSTD_DCtx_setParameter(context.get(), ZSTD_d_windowLogMax,
+                         limit >= limits::text_bytes ? widest_window_bits : usual_window_bits);
 
   // The stated size is only a claim, so it is trusted with little memory.
   std::string text;
@@ -133,6 +142,7 @@ std::string expand_zstd(std::string_view bytes, std::size_t limit, std::string_v
     make_room(text, used, limit, place);
     ZSTD_outBuffer output{text.data(), text.size(), used};
     wanted = ZSTD_decompressStream(context.get(), &output, &input);
+    if (ZSTD_getErrorCode(wanted) == ZSTD_error_memory_allocation) throw std::bad_alloc();
     if (ZSTD_isError(wanted)) throw InputError("{}: the zstd data is damaged ({})", place, ZSTD_getErrorName(wanted));
     if (wanted != 0 && input.pos == input.size && output.pos < output.size) {
       throw InputError("{}: the zstd data is cut short", place);

@@ -82,7 +82,7 @@ void remove_on_signals() {
 
 void die_keeping_partial_files(int signal) {
   for (const Slot& slot : slots) {
-    if (slot.is_used && slot.kind == Kind::scratch_folder) remove_tree(AT_FDCWD, slot.path.data());
+    if (slot.is_used && slot.kind == Kind::scratch) remove_tree(AT_FDCWD, slot.path.data());
   }
   std::signal(signal, SIG_DFL);
   std::raise(signal);

@@ -5,7 +5,7 @@
 
 namespace putlog::leftovers {
 
-enum class Kind { partial_file, scratch_folder };
+enum class Kind { partial_file, scratch };
 
 void add(const std::filesystem::path& path, Kind kind);
 void forget(const std::filesystem::path& path);

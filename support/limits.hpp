@@ -13,5 +13,7 @@ inline constexpr std::size_t text_bytes = std::size_t{2} << 30;
 inline constexpr std::size_t frame_bytes = std::size_t{1} << 30;
 inline constexpr std::size_t formula_rows = 100'000'000;
 inline constexpr std::size_t scaffold_steps = 4'000'000'000;
+inline constexpr std::size_t bundle_files = 100'000;
+inline constexpr std::uint64_t bundle_bytes = std::uint64_t{64} << 30;
 
 }  // namespace putlog::limits

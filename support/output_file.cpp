@@ -17,6 +17,22 @@ namespace {
 
 constexpr std::size_t buffer_bytes = 1 << 16;
 
+/// Opens the file, and locks it for as long as it is open. `subject` is what a message calls it.
+Descriptor open_locked(const std::filesystem::path& path, const std::filesystem::path& subject) {
+  while (true) {
+    Descriptor file(open(path.c_str(), O_WRONLY | O_CREAT | O_CLOEXEC | O_NOFOLLOW, 0666));
+    if (!file.is_open()) throw EnvironmentError("{}: cannot write: {}", subject.string(), std::strerror(errno));
+    // Some cluster file systems have no locks.
+    if (flock(file.get(), LOCK_EX | LOCK_NB) != 0) {
+      if (errno != EWOULDBLOCK) return file;
+      throw EnvironmentError("{}: another process is writing it", subject.string());
+    }
+    // Its last holder may have renamed or removed it just before it let go.
+    struct stat held{}, named{};
+    if (fstat(file.get(), &held) != 0 || (stat(path.c_str(), &named) == 0 && held.st_ino == named.st_ino)) return file;
+  }
+}
+
 }  // namespace
 
 OutputFile::OutputFile(std::filesystem::path path) : path_(std::move(path)) {
@@ -31,11 +47,7 @@ OutputFile::OutputFile(std::filesystem::path path) : path_(std::move(path)) {
   if (is_symlink(path_, ignored) && exists(path_, ignored)) path_ = canonical(path_);
 
   const std::filesystem::path partial = with_suffix(path_, ".partial");
-  file_ = Descriptor(open(partial.c_str(), O_WRONLY | O_CREAT | O_CLOEXEC | O_NOFOLLOW, 0666));
-  if (!file_.is_open()) fail();
-  if (flock(file_.get(), LOCK_EX | LOCK_NB) != 0 && errno == EWOULDBLOCK) {
-    throw EnvironmentError("{}: another process is writing it", path_.string());
-  }
+  file_ = open_locked(partial, path_);
   if (ftruncate(file_.get(), 0) != 0) fail();
   partial_ = partial;
   leftovers::add(partial_, leftovers::Kind::partial_file);
@@ -82,6 +94,17 @@ void OutputFile::write_through(std::string_view bytes) {
 
 void OutputFile::fail() const { throw EnvironmentError("{}: cannot write: {}", path_.string(), std::strerror(errno)); }
 
+BaseLock::BaseLock(const std::filesystem::path& base)
+    : path_(with_suffix(base, ".lock")), file_(open_locked(path_, base)) {
+  if (std::error_code ignored; is_empty(path_, ignored)) leftovers::add(path_, leftovers::Kind::scratch);
+}
+
+BaseLock::~BaseLock() {
+  leftovers::forget(path_);
+  // A file of this name that holds something is not ours.
+  if (std::error_code ignored; is_empty(path_, ignored)) unlink(path_.c_str());
+}
+
 void write_file(const std::filesystem::path& path, std::string_view bytes) {
   OutputFile file(path);
   file.write(bytes);
@@ -100,7 +123,7 @@ ScratchFolder::ScratchFolder() {
     throw EnvironmentError("{}: cannot make a scratch folder: {}; set TMPDIR", pattern, std::strerror(errno));
   }
   path_ = std::filesystem::absolute(pattern);
-  leftovers::add(path_, leftovers::Kind::scratch_folder);
+  leftovers::add(path_, leftovers::Kind::scratch);
 }
 
 ScratchFolder::~ScratchFolder() {

@@ -42,6 +42,19 @@ class OutputFile {
   std::uint64_t size_ = 0;
 };
 
+/// While it lives, no other run can take the same base for the names of its files. It is held on `BASE.lock`.
+class BaseLock {
+ public:
+  explicit BaseLock(const std::filesystem::path& base);
+  BaseLock(const BaseLock&) = delete;
+  BaseLock& operator=(const BaseLock&) = delete;
+  ~BaseLock();
+
+ private:
+  std::filesystem::path path_;
+  Descriptor file_;
+};
+
 void write_file(const std::filesystem::path& path, std::string_view bytes);
 
 /// `base` with `suffix` appended to its name.

@@ -55,7 +55,7 @@ std::string ProcessResult::ending() const {
                      : fmt::format("exit status {}", exit_code);
 }
 
-Process::Process(const std::vector<std::string>& command, std::string_view input)
+Process::Process(const std::vector<std::string>& command, std::string_view input, const Surroundings& surroundings)
     : output_(memory_file()), errors_(memory_file()) {
   const Descriptor input_file = memory_file(input);
   std::array<int, 2> ends{};
@@ -64,12 +64,14 @@ Process::Process(const std::vector<std::string>& command, std::string_view input
   }
   lifeline_ = Descriptor(ends[0]);
   const Descriptor child_end(ends[1]);
-  child_ = spawn(command, [&] {
+  const auto prepare = [&] {
+    if (!surroundings.folder.empty() && chdir(surroundings.folder.c_str()) != 0) _exit(cannot_execute);
     dup2(input_file.get(), STDIN_FILENO);
     dup2(output_.get(), STDOUT_FILENO);
     dup2(errors_.get(), STDERR_FILENO);
     fcntl(child_end.get(), F_SETFD, 0);
-  });
+  };
+  child_ = spawn(command, prepare, surroundings.variables);
 }
 
 Process::~Process() {

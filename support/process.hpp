@@ -27,10 +27,17 @@ struct ProcessResult {
   std::string ending() const;
 };
 
+/// How a child's surroundings differ from ours.
+struct Surroundings {
+  std::vector<std::string> variables = {};  // Each is NAME=VALUE.
+  std::filesystem::path folder = {};        // Where it runs.
+};
+
 /// A child that runs without a shell and never outlives the thread that started it, even if we are killed.
 class Process {
  public:
-  explicit Process(const std::vector<std::string>& command, std::string_view input = {});
+  explicit Process(const std::vector<std::string>& command, std::string_view input = {},
+                   const Surroundings& surroundings = {});
   Process(const Process&) = delete;
   Process& operator=(const Process&) = delete;
   ~Process();

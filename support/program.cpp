@@ -37,8 +37,6 @@ int run_program(std::string_view name, FunctionRef<ExitStatus()> body) {
   // A closed pipe and a file size limit then fail a write, which is reported and cleaned up after like any other.
   std::signal(SIGPIPE, SIG_IGN);
   std::signal(SIGXFSZ, SIG_IGN);
-  // VeriPB's allocator otherwise reserves gigabytes at a time, and under a limit on memory runs out at a third of it.
-  setenv("MIMALLOC_ARENA_RESERVE", "128MiB", 0);
   const auto report = [&](std::string_view message, ExitStatus status) {
     print_error(fmt::format("{}: {}\n", name, printable_lines(message)));
     return static_cast<int>(status);

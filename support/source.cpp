@@ -64,6 +64,12 @@ std::size_t LineCounter::line_at(std::size_t offset) {
 std::string printable(std::string_view text) { return made_printable(text, false); }
 std::string printable_lines(std::string_view text) { return made_printable(text, true); }
 
+std::string replaced(std::string text, std::string_view from, std::string_view to) {
+  for (std::size_t at = 0; (at = text.find(from, at)) != std::string::npos; at += to.size())
+    text.replace(at, from.size(), to);
+  return text;
+}
+
 void make_utf8(std::string& text) {
   if (std::ranges::all_of(text, [](unsigned char byte) { return byte < 0x80; })) return;
   std::string mended;

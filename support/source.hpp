@@ -35,6 +35,8 @@ std::string printable(std::string_view text);
 /// The same, but for line ends.
 std::string printable_lines(std::string_view text);
 
+std::string replaced(std::string text, std::string_view from, std::string_view to);
+
 /// Reads each byte that is not part of a UTF-8 character as Latin-1.
 void make_utf8(std::string& text);
 

@@ -74,6 +74,10 @@ TEST_F(Checker, ConfirmsEachKindOfAnswerWithTheLastLineOfCertify) {
 
 TEST_F(Checker, RefusesAnotherModel) {
   certify(pair, {"-a"});
+  expect_refusal(holes, "run.claim: the certificate is for another model");
+  // As the first version of the file, which names no model.
+  edit("run.claim", "claim 2", "claim 1");
+  folder.file("run.claim", folder.read("run.claim").substr(0, folder.read("run.claim").rfind("model ")));
   expect_refusal(holes, "this is no answer that");
   edit("pair.fzn", "int_lt(x, y)", "int_lt(y, x)");
   expect_refusal(pair, "VeriPB does not confirm the answer");
@@ -92,9 +96,12 @@ TEST_F(Checker, RefusesAProofWithStepsRemoved) {
 TEST_F(Checker, RefusesAProofOfAWeakerClaim) {
   certify(holes);
   edit("run.pbp", "BOUNDS 4", "BOUNDS 3");
-  expect_refusal(holes, "s VERIFIED BOUNDS 3 <= obj <= 4");
+  expect_refusal(holes, "the proof does not end as its claim needs: expected `4`");
   certify(holes);
   edit("run.claim", "objective 4\nbound 4", "objective 3\nbound 3");
+  expect_refusal(holes, "the proof does not end as its claim needs: expected `3`");
+  edit("run.pbp", "BOUNDS 4", "BOUNDS 3");
+  edit("run.pbp", " 4;\nend", " 3;\nend");
   expect_refusal(holes, "the claim is a solution with the objective 3, but the proof shows one with 4");
   certify(pair);
   edit("run.claim", "solutions 1", "solutions 2");
@@ -114,7 +121,7 @@ TEST_F(Checker, RefusesAnAlteredListOfSolutions) {
   folder.file("run.solutions", list.substr(first.size()));
   edit("run.solutions.pbp", shown, "");
   edit("run.claim", "solutions 3", "solutions 2");
-  expect_refusal(pair, "VeriPB does not confirm the answer");
+  expect_refusal(pair, "this is not a proof about the model's formula");
   folder.file("run.solutions", first + list);
   edit("run.solutions.pbp", "sol ", shown + shown + "sol ");
   edit("run.claim", "solutions 2", "solutions 4");
@@ -124,7 +131,15 @@ TEST_F(Checker, RefusesAnAlteredListOfSolutions) {
 TEST_F(Checker, RefusesAReductionThatIgnoresItsFile) {
   certify(source_folder / "tests/released/reduced.scaffold");
   edit("run.pbp", "EQUIOPTIMAL FILE", "EQUIOPTIMAL IMPLICIT");
-  expect_refusal(depots, "the proof does not end in the reduced program");
+  expect_refusal(depots, "expected `FILE`");
+}
+
+TEST_F(Checker, NamesAPartThatIsMissing) {
+  for (const char* const name : {"run.solutions", "run.solutions.pbp", "run.pbp"}) {
+    certify(pair, {"-a"});
+    remove(folder / name);
+    expect_refusal(pair, fmt::format("{}: this part of the certificate is missing", name));
+  }
 }
 
 TEST_F(Checker, NamesThePlaceOfADamagedClaim) {

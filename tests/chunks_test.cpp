@@ -4,7 +4,6 @@
 #include <map>
 #include <sstream>
 
-#include "checker/veripb.hpp"
 #include "elaborator/elaborate.hpp"
 #include "elaborator/plan.hpp"
 #include "harness/program.hpp"
@@ -34,16 +33,16 @@ class ManyChunks : public ::testing::Test {
 };
 
 TEST_F(ManyChunks, GiveTheSameVerifiedBytesOnAnyNumberOfThreads) {
-  const Certificate one = write("one", {.jobs = 1});
+  write("one", {.jobs = 1});
   write("three", {.jobs = 3});
   EXPECT_TRUE(folder.read("one.pbp") == folder.read("three.pbp"));
-  EXPECT_NO_THROW(run_veripb(veripb(), one.checks));
+  EXPECT_NO_THROW(check_elaborated(*scaffold, folder / "one"));
 }
 
 TEST_F(ManyChunks, AreTrimmedHintedAndDeleted) {
   const Certificate trimmed = write("trimmed", {}), whole = write("whole", {.trim = false});
   EXPECT_LT(trimmed.steps_needed, whole.steps_needed);
-  EXPECT_NO_THROW(run_veripb(veripb(), whole.checks));
+  EXPECT_NO_THROW(check_elaborated(*scaffold, folder / "whole"));
 
   std::map<std::string, int> rules;
   std::istringstream lines(folder.read("trimmed.pbp"));

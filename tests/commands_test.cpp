@@ -76,6 +76,17 @@ TEST(Commands, TheStagesRunApartAndInsistOnTheModel) {
   EXPECT_THAT(other.errors, HasSubstr("the scaffold is for another model"));
 }
 
+TEST(Commands, TakeAnySeedOf64Bits) {
+  const Workspace folder;
+  folder.file("m.fzn", "var 1..3: x :: output_var; solve satisfy;");
+  EXPECT_TRUE(folder
+                  .run("putlog solve m.fzn -r 9223372036854775808 && putlog certify m.fzn -r -5 && putlog batch m.fzn "
+                       "-o b -r 18446744073709551614")
+                  .succeeded());
+  EXPECT_THAT(folder.run("putlog solve m.fzn -r 18446744073709551616").errors,
+              ::testing::HasSubstr("takes a whole number of 64 bits"));
+}
+
 TEST(Commands, TheVerdictListsWhatWasAssumed) {
   const Workspace folder;
   const std::string model =

@@ -50,6 +50,17 @@ INSTANTIATE_TEST_SUITE_P(Tools, Compression, ::testing::Values("gzip", "bzip2", 
 
 TEST(CompressedFiles, AreToldFromTextThatStartsAlike) { EXPECT_EQ(decode_text("BZh9 = 1;", "f"), "BZh9 = 1;"); }
 
+TEST(CompressedFiles, MayBePaddedWithZerosOrHaveALongWindow) {
+  const Workspace folder;
+  folder.file("text", "some text\n");
+  ASSERT_TRUE(folder
+                  .run("for tool in gzip bzip2; do ($tool <text; head -c 77 /dev/zero) >$tool; done; cat text | zstd "
+                       "--long=31 >long")
+                  .succeeded());
+  for (const char* const name : {"gzip", "bzip2", "long"}) EXPECT_EQ(read_text(folder / name), "some text\n") << name;
+  EXPECT_THROW(decode_text(folder.read("gzip") + "more", "gzip"), InputError);
+}
+
 TEST(CompressedFiles, AreFoundByABatch) {
   EXPECT_EQ(without_compression_suffix("a.xz/b.opb.BZ2"), "a.xz/b.opb");
   const Workspace folder;

@@ -1,5 +1,8 @@
 #include <gmock/gmock.h>
 
+#include <climits>
+#include <random>
+
 #include "harness/instance.hpp"
 #include "harness/program.hpp"
 #include "pipeline/explain/explain.hpp"
@@ -106,6 +109,79 @@ TEST_F(Explain, FindsSetsThatBruteForceConfirmsAreMinimal) {
       std::vector<std::size_t> rest = places;
       std::erase(rest, place);
       ASSERT_FALSE(instance.with_only(rest).solutions().empty());
+    }
+  }
+}
+
+/// Clauses over three variables, hard or with a weight, as WCNF or as WBO.
+struct SoftClauses {
+  struct Clause {
+    std::vector<int> literals;
+    int weight;  // Zero for a hard one.
+  };
+
+  explicit SoftClauses(std::uint64_t seed) : is_wbo(seed % 2 == 0) {
+    std::mt19937_64 random(seed);
+    const auto below = [&](std::uint64_t limit) { return static_cast<int>(random() % limit); };
+    top = is_wbo && below(2) == 0 ? 1 + below(4) : 0;
+    for (int count = 3 + below(5); count > 0; --count) {
+      Clause& clause = clauses.emplace_back(Clause{{}, clauses.empty() ? 1 : below(4)});
+      for (int length = 1 + below(2); length > 0; --length)
+        clause.literals.push_back((1 + below(3)) * (1 - 2 * below(2)));
+    }
+  }
+
+  /// The first line is the header, and each other a clause.
+  std::string text() const {
+    std::string text = !is_wbo ? "c clauses\n" : top > 0 ? fmt::format("soft: {} ;\n", top) : "soft: ;\n";
+    for (const auto& [literals, weight] : clauses) {
+      text += is_wbo       ? (weight > 0 ? fmt::format("[{}] ", weight) : "")
+              : weight > 0 ? fmt::format("{} ", weight)
+                           : "h ";
+      for (const int literal : literals)
+        text +=
+            is_wbo ? fmt::format("+1 {}x{} ", literal < 0 ? "~" : "", std::abs(literal)) : fmt::format("{} ", literal);
+      text += is_wbo ? ">= 1 ;\n" : "0\n";
+    }
+    return text;
+  }
+
+  /// Of these lines alone, or INT_MAX.
+  int least_cost(const std::vector<int>& lines) const {
+    int least = INT_MAX;
+    for (int values = 0; values < 8; ++values) {
+      int cost = 0;
+      bool is_allowed = true;
+      for (int line = 2; const auto& [literals, weight] : clauses) {
+        const auto holds = [&](int literal) {
+          return (values >> (std::abs(literal) - 1) & 1) == (literal > 0 ? 1 : 0);
+        };
+        if (std::ranges::count(lines, line++) == 0 || std::ranges::any_of(literals, holds)) continue;
+        cost += weight;
+        is_allowed = is_allowed && weight > 0;
+      }
+      if (is_allowed && (top == 0 || std::ranges::count(lines, 1) == 0 || cost < top)) least = std::min(least, cost);
+    }
+    return least;
+  }
+
+  bool is_wbo;
+  int top = 0;
+  std::vector<Clause> clauses;
+};
+
+TEST_F(Explain, ListsEverySoftConstraintThatItsVerdictRestsOn) {
+  for (int seed = 0; seed < seeds(120, 3000); ++seed) {
+    const SoftClauses instance(static_cast<std::uint64_t>(seed));
+    SCOPED_TRACE(instance.text());
+    const std::vector<int> lines = lines_of(instance.is_wbo ? "m.wbo" : "m.wcnf", instance.text());
+    const int optimum = instance.least_cost({1, 2, 3, 4, 5, 6, 7, 8});
+    ASSERT_EQ(report["objective"], optimum == INT_MAX ? nlohmann::json() : nlohmann::json(optimum));
+    ASSERT_GE(instance.least_cost(lines), optimum);
+    for (const int line : lines) {
+      std::vector<int> rest = lines;
+      std::erase(rest, line);
+      ASSERT_LT(instance.least_cost(rest), optimum) << line;
     }
   }
 }

@@ -65,7 +65,7 @@ class Faults : public ::testing::Test {
 TEST_F(Faults, AfterAKillDuringSolvingTheBestSolutionIsSalvaged) {
   folder.file("run.scaffold", "earlier");
   Process solver({program, "solve", pigeons(14), "-o", folder / "run.scaffold"});
-  ASSERT_TRUE(grows_to("run.scaffold.partial", 20'000, solver));
+  ASSERT_TRUE(grows_to("run.scaffold.partial", 200'000, solver));
   kill(solver.id(), SIGKILL);
   solver.wait();
   EXPECT_EQ(folder.read("run.scaffold"), "earlier");
@@ -134,7 +134,7 @@ TEST_F(Faults, AnUnwritableFolderIsNamed) {
   // Root may write anywhere, until it gives that right up.
   const std::string putlog = geteuid() == 0 ? "setpriv --bounding-set -dac_override putlog" : "putlog";
   expect_failure("mkdir -m 555 locked; " + putlog + " certify m.fzn -o locked/run", 3,
-                 "locked/run.scaffold: cannot write: Permission denied");
+                 "locked/run: cannot write: Permission denied");
   expect_failure("TMPDIR=locked " + putlog + " certify m.fzn", 3, "Permission denied; set TMPDIR");
   expect_failure("putlog encode m.fzn -o absent/m.opb", 3, "absent/m.opb: cannot write: No such file or directory");
 }

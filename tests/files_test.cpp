@@ -105,6 +105,37 @@ TEST_F(Files, PastALimitOnLengthAreRefusedBeforeTheyTakeMemory) {
   EXPECT_EQ(shell(script).output, expected);
 }
 
+TEST_F(Files, ThatAreEmptyAreRefusedAsSuch) {
+  for (const char* const name : {"m.fzn", "m.opb", "m.cnf", "m.mzn"}) {
+    const ProcessResult result = run_putlog({"certify", folder.file(name, " \n")});
+    EXPECT_EQ(result.exit_code, 2);
+    EXPECT_THAT(result.errors, ::testing::EndsWith(fmt::format("{}: the model is empty\n", name)));
+  }
+}
+
+TEST_F(Files, WithWindowsLineEndsWarnOfNothing) {
+  folder.file("part.mzn", "var 1..4: w;\r\n");
+  folder.file("whole.mzn", "include \"part.mzn\";\r\nsolve maximize w;\r\n");
+  const ProcessResult result = folder.run("putlog certify whole.mzn");
+  EXPECT_EQ(result.errors, "");
+  EXPECT_EQ(last_line_of(result.output), "% VERIFIED: the optimum is 4");
+}
+
+TEST_F(Files, UnderOneBaseBelongToOneRunAtATime) {
+  folder.file("m.fzn", "var 1..3: x :: output_var; solve maximize x;");
+  ASSERT_TRUE(folder.run("putlog solve m.fzn -o s.scaffold").succeeded());
+  {
+    const BaseLock other_run(folder / "run");
+    for (const char* const command : {"certify m.fzn", "elaborate s.scaffold", "explain m.fzn"}) {
+      const ProcessResult result = folder.run(fmt::format("putlog {} -o run", command));
+      EXPECT_EQ(result.exit_code, 3);
+      EXPECT_EQ(result.errors, "putlog: run: another process is writing it\n");
+    }
+  }
+  EXPECT_TRUE(
+      folder.run("putlog certify m.fzn -o run && putlog certify m.fzn -o run && test ! -e run.lock").succeeded());
+}
+
 TEST_F(Files, ATextScaffoldTakesAMovedModelFromTheOption) {
   EXPECT_THAT(shell("cp $samples/jobs.txt .; putlog certify jobs.txt").errors, HasSubstr("there is no file jobs.fzn"));
   EXPECT_THAT(shell("putlog certify jobs.txt --model $samples/jobs.fzn").output, HasSubstr("the optimum is 5"));

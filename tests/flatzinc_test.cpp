@@ -67,7 +67,7 @@ TEST(FlatZinc, ASyntaxErrorShowsItsLineWithACaret) {
 
 TEST(FlatZinc, EachMistakeIsNamedWithItsPlace) {
   const std::vector<std::pair<std::string, std::string>> rows = {
-      {"", "1:1: expected a solve item, but the file ends"},
+      {"% nothing", "1:10: expected a solve item, but the file ends"},
       {"var float: f;", "1:5: floats are not supported"},
       {"var 0.0..1.0: f;", "1:5: floats are not supported"},
       {"constraint float_le(1.0, 2.0);solve satisfy;", "1:12: float_le: floats are not supported"},

@@ -74,9 +74,10 @@ TEST_F(Installed, AMissingOrOldToolComesWithTheCommandThatInstallsIt) {
     printf '#!/bin/sh\necho "Running VeriPB version 2.2.2"; exit 1' >old/veripb
     printf '#!/bin/sh\necho "MiniZinc to FlatZinc converter, version 2.1.7"; exit 1' >old/minizinc; chmod +x old/*)");
   const std::vector<std::pair<std::string, std::string>> rows = {
-      {"usr/bin/putlog certify m.fzn", "cannot find VeriPB; install it with `cargo install veripb"},
+      {"usr/bin/putlog certify m.fzn",
+       "cannot find VeriPB; install it with `CARGO_PROFILE_RELEASE_OVERFLOW_CHECKS=true cargo install veripb"},
       {"PATH=old usr/bin/putlog certify m.fzn",
-       "is VeriPB 2.2.2, and putlog needs 3.0.2 or later; install it with `cargo"},
+       "is VeriPB 2.2.2, and putlog needs 3.0.2 or later; install it with `CARGO"},
       {"usr/bin/putlog solve m.mzn", "needs MiniZinc; install it with `sudo apt-get install minizinc`"},
       {"PATH=old usr/bin/putlog solve m.mzn",
        "is MiniZinc 2.1.7, and putlog needs 2.6.0 or later; install it with `sudo"},

@@ -79,6 +79,15 @@ TEST_F(MiniZincModels, CountAnAbsentValueOnce) {
   EXPECT_EQ(report("var opt bool: a; constraint absent(a);", "-a")["solutions"], 1);
 }
 
+TEST_F(MiniZincModels, WithOptionalVariablesHaveTheirSolutionsChecked) {
+  for (const char* const model :
+       {"array [0..2] of var opt 1..3: o; constraint forall(each in o)(absent(each));",
+        "array [1..2] of var opt bool: o; constraint forall(o);",
+        R"(include "globals.mzn"; array [1..3] of var opt 0..9: s; var opt 0..9: t; var 0..5: d;
+           constraint alternative(t, d, s, [4, 2, 3]) /\ occurs(t) /\ disjunctive(s, [4, 2, 3]); solve minimize d;)"})
+    EXPECT_EQ(report(model, "-f")["minizinc"]["solution_check"], "passed") << model;
+}
+
 TEST_F(MiniZincModels, CountARepeatedCoverValueInEachOfItsPlaces) {
   EXPECT_EQ(report(R"(include "globals.mzn"; array [1..2] of var 1..2: x; array [1..2] of var 0..2: n;
                       constraint global_cardinality(x, [1, 1], n);)",

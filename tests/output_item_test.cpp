@@ -12,7 +12,7 @@ TEST(OutputItem, ShowsEachSolutionAndLeavesTheFlatModelAsItWas) {
   EXPECT_THAT(output, ::testing::StartsWith("positive: true\n----------\npositive: true\n----------\n==========\n"
                                             "% note: the certificate starts from the flattened model"));
   EXPECT_THAT(output,
-              ::testing::EndsWith("% VERIFIED: there are exactly 2 solutions that differ on the output variables\n"));
+              ::testing::HasSubstr("\n% VERIFIED: there are exactly 2 solutions that differ on the output variables;"));
   EXPECT_THAT(output, ::testing::HasSubstr(certify_json({model})["model"]["sha256"].get<std::string>()));
 }
 

@@ -3,7 +3,9 @@
 
 #include <fstream>
 
+#include "checker/minizinc/minizinc.hpp"
 #include "harness/program.hpp"
+#include "support/input_file.hpp"
 #include "support/sha256.hpp"
 
 namespace putlog::testing {
@@ -41,6 +43,22 @@ TEST(Released, EachCertificateStillChecks) {
     EXPECT_THAT(result.output, ::testing::HasSubstr("\n% VERIFIED: " + words)) << base;
   }
   EXPECT_EQ(rows, 10U);
+}
+
+// A certificate of a MiniZinc model is checked by flattening that again. So before the library changes, a copy of it
+// goes to editions/N, for the edition N that has been released with it.
+TEST(Released, EachEditionKeepsItsLibraryOfGlobals) {
+  const std::filesystem::path library = MiniZinc(Edition::second).library();
+  std::map<std::string, std::string> texts;
+  for (const std::filesystem::path& file : std::filesystem::recursive_directory_iterator(
+           library, std::filesystem::directory_options::follow_directory_symlink)) {
+    // The definitions for evaluating a solution go into no flat model.
+    if (file.extension() == ".mzn" && file.parent_path().filename() != "evaluation")
+      texts[file.lexically_relative(library)] = read_text(file);
+  }
+  std::string all;
+  for (const auto& [name, text] : texts) all += name + '\n' + text;
+  EXPECT_EQ(sha256(all), "8779cb7d599a875728eb4c15807f0dd924ca55c5def3db13065c9fa64348f254");
 }
 
 TEST(Released, AConvertedScaffoldKeepsItsEdition) {

@@ -107,7 +107,8 @@ TEST_F(Segments, ThatAreMissingRepeatedSwappedOrFromAnotherRunAreRefused) {
        {std::pair(second, second), std::pair(third, second), std::pair(folder.read("other.0002.pbp"), third)}) {
     folder.file("run.0002.pbp", as_second);
     folder.file("run.0003.pbp", as_third);
-    EXPECT_THAT(audit(none), HasSubstr("VeriPB does not confirm the answer"));
+    EXPECT_THAT(audit(none),
+                ::testing::ContainsRegex("VeriPB does not confirm the answer|not a proof about the model's formula"));
   }
 }
 
@@ -121,17 +122,17 @@ TEST_F(Segments, WhoseBoundaryDiffersBetweenItsSidesAreRefused) {
   const std::string boundary =
       folder.read(segment_file("run", id_at<SegmentId>(run.segments - 1), ".boundary").string());
   checking.chain().add(
-      checking.chain().verify({last, boundary + "* more\n", "", segment_file(folder / "run", last, ".pbp")}));
+      checking.chain().verify({last, boundary + "% more\n", "", segment_file(folder / "run", last, ".pbp")}));
   EXPECT_THAT([&] { checking.verdict(); },
               ::testing::ThrowsMessage<NotCertified>(HasSubstr("differs between its two sides")));
 }
 
 TEST_F(Segments, CannotSmuggleInAConstraint) {
   EXPECT_THAT(forged("", "1 x1 >= 1;\n"), HasSubstr("VeriPB does not confirm the answer"));
-  EXPECT_THAT(forged("", "1 x1 >= 1;\n", "IMPLICIT"), HasSubstr("the segment does not end in the next one's formula"));
-  EXPECT_THAT(forged("soli ~x1 x2;\ncore id -1;\n", "-1 x1 >= 1;\n"), HasSubstr("VeriPB does not confirm the answer"));
+  EXPECT_THAT(forged("", "1 x1 >= 1;\n", "IMPLICIT"), HasSubstr("expected `FILE`"));
+  EXPECT_THAT(forged("soli ~x1 x2;\ncore id -1;\n", "-1 x1 >= 1;\n"), HasSubstr("may not use the rule `soli`"));
   EXPECT_THAT(forged("soli ~x1 x2;\n", "min: 1 x1;\n-1 x1 >= 1;\n"),
-              HasSubstr("a boundary of this segment holds more than rows"));
+              HasSubstr("a boundary holds rows, and nothing else"));
 }
 
 }  // namespace

@@ -179,7 +179,7 @@ TEST(Unbounded, NoVerdictIsBothUnqualifiedAndWrong) {
     ASSERT_EQ(run.rejection, std::nullopt);
     const Answer& answer = run.verdict.answer;
     const std::optional<Wide> optimum = model.greatest_x();
-    const bool is_qualified = verdict_line(answer, *run.subject.model).find("assum") != std::string::npos;
+    const bool is_qualified = verdict_line(run.verdict, run.subject).find("assum") != std::string::npos;
     ++kinds[fmt::format("{}{}", name_of(answer.status), is_qualified ? ", qualified" : "")];
     ASSERT_TRUE(!answer.solution || model.holds((*answer.solution)[VarId{0}], (*answer.solution)[VarId{1}]));
     ASSERT_TRUE(is_qualified || answer.status != Status::unsat || !optimum);

@@ -4,7 +4,6 @@
 
 #include <set>
 
-#include "checker/veripb.hpp"
 #include "elaborator/elaborate.hpp"
 #include "harness/instance.hpp"
 #include "harness/program.hpp"
@@ -245,7 +244,11 @@ std::optional<Assignment> solve_with_checked_reductions(const Model& model, cons
   } else {
     solution = solve(model, {}, &writer).last_solution;
   }
-  run_veripb(veripb(), elaborate(Scaffold(folder / "run.scaffold"), folder / "run", {}).checks);
+  const Scaffold scaffold(folder / "run.scaffold");
+  std::vector<std::string> plain{veripb()};
+  std::ranges::copy(elaborate(scaffold, folder / "run", {}).checks.front(), std::back_inserter(plain));
+  EXPECT_TRUE(Process(plain).wait().succeeded());
+  check_elaborated(scaffold, folder / "run");
   if (!is_output) return solution;
   const Model reduced = read_model(folder / "run.reduced.opb");
   solution = solve(reduced, {}, nullptr).last_solution;

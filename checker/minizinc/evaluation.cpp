@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <ranges>
 
+#include "checker/minizinc/flat_text.hpp"
 #include "model/read_model.hpp"
 #include "model/solutions.hpp"
 #include "support/input_file.hpp"
@@ -10,13 +11,32 @@
 namespace putlog {
 namespace {
 
+/// Sorted, since MiniZinc does not keep to one order.
 std::vector<std::string_view> constraint_items(std::string_view flatzinc) {
   std::vector<std::string_view> items;
   for (const auto range : flatzinc | std::views::split('\n')) {
     const std::string_view line(range.begin(), range.end());
     if (line.starts_with("constraint ") && !line.starts_with("constraint putlog_output_if(")) items.push_back(line);
   }
+  std::ranges::sort(items);
   return items;
+}
+
+/// MiniZinc 2.6 prints `o = [<>, <>];` or `o = [2: <>, 3: <>];`, and cannot tell the type when it reads that.
+std::string with_absent_arrays_readable(std::string_view data) {
+  std::string text;
+  for (const auto range : data | std::views::split('\n')) {
+    std::string line(range.begin(), range.end());
+    const std::size_t start = line.find(" = [") + 4, colon = line.find(": ", start);
+    const auto count = std::ranges::count(line, ',') + 1;
+    if (line.ends_with("<>];") && start > 3 && std::ranges::count(line, '>') == count) {
+      const std::string first = colon == std::string::npos ? "1" : line.substr(start, colon - start);
+      line =
+          fmt::format("{0}array1d({1}..{1} + {2}, [<> | i in 0..{2}]);", line.substr(0, start - 1), first, count - 1);
+    }
+    text += line + '\n';
+  }
+  return text;
 }
 
 /// The output item may show only some variables, so the model is flattened again with all of them as outputs. If that
@@ -30,11 +50,7 @@ class AsData {
     }
     whole_ = parse_model({"", std::move(compiled.flatzinc)}, model.edition);
     // MiniZinc 2.6 writes a call to this builtin for an optional variable, and cannot evaluate it.
-    constexpr std::string_view builtin = "= int_ne(";
-    std::string& text = compiled.output_model;
-    for (std::size_t at = 0; (at = text.find(builtin, at)) != std::string::npos;)
-      text.replace(at, builtin.size(), "= '!='(");
-    write_file(scratch_ / "data.ozn", text);
+    write_file(scratch_ / "data.ozn", replaced(std::move(compiled.output_model), "= int_ne(", "= '!='("));
   }
 
   std::string operator()(const Assignment& solution) const {
@@ -60,7 +76,7 @@ class AsData {
 /// The globals have their standard definitions here, but for the few in our library's folder `evaluation`.
 Flattening::Compiled compile_with(const Flattening& flattening, std::string_view data) {
   const ScratchFolder scratch;
-  write_file(scratch / "solution.dzn", data);
+  write_file(scratch / "solution.dzn", with_absent_arrays_readable(data));
   write_file(
       scratch / "evaluation.msc",
       R"({"id": "org.putlog.evaluation", "name": "evaluation", "version": "1", "executable": "false", "mznlib": "./library"})");
@@ -84,10 +100,7 @@ bool evaluate(const Flattening& flattening, const Model& model, const Assignment
   };
   const Flattening::Compiled rest = compile_with(flattening, data);
   const std::vector<std::string_view> constraints = constraint_items(rest.flatzinc);
-  if (std::ranges::any_of(constraints,
-                          [](std::string_view item) { return item.starts_with("constraint bool_eq(false,true)"); })) {
-    throw rejection("the model itself rejects it");
-  }
+  if (is_found_inconsistent(rest.flatzinc)) throw rejection("the model itself rejects it");
   if (!constraints.empty() || model.goal == Goal::satisfy) return constraints.empty();
   const Model evaluated = parse_model({"", rest.flatzinc});
   if (evaluated.goal == Goal::satisfy) return false;

@@ -67,8 +67,7 @@ std::string constraints_on_optional_outputs(std::string_view output_model) {
 
 std::filesystem::path Flattening::configuration() const {
   if (is_for_putlog()) return minizinc_.configuration();
-  return minizinc_.library() / "solvers" / library_names.at(static_cast<std::size_t>(inputs_.files().style.library)) /
-         "solver.msc";
+  return minizinc_.library() / "solvers" / library_names.at(static_cast<std::size_t>(style().library)) / "solver.msc";
 }
 
 std::vector<std::string> Flattening::arguments() const {
@@ -85,7 +84,7 @@ Flattening::Compiled Flattening::compile(const std::vector<std::string>& further
   words.insert(words.end(), {"--compile", "--solver", other_solver.value_or(configuration()), "--fzn",
                              scratch / "model.fzn", "--ozn", scratch / "model.ozn"});
   words.insert(words.end(), further.begin(), further.end());
-  const ProcessResult result = minizinc_.run(words, {}, poll);
+  const ProcessResult result = minizinc_.run(words, {}, poll, inputs_.working_folder());
   const std::string messages = inputs_.in_users_names(result.output + result.errors);
   if (!result.succeeded()) {
     const bool lacks_data = messages.find("must be defined") != std::string::npos;
@@ -98,8 +97,8 @@ Flattening::Compiled Flattening::compile(const std::vector<std::string>& further
 
 std::string Flattening::run(const Poll& poll) {
   Compiled compiled =
-      compile(inputs_.files().style.outputs == Outputs::all_variables ? std::vector<std::string>{"--output-mode", "dzn"}
-                                                                      : std::vector<std::string>(),
+      compile(style().outputs == Outputs::all_variables ? std::vector<std::string>{"--output-mode", "dzn"}
+                                                        : std::vector<std::string>(),
               poll);
   output_model_ = std::move(compiled.output_model);
   messages_ = std::move(compiled.messages);

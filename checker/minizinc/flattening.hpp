@@ -14,7 +14,8 @@ class Flattening {
     std::string messages;      // Warnings, and the text of any `trace`.
   };
 
-  explicit Flattening(const ModelFiles& files) : inputs_(files) {}
+  explicit Flattening(const ModelFiles& files, Edition edition = Edition::latest)
+      : inputs_(files), minizinc_(edition) {}
 
   /// Gives the FlatZinc that certificates are about, and keeps the rest.
   std::string run(const Poll& poll);
@@ -27,11 +28,12 @@ class Flattening {
   /// The model, its data, and the files of our library that are not included by themselves.
   std::vector<std::string> arguments() const;
 
+  FlatteningStyle style() const { return inputs_.files().style; }
   const MiniZinc& minizinc() const { return minizinc_; }
   const MiniZincInputs& inputs() const { return inputs_; }
 
  private:
-  bool is_for_putlog() const { return inputs_.files().style.library == Library::putlog; }
+  bool is_for_putlog() const { return style().library == Library::putlog; }
   std::filesystem::path configuration() const;
 
   MiniZincInputs inputs_;

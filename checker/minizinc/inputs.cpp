@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "model/read_model.hpp"
 #include "support/includes.hpp"
 #include "support/input_file.hpp"
 #include "support/source.hpp"
@@ -51,9 +52,11 @@ MiniZincInputs::MiniZincInputs(const ModelFiles& files) : files_(files) {
 
   for (const std::filesystem::path& file : files.paths) add_file(file, extension_of(file));
   for (const std::filesystem::path& file : files.data) add_file(file, extension_of(file) == ".json" ? ".json" : ".dzn");
-  for (const std::filesystem::path& file : copies_ ? included : std::vector<std::filesystem::path>()) {
+  for (const std::filesystem::path& file : included) {
+    sources_.push_back({file, text_of(file)});
+    if (!copies_) continue;
     create_directories(copy_of(file).parent_path());
-    write_file(copy_of(file), text_of(file));
+    write_file(copy_of(file), sources_.back().text);
   }
   for (const std::filesystem::path& folder : files.include_folders) {
     if (!is_directory(folder))
@@ -61,7 +64,11 @@ MiniZincInputs::MiniZincInputs(const ModelFiles& files) : files_(files) {
     if (copies_) create_directories(copy_of(folder));
     arguments_.insert(arguments_.end(), {"-I", copies_ ? copy_of(folder).string() : as_operand(folder)});
   }
-  for (const std::string& definition : files.definitions) arguments_.insert(arguments_.end(), {"-D", definition});
+  for (const std::string& definition : files.definitions) {
+    arguments_.insert(arguments_.end(), {"-D", definition});
+    sources_.push_back({"", definition});
+  }
+  if (copies_) create_directories(working_folder());
   if (copies_) renamed_.emplace_back(copies_->path(), "");
   if (files.scratch) renamed_.emplace_back(files.paths.front(), files.text_name);
 }
@@ -83,20 +90,18 @@ std::filesystem::path MiniZincInputs::copy_of(const std::filesystem::path& path)
 }
 
 void MiniZincInputs::add_file(const std::filesystem::path& file, std::string_view extension) {
+  sources_.push_back({file, text_of(file)});
+  if (extension == ".mzn" && file == files_.model()) refuse_if_empty({files_.name(), sources_.back().text});
   if (!copies_) return arguments_.push_back(as_operand(file));
   const std::filesystem::path copy = with_suffix(copy_of(file), file.extension() == extension ? "" : extension);
   create_directories(copy.parent_path());
-  write_file(copy, text_of(file));
+  write_file(copy, sources_.back().text);
   arguments_.push_back(copy);
   renamed_.emplace_back(copy, file);
 }
 
 std::string MiniZincInputs::in_users_names(std::string message) const {
-  for (const auto& [ours, theirs] : renamed_) {
-    for (std::size_t at = 0; (at = message.find(ours, at)) != std::string::npos; at += theirs.size()) {
-      message.replace(at, ours.size(), theirs);
-    }
-  }
+  for (const auto& [ours, theirs] : renamed_) message = replaced(std::move(message), ours, theirs);
   return printable_lines(message);
 }
 

@@ -5,6 +5,7 @@
 #include <optional>
 
 #include "checker/model_files.hpp"
+#include "support/source.hpp"
 
 namespace putlog {
 
@@ -15,6 +16,10 @@ class MiniZincInputs {
   const ModelFiles& files() const { return files_; }
   /// The operands and options that name the model and its data.
   const std::vector<std::string>& arguments() const { return arguments_; }
+  /// Where MiniZinc should run, or nothing for here. It warns of a copy that has the name of a file in that folder.
+  std::filesystem::path working_folder() const { return copies_ ? copy_of(".") : ""; }
+  /// All that the user gave, decoded: the operands, then -d, the includes, and each -D under no name.
+  const std::vector<Source>& sources() const { return sources_; }
   /// A message of MiniZinc's, with the user's names in place of those of the copies.
   std::string in_users_names(std::string message) const;
   /// Whether MiniZinc means this file of the user's by that name.
@@ -27,6 +32,7 @@ class MiniZincInputs {
 
   ModelFiles files_;
   std::optional<ScratchFolder> copies_;
+  std::vector<Source> sources_;
   std::vector<std::string> arguments_;
   std::vector<std::pair<std::string, std::string>> renamed_;
 };

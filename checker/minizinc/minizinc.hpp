@@ -6,6 +6,7 @@
 #include <vector>
 
 #include "checker/tool.hpp"
+#include "model/edition.hpp"
 #include "support/process.hpp"
 
 namespace putlog {
@@ -18,20 +19,21 @@ class MiniZinc {
   /// Earlier ones mistranslate some models, above all where the solver's library allows half-reification.
   static constexpr Version first_without_known_bugs{2, 8, 4};
 
-  /// Finds it on PATH, with putlog's library for it.
-  MiniZinc();
+  /// Finds it on PATH, with putlog's library of globals as this edition has it.
+  explicit MiniZinc(Edition edition);
 
   const std::filesystem::path& program() const { return program_; }
   std::string version_name() const;
   bool has_known_bugs() const { return !version_ || *version_ < first_without_known_bugs; }
-  std::filesystem::path configuration() const { return share_ / "solvers/putlog.msc"; }
-  std::filesystem::path library() const { return share_ / "putlog"; }
+  const std::filesystem::path& configuration() const { return configuration_; }
+  const std::filesystem::path& library() const { return library_; }
 
   /// Throws only if it is killed.
-  ProcessResult run(std::vector<std::string> arguments, std::string_view input = {}, const Poll& poll = {}) const;
+  ProcessResult run(std::vector<std::string> arguments, std::string_view input = {}, const Poll& poll = {},
+                    const std::filesystem::path& folder = {}) const;
 
  private:
-  std::filesystem::path program_, share_;
+  std::filesystem::path program_, configuration_, library_;
   std::optional<Version> version_;
 };
 

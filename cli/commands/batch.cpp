@@ -74,7 +74,7 @@ Command batch_command() {
               "  putlog batch models/ runs/*.scaffold list.txt -o results --timeout 60\n"
               "  putlog batch model.mzn data/ -o results --slurm --partition short --no-wait\n"
               "  putlog batch status results\n",
-          .options = join({{directory, jobs, timeout, memory, keep_proofs, retry, veripb_option},
+          .options = join({{directory, jobs, timeout, memory, keep_proofs, keep_bundles, retry, veripb_option},
                            {slurm, no_wait, partition, account, task_time, pack},
                            data_options(),
                            search_options(),

@@ -1,9 +1,9 @@
 #include "cli/certify_on_slurm.hpp"
 #include "cli/commands/commands.hpp"
-#include "cli/options.hpp"
+#include "cli/kept_files.hpp"
 #include "cli/report.hpp"
 #include "cli/search_console.hpp"
-#include "pipeline/claims/judge.hpp"
+#include "pipeline/claims/examining.hpp"
 #include "pipeline/other_solvers.hpp"
 
 namespace putlog::cli {
@@ -14,8 +14,17 @@ constexpr Option report_option{"json", 0, "", "Print one JSON object in place of
 constexpr Option claim_option{"claim", 0, "FILE", "Judge the answer that another solver printed; - reads a pipe"};
 constexpr Option solver_option{"solver", 0, "NAME", "Run chuffed, glasgow or pumpkin from PATH, and certify its run"};
 
-ExitStatus conclude(const Invocation& invocation, const Certification& certification,
+/// What every way of certifying is given.
+struct Request {
+  const Invocation& invocation;
+  const CertifyOptions& options;
+  KeptFiles& kept;
+};
+
+ExitStatus conclude(const Request& request, const Certification& certification,
                     const Json& further_fields = Json::object()) {
+  const auto& [invocation, options, kept] = request;
+  kept.write_bundle(&certification, options.veripb);
   if (invocation.has(report_option)) {
     Json json = json_report(certification);
     json.update(further_fields);
@@ -26,12 +35,13 @@ ExitStatus conclude(const Invocation& invocation, const Certification& certifica
     const bool can_explain = certification.verdict.answer.status == Status::unsat;
     print(describe_run(certification) +
           (can_explain ? "% to see which constraints clash, give the model to `putlog explain`\n" : "") +
-          verdict_line(certification.verdict.answer, *certification.subject.model));
+          verdict_line(certification.verdict, certification.subject));
   }
   return certification.verdict.exit_status();
 }
 
-ExitStatus certify_scaffold(const Invocation& invocation, const ScaffoldFiles& files, const CertifyOptions& options) {
+ExitStatus certify_scaffold(const Request& request, const ScaffoldFiles& files) {
+  const auto& [invocation, options, kept] = request;
   if (invocation.has(claim_option) || invocation.has(solver_option))
     throw invocation.usage_error("--claim and --solver are for a model, and this is a scaffold");
   Console console;
@@ -43,42 +53,51 @@ ExitStatus certify_scaffold(const Invocation& invocation, const ScaffoldFiles& f
   const Certification& certification = *outcome;
   const std::optional<Assignment>& solution = certification.verdict.answer.solution;
   if (solution && !invocation.has(report_option)) print(format_solution(*certification.subject.model, *solution));
-  return conclude(invocation, certification);
+  return conclude(request, certification);
 }
 
-ExitStatus certify_claim(const Invocation& invocation, const SolveJob& job, const CertifyOptions& options) {
+/// A set or an optional value is made of flat variables whose names mean nothing to the user, so MiniZinc shows those.
+void show_solution(const Subject& subject, const Assignment& solution) {
+  const std::string flat = format_solution(*subject.model, solution);
+  if (subject.flattening && std::ranges::any_of(subject.model->outputs, is_introduced, &Output::name)) {
+    OutputItem output_item(subject.flattening);
+    print(flat);
+    if (output_item.close()) return;
+  }
+  print(flat);
+}
+
+ExitStatus certify_claim(const Request& request, const SolveJob& job) {
+  const auto& [invocation, options, kept] = request;
   const std::string file = *invocation.text(claim_option);
-  const Source printed =
-      file == "-" ? Source{"standard input", read_text("/dev/stdin")} : Source{file, read_text(file)};
   StoppableConsole console;
-  const auto [outcome, claim, evidence, certification] = judge(job, printed, options, console);
-  const Model& model = *certification.subject.model;
-  const Answer& answer = certification.verdict.answer;
+  const Examination found = examine(
+      job, {file == "-" ? "standard input" : file, read_text(file == "-" ? "/dev/stdin" : file)}, options, console);
+  const Certification& certification = found.certification;
+  kept.write_bundle(&certification, options.veripb, [&](BundleWriter& bundle) {
+    if (found.best_completion) bundle.add(std::string(best_completion_name), *found.best_completion);
+  });
   if (invocation.has(report_option)) {
     Json json = json_report(certification);
-    json["claim"] = name_of(outcome);
-    json["evidence"] = evidence.empty() ? Json() : Json(evidence);
+    json["claim"] = name_of(found.judgement.outcome);
+    json["evidence"] = found.judgement.evidence.empty() ? Json() : Json(found.judgement.evidence);
+    json["hints"] = found.hints;
+    json["notes"] = found.notes;
     print_json(json);
-  } else {
-    print((answer.solution ? format_solution(model, *answer.solution) : "") + describe_run(certification));
-    if (outcome == Judgement::Outcome::refuted) {
-      const std::size_t line_end = std::min(evidence.find('\n'), evidence.size());
-      for (const auto detail : std::string_view(evidence).substr(line_end) | std::views::split('\n')) {
-        if (!detail.empty()) print(fmt::format("% {}\n", printable({detail.begin(), detail.end()})));
-      }
-      print(fmt::format("% REFUTED: the claim {} is wrong: {}{}\n", claim, printable(evidence.substr(0, line_end)),
-                        line_end < evidence.size() ? " those above" : ""));
-    } else {
-      print(fmt::format("% the claim {} is {}{}{}\n{}", claim, name_of(outcome), evidence.empty() ? "" : ": ",
-                        printable(evidence), verdict_line(answer, model)));
-    }
+    return found.judgement.exit_status();
   }
-  return outcome == Judgement::Outcome::confirmed ? ExitStatus::done
-         : outcome == Judgement::Outcome::refuted ? ExitStatus::not_certified
-                                                  : ExitStatus::unknown;
+  if (const std::optional<Assignment>& solution = certification.verdict.answer.solution)
+    show_solution(found.subject, *solution);
+  for (const std::string& note : found.notes) print(fmt::format("% note: {}\n", printable(note)));
+  print(describe_run(certification));
+  if (!found.hints.empty())
+    print(fmt::format("% hint: the values clash with\n%   {}\n", fmt::join(found.hints, "\n%   ")));
+  print(closing_lines(found.judgement, {certification.subject, certification.verdict}));
+  return found.judgement.exit_status();
 }
 
-ExitStatus certify_other_solver(const Invocation& invocation, const SolveJob& job, const CertifyOptions& options) {
+ExitStatus certify_other_solver(const Request& request, const SolveJob& job) {
+  const auto& [invocation, options, kept] = request;
   if (invocation.has(claim_option)) throw invocation.usage_error("choose --claim or --solver");
   StoppableConsole console;
   const auto [certification, provenance] =
@@ -90,17 +109,19 @@ ExitStatus certify_other_solver(const Invocation& invocation, const SolveJob& jo
   const Json log{{"nogoods", provenance.logged_nogoods},
                  {"left_out", provenance.left_out},
                  {"own_nogoods", provenance.own_nogoods}};
-  return conclude(invocation, certification, {{"log", log}});
+  return conclude(request, certification, {{"log", log}});
 }
 
-ExitStatus certify_own_search(const Invocation& invocation, const SolveJob& job, const CertifyOptions& options) {
+ExitStatus certify_own_search(const Request& request, const SolveJob& job) {
+  const auto& [invocation, options, kept] = request;
   SearchConsole console(invocation, job, invocation.has(report_option) ? Printing::nothing : Printing::output_item);
   const Certification certification = certify(job, options, console);
   console.finish(*certification.subject.model, certification.verdict.answer.solution);
-  return conclude(invocation, certification);
+  return conclude(request, certification);
 }
 
-ExitStatus certify_model(const Invocation& invocation, const SolveJob& job, const CertifyOptions& options) {
+ExitStatus certify_model(const Request& request, const SolveJob& job) {
+  const auto& [invocation, options, kept] = request;
   if (options.elaborating.salvage || invocation.has(model_option)) {
     throw invocation.usage_error("--salvage and --model are for a scaffold, and this is a model");
   }
@@ -108,9 +129,9 @@ ExitStatus certify_model(const Invocation& invocation, const SolveJob& job, cons
     throw invocation.usage_error("--slurm is for a scaffold, which `putlog solve -o FILE` writes");
   }
   try {
-    if (invocation.has(solver_option)) return certify_other_solver(invocation, job, options);
-    if (invocation.has(claim_option)) return certify_claim(invocation, job, options);
-    return certify_own_search(invocation, job, options);
+    if (invocation.has(solver_option)) return certify_other_solver(request, job);
+    if (invocation.has(claim_option)) return certify_claim(request, job);
+    return certify_own_search(request, job);
   } catch (const OutOfTime& stop) {
     Json json = json_report_of_nothing(job.files.name(), job.limit.elapsed());
     if (invocation.has(claim_option)) json["claim"] = name_of(Judgement::Outcome::undecided);
@@ -126,9 +147,18 @@ ExitStatus run_certify(const Invocation& invocation) {
   const CertifyOptions options{.veripb = find_veripb(invocation.text(veripb_option)),
                                .base = invocation.text(keep_option),
                                .elaborating = read_elaborate_options(invocation),
-                               .recovering = read_recovery_options(invocation)};
-  if (!is_scaffold(job.files.paths.front())) return certify_model(invocation, job, options);
-  return certify_scaffold(invocation, read_scaffold_files(invocation, job.files.paths), options);
+                               .recovering = read_recovery_options(invocation),
+                               .holds_parts = invocation.has(bundle_option)};
+  const bool is_distributed = invocation.has(batch_option::slurm) || invocation.has(only_segments_option);
+  if (is_distributed && options.holds_parts)
+    throw invocation.usage_error("--slurm keeps no segment, so it does not go with --bundle");
+  std::vector<std::filesystem::path> inputs = job.files.all();
+  for (const Option& option : {model_option, claim_option}) inputs.emplace_back(invocation.text(option).value_or(""));
+  // The folder of a distributed run has a lock of its own.
+  KeptFiles kept(invocation, is_distributed ? std::nullopt : options.base, inputs);
+  const Request request{invocation, options, kept};
+  if (!is_scaffold(job.files.paths.front())) return certify_model(request, job);
+  return certify_scaffold(request, read_scaffold_files(invocation, job.files.paths));
 }
 
 }  // namespace
@@ -140,9 +170,10 @@ Command certify_command() {
           .examples =
               "  putlog certify model.mzn data.dzn\n"
               "  putlog certify model.fzn -a --json -o run\n"
+              "  putlog certify model.mzn data.dzn --bundle run.putlog\n"
               "  minizinc model.mzn --output-mode dzn | putlog certify model.mzn --claim -\n"
               "  putlog certify run.scaffold --model model.fzn\n",
-          .options = join({{keep_option, report_option, claim_option, solver_option, veripb_option},
+          .options = join({{keep_option, bundle_option, report_option, claim_option, solver_option, veripb_option},
                            data_options(),
                            solving_options(),
                            elaborating_options(),

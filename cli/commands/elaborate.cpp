@@ -18,11 +18,12 @@ std::filesystem::path default_base(std::filesystem::path scaffold) {
 
 ExitStatus run_elaborate(const Invocation& invocation) {
   const ScaffoldFiles files = read_scaffold_files(invocation, invocation.files());
-  const ElaborateOptions options = read_elaborate_options(invocation);
   const std::filesystem::path base = invocation.text(base_output).value_or(default_base(files.scaffold));
   protect_inputs(base, files.all());
+  const BaseLock lock(base);
   Console console;
   const auto [subject, scaffold] = open_scaffold(files, console);
+  const ElaborateOptions options = about(subject, read_elaborate_options(invocation));
   Recovering recovering(*scaffold, read_recovery_options(invocation));
   const auto write = [&](const std::filesystem::path& to) { return recovering.elaborate(to, options); };
   const auto [certificate, packed] = invocation.has(compress_option)
@@ -33,16 +34,14 @@ ExitStatus run_elaborate(const Invocation& invocation) {
   for (const std::filesystem::path& file : packed) names += ' ' + shell_word(file);
   if (!packed.empty()) print(fmt::format("% to unpack: zstd -d{}\n", names));
   print(describe_subject(subject) + describe_recovery(recovering.counts()) +
-        describe_segments(certificate.segments, certificate.why_whole));
-  print(fmt::format("% claim, not yet checked: {}\n", describe_answer(certificate.answer, *subject.model)));
-  if (certificate.segments > 0) {
+        describe_segments(certificate.claimed.segments, certificate.why_whole));
+  print(fmt::format("% claim, not yet checked: {}\n", describe_answer(certificate.claimed.answer, subject)));
+  if (certificate.claimed.segments > 0) {
     print(fmt::format("% to check: putlog-check MODEL {}\n", shell_word(base)));
     return ExitStatus::done;
   }
-  for (const Check& check : certificate.checks) {
-    const std::string reduced = check.reduced.empty() ? "" : ' ' + shell_word(check.reduced);
-    print(fmt::format("% to check: veripb {} {}{}\n", shell_word(check.formula), shell_word(check.proof), reduced));
-  }
+  for (const std::vector<std::filesystem::path>& operands : certificate.checks)
+    print(fmt::format("% to check: veripb {}\n", fmt::join(operands | std::views::transform(shell_word), " ")));
   return ExitStatus::done;
 }
 

@@ -1,8 +1,9 @@
 #include "pipeline/explain/explain.hpp"
 
 #include "cli/commands/commands.hpp"
+#include "cli/console.hpp"
 #include "cli/json.hpp"
-#include "cli/options.hpp"
+#include "cli/kept_files.hpp"
 #include "model/solutions.hpp"
 
 namespace putlog::cli {
@@ -20,7 +21,7 @@ std::string abridged(const std::vector<std::string>& texts) {
 
 Json json_of(const Explanation& explanation) {
   Json conflict = Json::array();
-  for (const auto& [item, loop_values] : explanation.conflict) {
+  for (const auto& [item, loop_values, witness] : explanation.conflict) {
     conflict.push_back({{"file", item.file},
                         {"line", item.line},
                         {"name", item.name.empty() ? Json() : Json(item.name)},
@@ -40,37 +41,39 @@ Json json_of(const Explanation& explanation) {
 
 std::string describe_conflict(const Explanation& explanation) {
   std::string text;
-  for (const auto& [item, loop_values] : explanation.conflict) {
+  for (const auto& [item, loop_values, witness] : explanation.conflict) {
     text += fmt::format("{}:{}: {}\n", printable(item.file), item.line, printable_lines(item.text));
     if (!loop_values.empty()) text += fmt::format("    with {}\n", abridged(loop_values));
   }
   if (!explanation.domains.empty()) text += fmt::format("% declared domains: {}\n", abridged(explanation.domains));
   const Certification& proof = *explanation.proof;
-  const Model& model = *proof.subject.model;
-  const std::size_t size = explanation.conflict.size();
-  const std::string members = size == 0   ? "the declarations alone allow"
-                              : size == 1 ? "this constraint allows"
-                                          : fmt::format("these {} constraints allow", size);
-  const std::string better =
-      explanation.solved ? fmt::format(" better than {}", *explanation.solved->verdict.answer.objective) : "";
-  return fmt::format("{}{}{}% VERIFIED: {} no solution{}{}{}\n", text, describe_translation(proof.subject, {}),
-                     describe_assumptions(model), members, better, describe_assumed_ranges(model),
-                     size == 0                ? ""
-                     : explanation.is_minimal ? "; none can be dropped"
-                                              : "; the set is not known to be minimal");
+  const std::optional<Value> optimum = explanation.solved ? explanation.solved->verdict.answer.objective : std::nullopt;
+  return text + describe_translation(proof.subject, {}) + describe_assumptions(*proof.subject.model) +
+         verdict_line({proof.subject, proof.verdict, optimum, explanation.conflict.size(), explanation.is_minimal});
+}
+
+void add_certificates(const Explanation& explanation, BundleWriter& bundle) {
+  if (explanation.proof) bundle.add("conflict", *explanation.proof);
+  for (std::size_t number = 1; const Explanation::Member& member : explanation.conflict) {
+    if (member.witness) bundle.add(fmt::format("conflict.without-{}", number), *member.witness);
+    ++number;
+  }
 }
 
 ExitStatus run_explain(const Invocation& invocation) {
   const SolveJob solving = read_solve_job(invocation);
+  const ExplainJob job{solving.files, find_veripb(invocation.text(veripb_option)), invocation.text(kept_base),
+                       solving.limit, invocation.has(bundle_option)};
+  KeptFiles kept(invocation, job.base, job.files.all());
   StoppableConsole console;
   Explanation explanation;
   try {
-    explanation =
-        explain({solving.files, find_veripb(invocation.text(veripb_option)), invocation.text(kept_base), solving.limit},
-                console);
+    explanation = explain(job, console);
   } catch (const OutOfTime& stop) {
     print_error(fmt::format("putlog: {}\n", stop.what()));
   }
+  kept.write_bundle(explanation.whole ? &*explanation.whole : nullptr, job.veripb,
+                    [&](BundleWriter& bundle) { add_certificates(explanation, bundle); });
   const ExitStatus status = explanation.solved || explanation.proof ? ExitStatus::done : ExitStatus::unknown;
   if (invocation.has(explanation_option)) {
     print_json(json_of(explanation));
@@ -78,7 +81,7 @@ ExitStatus run_explain(const Invocation& invocation) {
   }
   if (const std::optional<Certification>& solved = explanation.solved) {
     const Model& model = *solved->subject.model;
-    print(format_solution(model, *solved->verdict.answer.solution) + verdict_line(solved->verdict.answer, model));
+    print(format_solution(model, *solved->verdict.answer.solution) + verdict_line(solved->verdict, solved->subject));
   }
   if (explanation.proof) print(describe_conflict(explanation));
   if (status == ExitStatus::unknown) print("% UNKNOWN: the search stopped without an answer\n");
@@ -92,7 +95,7 @@ Command explain_command() {
           .operands = "MODEL [DATA...]",
           .summary = "Show which constraints clash, or keep the optimum from being better",
           .examples = "  putlog explain model.mzn data.dzn\n  putlog explain model.mzn -D n=8 -t 60000 --json\n",
-          .options = join({{kept_base, explanation_option, time_option, veripb_option}, data_options()}),
+          .options = join({{kept_base, bundle_option, explanation_option, time_option, veripb_option}, data_options()}),
           .run = run_explain};
 }
 

@@ -126,6 +126,7 @@ void Builder::set_search(std::span<const Expression> annotations) {
 }
 
 void Builder::finish() {
+  impose_given();
   mask_optional_outputs();
   merge_conversions();
   use_representatives();
@@ -145,6 +146,20 @@ void Builder::finish() {
         {std::string(call.predicate), std::string(call.label), lines.line_at(call.offset), std::move(parts)});
   }
   if (contradiction) model_.constraints.add(std::move(*contradiction));
+}
+
+/// As domains, and before the ranges are found, so that a range which the values imply is not assumed.
+void Builder::impose_given() {
+  for (const auto& [name, comparison, value] : model_.question.given) {
+    const std::optional<VarId> var = model_.find_variable(name);
+    if (!var) throw InputError("{}: the model has no variable {}", model_.source.name, printable(name));
+    const Atom atom{*var, comparison, value};
+    std::vector<Interval> allowed;
+    for (const Interval side : {Interval{-open_side, value - 1}, {value, value}, {value + 1, open_side}}) {
+      if (atom.holds_for(side.lower)) allowed.push_back(side);
+    }
+    variables_.restrict(*var, Domain(std::move(allowed)));
+  }
 }
 
 /// `putlog_output_if(occurs, value)` shows the output `value` as zero unless it occurs, and constrains nothing.

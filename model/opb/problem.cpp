@@ -32,7 +32,7 @@ VarId add_named(Model& model, const std::string& name, Interval range) {
 void add_objective(Model& model, const Program& program) {
   Objective objective = small_objective(program).value_or(Objective{});
   model.goal = program.is_maximised ? Goal::maximize : Goal::minimize;
-  model.objective = add_named(model, "$objective", objective.range);
+  model.objective = add_named(model, std::string(objective_name), objective.range);
   if (objective.terms.empty()) return;
   objective.terms.push_back({-1, model.objective});
   model.constraints.push_back(
@@ -48,8 +48,7 @@ Model model_of(Source source, Problem problem) {
   const Program &original = *model.zero_one->original, &program = model.zero_one->current();
   for (const std::string& name : program.names) {
     const VarId var = add_named(model, name, {0, 1});
-    if (original.names.has(var) && !std::ranges::binary_search(original.added, var))
-      model.outputs.push_back({name, {var}, {}});
+    if (original.names.has(var) && !original.is_added(var)) model.outputs.push_back({name, {var}, {}});
   }
   for (const RowId id : program.rows.ids()) {
     const std::size_t line = program.lines[id];

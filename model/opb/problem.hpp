@@ -10,6 +10,8 @@ namespace putlog::opb {
 
 struct Reduction;
 
+inline constexpr std::string_view objective_name = "$objective";
+
 struct Problem {
   std::shared_ptr<const Program> original;
   // What a presolver made of it, for the search alone. A verdict is always about the original.

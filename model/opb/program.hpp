@@ -1,6 +1,7 @@
 // A 0-1 program, as the rows that VeriPB makes of an OPB file.
 #pragma once
 
+#include <algorithm>
 #include <optional>
 #include <string>
 #include <vector>
@@ -50,6 +51,12 @@ struct Row {
   friend bool operator==(const Row&, const Row&) = default;
 };
 
+/// The cost that the objective has where a soft constraint, or one side of a soft equation, does not hold.
+struct Penalty {
+  Term term;
+  std::uint32_t line;
+};
+
 struct Program {
   IdVector<VarId, std::string> names;
   /// In order, those that stand for a product or for a soft constraint's violation, and are not the user's.
@@ -59,6 +66,9 @@ struct Program {
   /// Its sum less its degree is minimised. For `max:`, that is the negation of what the file says.
   std::optional<Row> objective;
   bool is_maximised = false;
+  std::vector<Penalty> penalties;
+  /// For a WBO file with a top cost: that the penalties add up to less. Its row comes last.
+  std::optional<Integer> top_cost;
   /// A row that has been removed is trivial, so the others keep their numbers.
   IdVector<RowId, Row> rows;
   /// Sorted. They have the line of the first constraint that has their product, but serve later ones too.
@@ -67,8 +77,10 @@ struct Program {
   /// Empty if VeriPB reads the file as these rows. Otherwise it is given the rows, and this says so.
   std::string reason_for_copy;
   std::size_t promised_constraints = 0, stated_constraints = 0;  // By the file's header, and in its body.
+  std::size_t promised_variables = 0;
 
   void add(Row row, std::uint32_t line = 0);
+  bool is_added(VarId var) const { return std::ranges::binary_search(added, var); }
   std::size_t count_rows() const;
   /// The highest N of a variable called `xN`, or zero.
   Integer highest_number() const;

@@ -64,9 +64,13 @@ void ProgramBuilder::prefer(Row row, const Integer& cost) {
     require(unless(~is_violated, negation_of(row)));
   }
   program_.objective->terms.push_back({cost, is_violated});
+  program_.penalties.push_back({{cost, is_violated}, line_});
 }
 
-void ProgramBuilder::require_cost_below(const Integer& top) { require(negation_of({program_.objective->terms, top})); }
+void ProgramBuilder::require_cost_below(const Integer& top) {
+  require(negation_of({program_.objective->terms, top}));
+  program_.top_cost = top;
+}
 
 /// They go on from the file's last `xN`, so that other solvers can read what we write of the program.
 void ProgramBuilder::name_added_variables() {

@@ -31,8 +31,7 @@ bool may_overflow(const Row& row, bool is_turned) {
 }
 
 /// From the first line, as in `* #variable= 5 #constraint= 4`.
-std::size_t promised_constraints(std::string_view text) {
-  constexpr std::string_view label = "#constraint=";
+std::size_t promised(std::string_view text, std::string_view label) {
   text = text.substr(0, text.find('\n'));
   const std::size_t at = text.find(label);
   if (!text.starts_with('*') || at == std::string_view::npos) return 0;
@@ -62,7 +61,8 @@ class ProgramReader {
       program.reason_for_copy = "VeriPB may misread a row or a label of the file, so it checks a normalised copy";
     if (has_products_ || soft_line_ != 0)
       program.reason_for_copy = "the file has products or soft constraints, so VeriPB checks putlog's linearised copy";
-    program.promised_constraints = promised_constraints(text_);
+    program.promised_constraints = promised(text_, "#constraint=");
+    program.promised_variables = promised(text_, "#variable=");
     program.stated_constraints = constraints_;
     return program;
   }

@@ -50,7 +50,7 @@ HashMap<VarId, std::string> names_for_user(const Model& model) {
   }
   for (const VarId var : model.variables.ids()) {
     const std::string& name = model.variables[var].name;
-    if (!name.empty() && !name.starts_with('$') && !name.starts_with("X_INTRODUCED_")) names.emplace(var, name);
+    if (!name.empty() && !is_introduced(name)) names.emplace(var, name);
   }
   return names;
 }

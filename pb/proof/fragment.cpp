@@ -50,6 +50,21 @@ bool is_shorter(std::uint64_t distance, std::uint64_t id) {
   return id >= threshold;
 }
 
+/// To negate a claim, VeriPB adds one to the sum of its coefficients, in the narrowest type that holds that sum. Where
+/// this overflows, twice the claim is shown and then halved. It takes a variable of 63 bits, as an assumed range has.
+bool overflows_when_negated(const Inequality& claim) {
+  Integer sum = 0;
+  for (const auto& [coefficient, literal] : claim.terms) sum += coefficient.is_negative() ? -coefficient : coefficient;
+  static const Integer widest = Integer::parse("170141183460469231731687303715884105727");
+  return sum == Integer(INT64_MAX) || sum == widest;
+}
+
+Inequality doubled(Inequality claim) {
+  for (auto& [coefficient, literal] : claim.terms) coefficient += Integer(coefficient);
+  claim.degree += Integer(claim.degree);
+  return claim;
+}
+
 }  // namespace
 
 void Fragment::put(Word word) { put(Tag::word, index_of(word)); }
@@ -124,6 +139,7 @@ Line Fragment::rup(std::span<const Literal> clause, std::span<const Line> hints)
 }
 
 Line Fragment::rup(const Inequality& claim, std::span<const Line> hints) {
+  if (overflows_when_negated(claim)) return derive(Cut(rup(doubled(claim), hints)).divide(2));
   put(Word::rup);
   put(claim);
   put(Word::colon);
@@ -140,8 +156,9 @@ Line Fragment::derive(Cut& cut) {
 
 Line Fragment::by_contradiction(const Inequality& claim, std::span<Cut> cuts, std::span<const Line> hints,
                                 std::int64_t last_times) {
+  const bool is_doubled = overflows_when_negated(claim);
   put(Word::pbc);
-  put(claim);
+  is_doubled ? put(doubled(claim)) : put(claim);
   put(Word::subproof);
   int sums = 0;
   for (Cut& cut : cuts) {
@@ -149,6 +166,10 @@ Line Fragment::by_contradiction(const Inequality& claim, std::span<Cut> cuts, st
     put(Word::pol);
     put(cut);
     put(Integer(-++sums));
+    if (is_doubled) {
+      put(Integer(2));
+      put(Word::divide);
+    }
     if (&cut == &cuts.back() && last_times != 1) {
       put(Integer(last_times));
       put(Word::multiply);
@@ -164,7 +185,8 @@ Line Fragment::by_contradiction(const Inequality& claim, std::span<Cut> cuts, st
   put(Word::end);
   put(Word::qed);
   constexpr std::size_t negation_conflict_and_claim = 3;
-  return end_line(Role::derived, static_cast<std::size_t>(sums) + negation_conflict_and_claim);
+  const Line line = end_line(Role::derived, static_cast<std::size_t>(sums) + negation_conflict_and_claim);
+  return is_doubled ? derive(Cut(line).divide(2)) : line;
 }
 
 Line Fragment::define(const Key& key, std::string name, const Inequality& if_true, const Inequality& if_false) {

@@ -5,9 +5,9 @@
 #include <algorithm>
 #include <set>
 
+#include "model/evaluate.hpp"
 #include "model/ranges/unbounded.hpp"
 #include "pipeline/explain/core_finder.hpp"
-#include "reasoning/evaluate.hpp"
 #include "support/runtime/progress.hpp"
 
 namespace putlog {
@@ -32,7 +32,10 @@ class Explainer final : Observer {
     }
     if (!conflict_) return std::move(result_);
     result_.proof = conflict_->certification;
-    for (const ItemId id : conflict_->items) result_.conflict.push_back({items_[id]});
+    for (const ItemId id : conflict_->items) {
+      result_.conflict.push_back({items_[id]});
+      if (has_witness(id)) result_.conflict.back().witness = witnesses_.at(id).certification;
+    }
     result_.is_minimal = std::ranges::all_of(conflict_->items, [&](ItemId id) { return has_witness(id); });
     if (!is_stopped()) add_details();
     if (job_.base) keep_files();
@@ -44,7 +47,6 @@ class Explainer final : Observer {
   struct Trial {
     ItemSet items;
     Certification certification;
-    std::shared_ptr<const ScratchFolder> files;
   };
 
   bool is_stopped() { return job_.limit.has_passed() || observer_.should_stop_search({}); }
@@ -84,10 +86,14 @@ class Explainer final : Observer {
     has_enough_ = false;
     search(*subject.model, {.free_search = true}, TimeLimit(), *files / "scaffold", *this);
     const GivenScaffold scaffold(*files / "scaffold", Scaffold::Reading::strict, subject.model);
-    Certification certification =
-        certify(subject, scaffold, {job_.veripb, job_.base ? std::optional(*files / "run") : std::nullopt}, *this);
+    Certification certification = certify(subject, scaffold,
+                                          {.veripb = job_.veripb,
+                                           .base = job_.base ? std::optional(*files / "run") : std::nullopt,
+                                           .holds_parts = job_.holds_parts},
+                                          *this);
+    if (job_.base && certification.files) certification.files->scratch = files;
     if (certification.rejection) throw NotCertified("{}", *certification.rejection);
-    return {std::move(items), std::move(certification), files};
+    return {std::move(items), std::move(certification)};
   }
 
   /// A part of a model can be beyond putlog's limits, or MiniZinc's, where the whole is not.
@@ -111,6 +117,7 @@ class Explainer final : Observer {
     Trial whole = try_items(items_.all());
     seeks_optimum_ = false;
     const Answer& answer = whole.certification.verdict.answer;
+    result_.whole = whole.certification;
     if (answer.solution) result_.solved = whole.certification;
     if (answer.status == Status::optimal) optimum_ = answer.objective;
     if (is_conflict(whole)) conflict_ = std::move(whole);
@@ -187,16 +194,11 @@ class Explainer final : Observer {
   void add_details() try {
     const std::optional<TracedModel> traced = trace_conflict();
     if (!traced) return;
-    std::map<std::pair<ItemId, std::string>, GroupId> rounds;
-    IdVector<ConstraintId, std::optional<GroupId>> groups;
-    std::vector<GroupId> all;
-    for (const auto& [item, loop_values] : traced->origins) {
-      groups.emplace_back();
-      if (!item) continue;
-      const auto [round, is_new] = rounds.try_emplace({*item, loop_values}, id_at<GroupId>(rounds.size()));
-      if (is_new && std::ranges::binary_search(conflict_->items, *item)) all.push_back(round->second);
-      groups.back() = round->second;
-    }
+    const Turns turns(*traced);
+    const IdVector<ConstraintId, std::optional<GroupId>>& groups = turns.of_constraints;
+    std::vector<GroupId> all = turns.all();
+    std::erase_if(
+        all, [&](GroupId turn) { return !std::ranges::binary_search(conflict_->items, *turns.origins[turn].item); });
     CoreFinder finder(*traced->model, groups, given_in(*traced->model));
     std::optional<std::vector<GroupId>> core = finder.core_of(all, [&] { return show_progress(); });
     if (!core) return;
@@ -254,9 +256,9 @@ class Explainer final : Observer {
         refuse_to_overwrite(with_suffix(base, suffix), job_.files.all());
         write_file(with_suffix(base, suffix), bytes);
       };
-      write(model.zero_one ? ".model.opb" : ".model.fzn", model.source.text);
+      write(std::string(flat_model_suffix(model)), model.source.text);
       for (const char* const suffix : {".opb", ".pbp", ".claim"})
-        write(suffix, InputFile(with_suffix(*trial.files / "run", suffix)).bytes());
+        write(suffix, InputFile(with_suffix(trial.certification.files->base, suffix)).bytes());
     };
     keep(*conflict_, *job_.base);
     for (std::size_t number = 1; const ItemId id : conflict_->items) {

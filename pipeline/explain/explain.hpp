@@ -14,6 +14,7 @@ struct ExplainJob {
   /// under `BASE.without-K`.
   std::optional<std::filesystem::path> base = {};
   TimeLimit limit = TimeLimit();
+  bool holds_parts = false;  // As for `certify`.
 };
 
 struct Explanation {
@@ -21,9 +22,12 @@ struct Explanation {
     Item item;
     /// Where the item has loops: the rounds that are enough for the conflict. They are not certified.
     std::vector<std::string> loop_values = {};
+    /// A solution of the other members, which shows that this one is needed.
+    std::optional<Certification> witness = {};
   };
 
-  /// Of the whole model, if it has a solution. When optimising, the conflict is then with a better objective.
+  std::optional<Certification> whole = {};
+  /// The same, if the model has a solution. When optimising, the conflict is then with a better objective.
   std::optional<Certification> solved = {};
   /// That the members alone have no solution, or no better one. Without it, `conflict` is empty and means nothing.
   std::optional<Certification> proof = {};

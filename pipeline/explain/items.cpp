@@ -1,6 +1,7 @@
 #include "pipeline/explain/items.hpp"
 
 #include <algorithm>
+#include <set>
 
 #include "checker/minizinc/paths.hpp"
 #include "encoders/program.hpp"
@@ -18,7 +19,34 @@ std::vector<std::string_view> lines_of(std::string_view text) {
   return lines;
 }
 
+/// Makes the objective, and the row of a top cost, those of the penalties that the program has now.
+void charge_penalties(opb::Program& program) {
+  opb::Row cost;
+  for (const opb::Penalty& penalty : program.penalties) cost.terms.push_back(penalty.term);
+  if (program.top_cost)
+    (program.rows.back() = opb::Row{cost.terms, *program.top_cost - 1}.opposite_sense()).normalise();
+  cost.normalise();
+  program.objective = std::move(cost);
+}
+
 }  // namespace
+
+Turns::Turns(const TracedModel& traced) {
+  std::map<std::pair<ItemId, std::string>, GroupId> known;
+  for (const Origin& origin : traced.origins) {
+    of_constraints.emplace_back();
+    if (!origin.item) continue;
+    const auto [turn, is_new] = known.try_emplace({*origin.item, origin.loop_values}, origins.next_id());
+    if (is_new) origins.push_back(origin);
+    of_constraints.back() = turn->second;
+  }
+}
+
+std::vector<GroupId> Turns::all() const {
+  std::vector<GroupId> ids(origins.size());
+  std::ranges::copy(origins.ids(), ids.begin());
+  return ids;
+}
 
 Items::Items(ModelFiles files, Subject whole) : files_(std::move(files)), whole_(std::move(whole)) {
   const Source& flat = whole_.model->source;
@@ -52,10 +80,21 @@ void Items::add_items_of(const std::filesystem::path& file, Source source) {
 void Items::add_lines_of_program() {
   const Model& model = *whole_.model;
   const std::vector<std::string_view> lines = lines_of(model.source.text);
-  for (const Constraint& constraint : model.constraints) {
-    if (constraint.line == 0 || (!items_.empty() && items_.back().line == constraint.line)) continue;
-    items_.push_back({files_.name(), constraint.line, "", std::string(lines[constraint.line - 1])});
+  const opb::Program& program = *model.zero_one->original;
+  std::set<std::size_t> numbers;
+  for (const opb::RowId row : program.rows.ids()) {
+    if (!std::ranges::binary_search(program.product_definitions, row)) numbers.insert(program.lines[row]);
   }
+  // A soft constraint of one literal has no row.
+  for (const opb::Penalty& penalty : program.penalties) numbers.insert(penalty.line);
+  numbers.erase(0);
+  for (const std::size_t line : numbers) items_.push_back({files_.name(), line, "", std::string(lines[line - 1])});
+}
+
+std::optional<ItemId> Items::item_on_line(std::size_t line) const {
+  const auto found = std::ranges::lower_bound(items_, line, {}, &Item::line);
+  if (found == items_.end() || found->line != line) return std::nullopt;
+  return static_cast<ItemId>(found - items_.begin());
 }
 
 std::vector<ItemId> Items::all() const {
@@ -85,10 +124,15 @@ ModelFiles Items::files_with(std::span<const ItemId> kept) const {
 
 Source Items::program_with(std::span<const ItemId> kept) const {
   opb::Program program = *whole_.model->zero_one->original;
+  const auto is_dropped = [&](std::size_t line) {
+    const std::optional<ItemId> item = item_on_line(line);
+    return item && !std::ranges::binary_search(kept, *item);
+  };
+  if (std::erase_if(program.penalties, [&](const opb::Penalty& penalty) { return is_dropped(penalty.line); }) > 0)
+    charge_penalties(program);
   for (const opb::RowId row : program.rows.ids()) {
-    const std::size_t line = program.lines[row];
-    if (line == 0 || std::ranges::binary_search(program.product_definitions, row)) continue;
-    if (!std::ranges::binary_search(kept, line, {}, [&](ItemId id) { return items_[id].line; })) program.rows[row] = {};
+    if (is_dropped(program.lines[row]) && !std::ranges::binary_search(program.product_definitions, row))
+      program.rows[row] = {};
   }
   const ScratchFolder scratch;
   OutputFile file(scratch / "program.opb");
@@ -103,23 +147,43 @@ Subject Items::subject_of(std::span<const ItemId> kept, const Poll& poll) const 
   return {std::make_shared<const Model>(parse_model(std::move(source)))};
 }
 
+/// Each penalty is charged through a variable of its own, which nothing forces once its line is left out.
+TracedModel Items::traced_program() const {
+  opb::Program program = *whole_.model->zero_one->original;
+  for (opb::Penalty& penalty : program.penalties) {
+    program.added.push_back(program.names.add(fmt::format("{}charge{}", program.unused_prefix, program.names.size())));
+    penalty.term.literal = opb::literal_of(program.added.back());
+  }
+  if (!program.penalties.empty()) charge_penalties(program);
+  for (std::size_t i = 0; const opb::Penalty& penalty : whole_.model->zero_one->original->penalties)
+    program.add(opb::Row::clause({~penalty.term.literal, program.penalties[i++].term.literal}), penalty.line);
+  for (const opb::RowId row : program.product_definitions) program.lines[row] = 0;
+
+  TracedModel traced{std::make_shared<const Model>(opb::model_of(
+                         whole_.model->source, {std::make_shared<const opb::Program>(std::move(program))})),
+                     {}};
+  for (const Constraint& constraint : traced.model->constraints)
+    traced.origins.push_back({item_on_line(constraint.line), ""});
+  return traced;
+}
+
 TracedModel Items::traced(std::span<const ItemId> kept, const Poll& poll) const {
+  if (whole_.model->zero_one) return traced_program();
   TracedModel traced{whole_.model, {}};
   if (!whole_.flattening) {
     for (const ConstraintId id : traced.model->constraints.ids()) {
-      const auto place =
-          whole_.model->zero_one
-              ? std::ranges::lower_bound(items_, traced.model->constraints[id].line, {}, &Item::line) - items_.begin()
-              : std::ptrdiff_t{index_of(id)};
-      const bool is_item = traced.model->constraints[id].line != 0 && place < std::ssize(items_);
-      traced.origins.push_back({is_item ? std::optional(static_cast<ItemId>(place)) : std::nullopt, ""});
+      const bool is_item = traced.model->constraints[id].line != 0 && index_of(id) < items_.size();
+      traced.origins.push_back({is_item ? std::optional(ItemId{index_of(id)}) : std::nullopt, ""});
     }
     return traced;
   }
   // With -g, MiniZinc states as constraints what it would have folded into domains.
   const Flattening flattening(files_with(kept));
-  traced.model =
-      std::make_shared<const Model>(parse_model({"", flattening.compile({"-g", "--keep-paths"}, poll).flatzinc}));
+  std::vector<std::string> flags{"-g", "--keep-paths"};
+  if (files_.style.outputs == Outputs::all_variables) flags.insert(flags.end(), {"--output-mode", "dzn"});
+  Flattening::Compiled compiled = flattening.compile(flags, poll);
+  traced.model = std::make_shared<const Model>(parse_model({"", std::move(compiled.flatzinc)}));
+  traced.output_model = std::move(compiled.output_model);
   const std::vector<std::string_view> lines = lines_of(traced.model->source.text);
   for (const Constraint& constraint : traced.model->constraints) {
     traced.origins.push_back(origin_on_path(lines[constraint.line - 1], flattening.inputs()));

@@ -3,6 +3,7 @@
 
 #include <map>
 
+#include "pipeline/explain/core_finder.hpp"
 #include "pipeline/inputs.hpp"
 
 namespace putlog {
@@ -25,6 +26,16 @@ struct Origin {
 struct TracedModel {
   std::shared_ptr<const Model> model;
   IdVector<ConstraintId, Origin> origins;
+  std::string output_model = {};
+};
+
+/// The constraints of a traced model, in a group for each item and each turn of its loops.
+struct Turns {
+  explicit Turns(const TracedModel& traced);
+  std::vector<GroupId> all() const;
+
+  IdVector<GroupId, Origin> origins;
+  IdVector<ConstraintId, std::optional<GroupId>> of_constraints;
 };
 
 class Items {
@@ -51,6 +62,8 @@ class Items {
   std::map<std::filesystem::path, std::string> texts_with(std::span<const ItemId> kept) const;
   ModelFiles files_with(std::span<const ItemId> kept) const;
   Source program_with(std::span<const ItemId> kept) const;
+  TracedModel traced_program() const;
+  std::optional<ItemId> item_on_line(std::size_t line) const;
   Origin origin_on_path(std::string_view flat_item, const MiniZincInputs& inputs) const;
 
   ModelFiles files_;

@@ -101,17 +101,20 @@ def certify(
     seed: int | None = None,
     model: File | None = None,
     keep: File | None = None,
+    bundle: File | None = None,
     veripb: File | None = None,
 ) -> Certification:
     """Solves a model, or takes a scaffold that must be for `model`, and has VeriPB check the answer.
 
-    `keep` is the base name under which the certificate is kept. An answer that fails the check raises NotCertified.
+    `keep` is the base name under which the certificate is kept, and `bundle` one file that holds all of it.
+    An answer that fails the check raises NotCertified.
     """
     options: dict[str, object] = {
         "json": True,
         **search_options(all_solutions, solution_limit, free_search, threads, seed),
         "model": model and os.fspath(model),
         "output": keep and os.fspath(keep),
+        "bundle": bundle and os.fspath(bundle),
         "veripb": veripb and os.fspath(veripb),
     }
     report = json.loads(run_job("certify", files, text, data, time_limit, options))
@@ -125,12 +128,14 @@ def explain(
     data: str | None = None,
     time_limit: float | None = None,
     keep: File | None = None,
+    bundle: File | None = None,
     veripb: File | None = None,
 ) -> Explanation:
     """Finds constraints that cannot hold together, or that keep the optimum from being better."""
     options: dict[str, object] = {
         "json": True,
         "output": keep and os.fspath(keep),
+        "bundle": bundle and os.fspath(bundle),
         "veripb": veripb and os.fspath(veripb),
     }
     report = json.loads(run_job("explain", files, text, data, time_limit, options))

@@ -1,6 +1,6 @@
 #include "solver/engine/value_readers.hpp"
 
-#include "reasoning/evaluate.hpp"
+#include "model/evaluate.hpp"
 #include "solver/families.hpp"
 
 namespace putlog::solver {

@@ -1,6 +1,7 @@
 #include "solver/lp/relaxation.hpp"
 
 #include <ClpSimplex.hpp>
+#include <CoinError.hpp>
 #include <cmath>
 #include <numeric>
 
@@ -124,7 +125,19 @@ void Relaxation::put_strays_on_bounds() {
   }
 }
 
+/// Whether the call was made, and ended well. After an error CLP's state is unknown, so the search goes on without it.
+bool Relaxation::call_clp(FunctionRef<void()> call) {
+  try {
+    if (!has_failed_) call();
+  } catch (const CoinError&) {
+    has_failed_ = true;
+    is_optimal_ = false;
+  }
+  return !has_failed_;
+}
+
 Relaxation::Status Relaxation::solve(std::optional<double> cutoff) {
+  if (has_failed_) return Status::unfinished;
   copy_bounds();
   put_strays_on_bounds();
   // These follow CLP's time: to set out, and for one pivot.
@@ -133,7 +146,8 @@ Relaxation::Status Relaxation::solve(std::optional<double> cutoff) {
                       pivot_work = 40 + lines / 24 + active_terms_ / 160;
   simplex_->setMaximumIterations(static_cast<int>(tuning::most_work_in_solve / pivot_work) + 1);
   simplex_->setDualObjectiveLimit(cutoff ? cost_scale_ * *cutoff : COIN_DBL_MAX);
-  simplex_->dual(0, std::exchange(has_changed_, false) ? keep_state : resume_state);
+  const int state = std::exchange(has_changed_, false) ? keep_state : resume_state;
+  if (!call_clp([&] { simplex_->dual(0, state); })) return Status::unfinished;
   work_ += start_work + pivot_work * static_cast<std::uint64_t>(simplex_->numberIterations());
 
   is_optimal_ = simplex_->isProvenOptimal();
@@ -184,8 +198,10 @@ void Relaxation::activate(std::span<const PoolId> ids) {
     starts.push_back(static_cast<CoinBigIndex>(columns.size()));
     active_.push_back(id);
   }
-  simplex_->addRows(static_cast<int>(ids.size()), lowers.data(), uppers.data(), starts.data(), columns.data(),
-                    elements.data());
+  call_clp([&] {
+    simplex_->addRows(static_cast<int>(ids.size()), lowers.data(), uppers.data(), starts.data(), columns.data(),
+                      elements.data());
+  });
   active_terms_ += columns.size();
   work_ += active_terms_ / 2 + vars_.size();
   has_changed_ = true;
@@ -194,6 +210,7 @@ void Relaxation::activate(std::span<const PoolId> ids) {
 void Relaxation::add_cut(const RowRef& cut) { activate(std::array{pool_.add(pooled(cut, true))}); }
 
 void Relaxation::retire_idle_rows() {
+  if (has_failed_) return;
   std::vector<int> retired;
   int number = 0;
   std::erase_if(active_, [&](PoolId id) {
@@ -211,7 +228,7 @@ void Relaxation::retire_idle_rows() {
     return is_retired;
   });
   if (retired.empty()) return;
-  simplex_->deleteRows(static_cast<int>(retired.size()), retired.data());
+  call_clp([&] { simplex_->deleteRows(static_cast<int>(retired.size()), retired.data()); });
   has_changed_ = true;
 }
 
@@ -255,6 +272,7 @@ RowRef Relaxation::sum_of(std::span<const double> multipliers, bool has_objectiv
 }
 
 RowRef Relaxation::dual_row() {
+  if (has_failed_) return nullptr;
   std::vector<double> multipliers(active_.size());
   for (std::size_t row = 0; row < active_.size(); ++row) {
     multipliers[row] = simplex_->dualRowSolution()[row] * pool_[active_[row]].scale / cost_scale_;
@@ -298,7 +316,7 @@ void Relaxation::for_each_tableau_row(std::size_t most,
   std::vector<double> inverse(active_.size()), multipliers;
   std::vector<RowRef> rows;
   for (const auto& [distance, number] : fractional | std::views::take(most)) {
-    simplex_->getBInvRow(number, inverse.data());
+    if (!call_clp([&, row = number] { simplex_->getBInvRow(row, inverse.data()); })) return;
     rows.clear();
     multipliers.clear();
     for (std::size_t row = 0; row < active_.size(); ++row) {

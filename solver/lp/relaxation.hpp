@@ -63,6 +63,7 @@ class Relaxation {
 
   Pooled pooled(const RowRef& row, bool is_cut) const;
   void activate(std::span<const PoolId> ids);
+  bool call_clp(FunctionRef<void()> call);
   void copy_bounds();
   void put_strays_on_bounds();
   RowRef sum_of(std::span<const double> multipliers, bool has_objective);
@@ -77,7 +78,7 @@ class Relaxation {
   IdVector<PoolId, Pooled> pool_;
   std::vector<PoolId> active_;  // By CLP's row.
   std::size_t active_terms_ = 0;
-  bool has_changed_ = true, is_optimal_ = false;
+  bool has_changed_ = true, is_optimal_ = false, has_failed_ = false;
   IdVector<VarId, double> values_;
   double cost_ = 0;
   RowSum sum_;

@@ -2,7 +2,7 @@
 
 #include <numeric>
 
-#include "reasoning/evaluate.hpp"
+#include "model/evaluate.hpp"
 
 namespace putlog::solver {
 

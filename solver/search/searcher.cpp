@@ -1,6 +1,6 @@
 #include "solver/search/searcher.hpp"
 
-#include "reasoning/evaluate.hpp"
+#include "model/evaluate.hpp"
 #include "support/sort.hpp"
 
 namespace putlog::solver {

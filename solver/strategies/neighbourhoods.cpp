@@ -2,7 +2,7 @@
 
 #include <queue>
 
-#include "reasoning/evaluate.hpp"
+#include "model/evaluate.hpp"
 #include "solver/search/objective.hpp"
 
 namespace putlog::solver {

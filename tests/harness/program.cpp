@@ -6,6 +6,8 @@
 #include <algorithm>
 #include <cstdlib>
 
+#include "checker/check.hpp"
+#include "presolver/reductions/reduced_model.hpp"
 #include "support/input_file.hpp"
 
 namespace putlog::testing {
@@ -19,6 +21,15 @@ std::filesystem::path veripb() {
     if (const auto found = find_executable(candidate)) return *found;
   }
   throw std::runtime_error("the tests need VeriPB; run scripts/setup");
+}
+
+void check_elaborated(const Scaffold& scaffold, const std::filesystem::path& base) {
+  check({opb::with_reductions(scaffold.shared_model(), {}, "")}, read_claim(base), base, veripb());
+}
+
+std::string last_line_of(const std::string& text) {
+  const std::string whole_lines = text.substr(0, text.rfind('\n'));
+  return whole_lines.substr(whole_lines.rfind('\n') + 1);
 }
 
 int seeds(int usual, int in_long_tests) { return std::getenv("PUTLOG_LONG_TESTS") != nullptr ? in_long_tests : usual; }

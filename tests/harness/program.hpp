@@ -6,6 +6,7 @@
 #include <string>
 #include <vector>
 
+#include "scaffold/reader.hpp"
 #include "support/output_file.hpp"
 #include "support/process.hpp"
 
@@ -17,12 +18,18 @@ inline const std::filesystem::path source_folder = PUTLOG_SOURCE_DIR;
 /// $VERIPB, the one beside the program or in build/, or the one on PATH. It throws if there is none.
 std::filesystem::path veripb();
 
+/// Throws unless the checker confirms what was elaborated from this scaffold under `base`.
+void check_elaborated(const Scaffold& scaffold, const std::filesystem::path& base);
+
 /// `usual`, or `in_long_tests` under `scripts/test --long`.
 int seeds(int usual, int in_long_tests);
 
 ProcessResult run_putlog(std::vector<std::string> arguments);
 /// Runs `certify --json`, expects exit status 0, and parses the report.
 nlohmann::json certify_json(std::vector<std::string> arguments);
+
+/// Without its line end.
+std::string last_line_of(const std::string& text);
 
 /// A scratch folder with a shorthand for making files in it.
 class Workspace : public ScratchFolder {
@@ -32,6 +39,7 @@ class Workspace : public ScratchFolder {
   std::vector<std::string> names() const;
   /// The command that runs a script of bash here, with putlog and VeriPB on PATH, and the folders `$root` and `$build`.
   std::vector<std::string> shell(const std::string& script) const;
+  ProcessResult run(const std::string& script) const { return Process(shell(script)).wait(); }
 };
 
 /// Pigeons in as many `holes`, or one fewer if the goal is "satisfy", said with pairs. With a dozen or more, no clause

@@ -2,7 +2,6 @@
 
 #include <sstream>
 
-#include "checker/veripb.hpp"
 #include "elaborator/elaborate.hpp"
 
 namespace putlog::testing {
@@ -43,7 +42,8 @@ std::string HandWritten::verdict(Claim claim, Value number, const std::vector<St
   writer_.add({.kind = StepKind::conclusion, .antecedents = antecedents, .claim = claim, .number = number});
   const Scaffold scaffold(folder_ / "run.scaffold");
   try {
-    run_veripb(veripb(), elaborate(scaffold, folder_ / "run", {.trim = false}).checks);
+    elaborate(scaffold, folder_ / "run", {.trim = false});
+    check_elaborated(scaffold, folder_ / "run");
     return "verified";
   } catch (const Error& error) {
     if (error.status() != ExitStatus::not_certified) throw;

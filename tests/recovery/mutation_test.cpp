@@ -4,7 +4,6 @@
 
 #include <deque>
 
-#include "checker/veripb.hpp"
 #include "harness/instance.hpp"
 #include "harness/program.hpp"
 #include "model/read_model.hpp"
@@ -204,9 +203,9 @@ class MutationTrial {
       EXPECT_THAT(error.what(), ::testing::Not(::testing::HasSubstr("unproven")));
       return recovering.faults();
     }
-    if (certificate.answer.status != Status::unknown) run_veripb(veripb(), certificate.checks);
+    check_elaborated(given.binary(), folder_ / "mutant");
     ++verified_;
-    expect_true(certificate.answer);
+    expect_true(certificate.claimed.answer);
     return {};
   }
 

@@ -1,4 +1,4 @@
-#include "reasoning/evaluate.hpp"
+#include "model/evaluate.hpp"
 
 #include <algorithm>
 
@@ -182,6 +182,23 @@ std::optional<ConstraintId> first_broken_constraint(const Model& model, const As
     }
   }
   return std::nullopt;
+}
+
+PartialAssignment::PartialAssignment(const Model& model, std::span<const Atom> atoms) {
+  for (const Variable& variable : model.variables) {
+    values_.push_back(variable.domain.lower());
+    is_known_.push_back(variable.name.empty());
+  }
+  for (const auto& [var, comparison, value] : atoms) {
+    if (comparison != Comparison::equal || !model.domain(var).contains(value)) continue;
+    values_[var] = value;
+    is_known_[var] = true;
+  }
+}
+
+bool PartialAssignment::breaks(const Constraint& constraint) const {
+  return std::ranges::all_of(scope_of(constraint), [&](VarId var) -> bool { return is_known_[var]; }) &&
+         !std::ranges::all_of(constraint.parts, [&](const Part& part) { return is_satisfied(part, values_); });
 }
 
 std::vector<VarId> scope_of(const Part& part) { return collect_scope(part); }

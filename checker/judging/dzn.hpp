@@ -1,7 +1,7 @@
 // The values that MiniZinc and FlatZinc solvers print.
 #pragma once
 
-#include "pipeline/claims/printed_answer.hpp"
+#include "checker/judging/printed_answer.hpp"
 
 namespace putlog {
 

@@ -1,9 +1,9 @@
-#include "pipeline/claims/binding.hpp"
+#include "checker/judging/binding.hpp"
 
 #include <algorithm>
 #include <charconv>
 
-#include "pipeline/claims/dzn.hpp"
+#include "checker/judging/dzn.hpp"
 #include "support/sort.hpp"
 
 namespace putlog {
@@ -17,15 +17,18 @@ void append_flat(const PrintedValue& value, std::vector<const PrintedValue*>& it
 
 }  // namespace
 
-Binder::Binder(const Subject& subject, const Source& printed) : model_(*subject.model), printed_(printed) {
-  for (const Output& output : model_.outputs) outputs_[output.name] = &output;
-  if (subject.flattening) read_output_model(subject.flattening->output_model());
+std::vector<Atom> ClaimedSolution::all_atoms(const Model& model) const {
+  std::vector<Atom> all = atoms;
+  if (objective && !model.variables[model.objective].name.empty()) all.push_back(equal(model.objective, *objective));
+  return all;
 }
 
-/// Its declarations are a line each: `TYPE: NAME = DEFINITION;`.
-void Binder::read_output_model(std::string_view text) {
-  constexpr std::string_view array = "array [", enum_names = "_enum_to_string_";
-  for (const auto range : text | std::views::split('\n')) {
+Binder::Binder(const Model& model, std::string_view output_model, const EnumValues& enums, const Source& printed)
+    : model_(model), enums_(enums), printed_(printed) {
+  for (const Output& output : model_.outputs) outputs_[output.name] = &output;
+  // Its declarations are a line each: `TYPE: NAME = DEFINITION;`.
+  constexpr std::string_view array = "array [";
+  for (const auto range : output_model | std::views::split('\n')) {
     const std::string_view line(range.begin(), range.end());
     if (line.starts_with("function ") || line.starts_with("output ") || line.find(": ") == std::string_view::npos)
       continue;
@@ -34,51 +37,56 @@ void Binder::read_output_model(std::string_view text) {
     Declared& declared = declared_[assignment->name] = {1, assignment->value};
     if (line.starts_with(array))
       std::from_chars(line.data() + array.size(), line.data() + line.size(), declared.first_index);
-    // An enum that is made of several parts numbers them on, which only its first part can be read without.
-    const bool is_later_part = assignment->name.size() > enum_names.size() + 1 &&
-                               std::isdigit(static_cast<unsigned char>(assignment->name[enum_names.size()])) != 0 &&
-                               assignment->name[enum_names.size()] != '0';
-    if (!assignment->name.starts_with(enum_names) || is_later_part || !assignment->value.is_array()) continue;
-    for (Value number = 1; const PrintedValue& each : assignment->value) {
-      if (each.is_string()) enum_values_[each.get<std::string>()] = number;
-      ++number;
-    }
   }
 }
 
-Bound Binder::bind(const PrintedSolution& solution) {
+ClaimedSolution Binder::bind(const PrintedSolution& solution) {
   offset_ = solution.offset;
   bound_ = {};
-  for (const auto& [name, value] : solution.values) bind_name(name_ = name, value);
-  if (solution.objective && model_.goal != Goal::satisfy) {
-    name_ = "the objective";
-    bind_variable(model_.objective, *solution.objective);
+  for (const auto& [name, value] : solution.values) {
+    if ((name_ = name) != printed_objective) {
+      bind_name(name, value);
+    } else if (model_.goal != Goal::satisfy) {
+      add(equal(model_.objective, number_of(value)));
+    }
   }
   sort_unique(bound_.atoms);
   return std::move(bound_);
 }
 
+void Binder::add_flat_names(const PrintedValue& name, std::set<std::string>& names) const {
+  if (name.is_structured()) {
+    for (const PrintedValue& part : name.contains("of") ? name["of"] : name) add_flat_names(part, names);
+  } else if (name.is_string() && declared_.contains(name.get<std::string>())) {
+    add_flat_names(declared_.at(name).definition, names);
+  } else if (name.is_string() && (outputs_.contains(name.get<std::string>()) || own_variable(name))) {
+    names.insert(name);
+  }
+}
+
+/// Never one that putlog added, though a solver may have a variable of that name.
+std::optional<VarId> Binder::own_variable(const std::string& name) const {
+  if (name.starts_with('$') || (model_.zero_one && !outputs_.contains(name))) return std::nullopt;
+  return model_.find_variable(name);
+}
+
 void Binder::bind_name(const std::string& name, const PrintedValue& value) {
   if (const auto found = declared_.find(name); found != declared_.end())
     return bind_to(found->second.definition, value);
-  if (const std::optional<VarId> var = model_.find_variable(name)) return bind_variable(*var, value);
+  if (const std::optional<VarId> var = own_variable(name)) return add(equal(*var, number_of(value)));
   const auto output = outputs_.find(name);
-  // A header may number variables that no clause has.
-  if (output == outputs_.end() && model_.zero_one && name.starts_with('x') &&
-      name.find_first_not_of("0123456789", 1) == std::string::npos)
-    return;
   if (output == outputs_.end()) throw error("the model has no such variable; is this the answer to another model?");
   const std::vector<VarId>& vars = output->second->vars;
   std::vector<const PrintedValue*> items;
   append_flat(value, items);
   if (items.size() != vars.size())
     throw error(fmt::format("expected {} values, but there are {}", vars.size(), items.size()));
-  for (std::size_t i = 0; i < vars.size(); ++i) bind_variable(vars[i], *items[i]);
+  for (std::size_t i = 0; i < vars.size(); ++i) add(equal(vars[i], number_of(*items[i])));
 }
 
 void Binder::bind_to(const PrintedValue& definition, const PrintedValue& value) {
   const std::string call = definition.contains("call") ? definition["call"].get<std::string>() : "";
-  if (definition.is_string() && !enum_values_.contains(definition.get<std::string>())) {
+  if (definition.is_string()) {
     bind_name(definition, value);
   } else if (definition.is_array()) {
     std::vector<const PrintedValue*> items;
@@ -93,7 +101,7 @@ void Binder::bind_to(const PrintedValue& definition, const PrintedValue& value) 
     const std::optional<VarId> var =
         model_.find_variable(definition["of"][0].is_string() ? definition["of"][0].get<std::string>() : "");
     if (!var) throw error("putlog cannot tell which flat variables it is made of");
-    bound_.atoms.push_back(number_of(value) != 0 ? not_equal(*var, 0) : equal(*var, 0));
+    add(number_of(value) != 0 ? not_equal(*var, 0) : equal(*var, 0));
   } else if (call == "reverse_map_ab2si" || definition.contains("set")) {
     bind_set(call.empty() ? definition : definition["of"][0], value);
   } else if (!call.empty()) {
@@ -125,21 +133,14 @@ void Binder::bind_set(const PrintedValue& members, const PrintedValue& value) {
   for (Value member = first; const PrintedValue& boolean : booleans) bind_to(boolean, set.contains(member++));
 }
 
-void Binder::bind_variable(VarId var, const PrintedValue& value) {
-  const Value number = number_of(value);
-  if (model_.domain(var).contains(number)) return bound_.atoms.push_back(equal(var, number));
-  for (const AssumedRange& assumed : model_.assumed_ranges) {
-    if (assumed.var == var && (number < model_.domain(var).lower() ? assumed.is_lower_open : assumed.is_upper_open)) {
-      throw error("this value is outside the range that putlog assumes; give the variable a domain");
-    }
+void Binder::add(Atom atom) {
+  const Variable& variable = model_.variables[atom.var];
+  if (variable.name.empty() && !atom.holds_for(variable.domain.lower())) mismatch();
+  if (model_.goal != Goal::satisfy && atom == equal(model_.objective, bound_.objective.value_or(atom.value))) {
+    bound_.objective = atom.value;
+  } else if (!variable.name.empty()) {
+    bound_.atoms.push_back(atom);
   }
-  mismatch();
-}
-
-void Binder::mismatch() {
-  if (!bound_.mismatch)
-    bound_.mismatch =
-        fmt::format("{} has a value that its domain and the constraints on it rule out", printable(name_));
 }
 
 Value Binder::number_of(const PrintedValue& value) const {
@@ -147,11 +148,8 @@ Value Binder::number_of(const PrintedValue& value) const {
   if (value.is_number_integer() &&
       fits_value(value.is_number_unsigned() ? Wide{value.get<std::uint64_t>()} : value.get<Value>()))
     return value.get<Value>();
-  const PrintedValue& word = value.contains("e") && !value.contains("c") ? value["e"] : value;
-  const auto found = word.is_string() ? enum_values_.find(word.get<std::string>()) : enum_values_.end();
-  if (found == enum_values_.end())
-    throw error("expected an integer within the limit of 2^62, a Boolean, or a member of a plain enum");
-  return found->second;
+  if (const std::optional<Value> member = enums_.find(value)) return *member;
+  throw error("expected an integer within the limit of 2^62, a Boolean, or a member of an enum");
 }
 
 InputError Binder::error(std::string_view cause) const {

@@ -3,24 +3,32 @@
 #pragma once
 
 #include <map>
+#include <set>
 
-#include "checker/subject.hpp"
-#include "pipeline/claims/printed_answer.hpp"
+#include "checker/judging/enum_values.hpp"
 
 namespace putlog {
 
-struct Bound {
+/// What a solver says of one solution.
+struct ClaimedSolution {
+  /// Their variables have names. Their values may lie outside the domains.
   std::vector<Atom> atoms;
-  /// Why the values cannot be a solution, if the flat model has no atom to say it with.
+  std::optional<Value> objective;
+  /// A name whose value is not the constant that the flat model has in its place.
   std::optional<std::string> mismatch;
+
+  /// With the objective's.
+  std::vector<Atom> all_atoms(const Model& model) const;
 };
 
 class Binder {
  public:
-  /// Errors point into `printed`.
-  Binder(const Subject& subject, const Source& printed);
+  /// `output_model` is empty for a flat model. Errors point into `printed`.
+  Binder(const Model& model, std::string_view output_model, const EnumValues& enums, const Source& printed);
 
-  Bound bind(const PrintedSolution& solution);
+  ClaimedSolution bind(const PrintedSolution& solution);
+  /// Adds the flat variables and arrays that a printed name is made of, whatever its value.
+  void add_flat_names(const PrintedValue& name, std::set<std::string>& names) const;
 
  private:
   struct Declared {
@@ -28,25 +36,25 @@ class Binder {
     PrintedValue definition;
   };
 
-  void read_output_model(std::string_view text);
   void bind_name(const std::string& name, const PrintedValue& value);
   void bind_to(const PrintedValue& definition, const PrintedValue& value);
   void bind_set(const PrintedValue& members, const PrintedValue& value);
-  void bind_variable(VarId var, const PrintedValue& value);
-  void mismatch();
+  void add(Atom atom);
+  void mismatch() { bound_.mismatch = bound_.mismatch.value_or(name_); }
+  std::optional<VarId> own_variable(const std::string& name) const;
   Value number_of(const PrintedValue& value) const;
   InputError error(std::string_view cause) const;
 
   const Model& model_;
+  const EnumValues& enums_;
   const Source& printed_;
   std::map<std::string, Declared, std::less<>> declared_;
-  std::map<std::string, Value, std::less<>> enum_values_;
   std::map<std::string, const Output*, std::less<>> outputs_;
 
   // Of the solution being bound.
   std::size_t offset_ = 0;
   std::string name_;
-  Bound bound_;
+  ClaimedSolution bound_;
 };
 
 }  // namespace putlog

@@ -1,10 +1,9 @@
-#include "pipeline/claims/printed_answer.hpp"
+#include "checker/judging/printed_answer.hpp"
 
 #include <algorithm>
-#include <charconv>
-#include <sstream>
 
-#include "pipeline/claims/dzn.hpp"
+#include "checker/judging/competition.hpp"
+#include "checker/judging/dzn.hpp"
 
 namespace putlog {
 namespace {
@@ -13,8 +12,9 @@ using Ending = PrintedAnswer::Ending;
 
 class AnswerReader {
  public:
-  AnswerReader(const Source& source, bool is_zero_one)
-      : source_(source), text_(source.text), is_zero_one_(is_zero_one) {}
+  AnswerReader(const Source& source, const Model& model) : source_(source), text_(source.text) {
+    if (model.zero_one) competition_.emplace(source, model);
+  }
 
   PrintedAnswer read() {
     for (std::size_t next = 0; (at_ = text_.find_first_not_of(" \t\n", next)) < text_.size();) {
@@ -24,8 +24,8 @@ class AnswerReader {
         end_solution();
       } else if (line.starts_with("=====")) {
         read_marker(line);
-      } else if (is_competition_line(line)) {
-        read_competition_line(line);
+      } else if (competition_ && competition_->take(line)) {
+        continue;
       } else if (line.starts_with('{')) {
         next = read_json();
       } else if (!line.starts_with('%')) {
@@ -33,7 +33,13 @@ class AnswerReader {
       }
     }
     // A solver that is killed may leave half a solution, which the earlier ones outrank.
-    if (open_ && !open_->values.empty() && (answer_.solutions.empty() || has_value_lines_)) end_solution();
+    if (open_ && !answer_.solutions.empty() && answer_.ending == Ending::none) {
+      answer_.notes.push_back(fmt::format("{}:{}: no line of dashes ends these values, so they are passed over",
+                                          source_.name, LineCounter(text_).line_at(open_->offset)));
+    } else if (open_) {
+      end_solution();
+    }
+    if (competition_) competition_->add_to(answer_);
     return std::move(answer_);
   }
 
@@ -46,9 +52,7 @@ class AnswerReader {
   }
 
   void add(std::string name, PrintedValue value) {
-    if (name == "_objective" && value.is_number_integer()) open().objective = value.get<Value>();
-    if (name != "_objective" && name != "_output" && name != "_checker")
-      open().values.emplace_back(std::move(name), std::move(value));
+    if (name != "_output" && name != "_checker") open().values.emplace_back(std::move(name), std::move(value));
   }
 
   void read_marker(std::string_view line) {
@@ -102,60 +106,18 @@ class AnswerReader {
     return end;
   }
 
-  bool is_competition_line(std::string_view line) const {
-    return is_zero_one_ && std::string_view("csovd").find(line[0]) != std::string_view::npos &&
-           (line.size() == 1 || line[1] == ' ' || line[1] == '\t');
-  }
-
-  void read_competition_line(std::string_view line) {
-    std::istringstream stream{std::string(line.substr(1))};
-    const std::vector<std::string> words{std::istream_iterator<std::string>(stream), {}};
-    if (words.empty()) return;
-    if (line[0] == 's') {
-      answer_.ending = words[0] == "OPTIMUM"         ? Ending::complete
-                       : words[0] == "UNSATISFIABLE" ? Ending::unsatisfiable
-                                                     : Ending::none;
-    } else if (line[0] == 'o') {
-      Value objective = 0;
-      if (std::from_chars(words[0].data(), words[0].data() + words[0].size(), objective).ec != std::errc{})
-        throw source_.error_at(at_, "expected the objective's value");
-      if (open_ && !open_->values.empty() && open_->objective) end_solution();
-      open().objective = objective;
-    } else if (line[0] == 'v') {
-      read_values(words);
-    }
-  }
-
-  /// `x1 -x2`, `1 -2 0`, or MaxSAT's one digit for each variable.
-  void read_values(const std::vector<std::string>& words) {
-    has_value_lines_ = true;
-    const bool continues = open_ && !open_->values.empty();
-    if (words.size() == 1 && !continues && words[0].find_first_not_of("01") == std::string::npos) {
-      for (std::size_t number = 1; const char digit : words[0]) add(fmt::format("x{}", number++), digit - '0');
-      return;
-    }
-    for (std::string_view word : words) {
-      const bool is_false = word.starts_with('-') || word.starts_with('~');
-      word.remove_prefix(is_false ? 1 : 0);
-      if (word.empty() || word == "0") continue;
-      add(fmt::format("{}{}", std::isdigit(static_cast<unsigned char>(word[0])) != 0 ? "x" : "", word),
-          is_false ? 0 : 1);
-    }
-  }
-
   const Source& source_;
   std::string_view text_;
-  bool is_zero_one_;
+  std::optional<CompetitionLines> competition_;
   std::size_t at_ = 0;
   PrintedAnswer answer_;
   std::optional<PrintedSolution> open_;
-  bool has_value_lines_ = false;
 };
 
 }  // namespace
 
-PrintedAnswer read_printed_answer(const Source& source, bool is_zero_one) {
-  return AnswerReader(source, is_zero_one).read();
+PrintedAnswer read_printed_answer(const Source& source, const Model& model) {
+  return AnswerReader(source, model).read();
 }
 
 }  // namespace putlog

@@ -1,4 +1,4 @@
-#include "pipeline/claims/dzn.hpp"
+#include "checker/judging/dzn.hpp"
 
 #include <charconv>
 

@@ -1,0 +1,31 @@
+// What another solver's output claims of a model.
+#pragma once
+
+#include "checker/judging/binding.hpp"
+#include "checker/subject.hpp"
+
+namespace putlog {
+
+struct SolverClaim {
+  enum class Kind { no_solution, solution, optimum, count };
+
+  /// `subject` has every variable as an output. Throws an InputError if there is nothing to judge.
+  SolverClaim(const Subject& subject, Source printed);
+
+  /// "FILE:LINE" of one of the solutions.
+  std::string place_of(std::size_t solution) const;
+
+  /// For a count, the variables that were printed are its outputs.
+  Subject subject;
+  Source printed;
+  PrintedAnswer answer;  // Of the solutions it keeps those that are judged: for a count all, and otherwise the last.
+  EnumValues enums;
+  Kind kind = Kind::no_solution;
+  /// Empty too where MiniZinc found the model inconsistent, since no variable is left to bind.
+  std::vector<ClaimedSolution> solutions;
+};
+
+/// The question whether any solution has these atoms.
+Question question_about(const Model& model, std::span<const Atom> atoms);
+
+}  // namespace putlog
