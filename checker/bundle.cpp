@@ -67,7 +67,8 @@ class Unpacker {
       throw refusal(name, "a bundle holds only plain files, and no links");
     const auto size = static_cast<std::uint64_t>(archive_entry_size(entry));
     if (!bundle_format::is_small_enough(name, size)) throw refusal(name, "this file is longer than the limit of 2 GiB");
-    if (size > limits::bundle_bytes || (bytes_unpacked_ += size) > limits::bundle_bytes)
+    bytes_unpacked_ += std::min(size, limits::bundle_bytes + 1);
+    if (bytes_unpacked_ > limits::bundle_bytes)
       throw refusal(name,
                     fmt::format("the bundle unpacks to more than the limit of {} GiB", limits::bundle_bytes >> 30));
     if (archive_entry_sparse_count(entry) > 0)

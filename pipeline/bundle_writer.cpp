@@ -110,7 +110,8 @@ void BundleWriter::add_sources(const MiniZincInputs& inputs) {
 }
 
 void BundleWriter::add_file(const std::string& name, std::string_view bytes) {
-  if (++files_ > limits::bundle_files || (bytes_ += bytes.size()) > limits::bundle_bytes ||
+  bytes_ += bytes.size();
+  if (++files_ > limits::bundle_files || bytes_ > limits::bundle_bytes ||
       !bundle_format::is_small_enough(name, bytes.size()))
     throw InputError("{}: {} takes the certificate past the limits of a bundle; -o keeps any", file_.path().string(),
                      name);

@@ -140,7 +140,7 @@ TEST_F(Claims, InLiteralsMayComeInARowOrFromMiniSat) {
 }
 
 TEST_F(Claims, NeverSetAVariableThatPutlogAdded) {
-  const std::string soft = folder.file("m.wbo", "* #variable= 3\nsoft: ;\n[4] +1 x1 +1 x2 >= 2 ;\n+1 x1 >= 1 ;\n");
+  folder.file("m.wbo", "* #variable= 3\nsoft: ;\n[4] +1 x1 +1 x2 >= 2 ;\n+1 x1 >= 1 ;\n");
   folder.file("out", "o 0\ns OPTIMUM FOUND\nv x1 x2 x3\n");
   EXPECT_THAT(folder.run("putlog certify m.wbo --claim out").output,
               ::testing::AllOf(HasSubstr("% note: no constraint has x3"), HasSubstr("is confirmed")));

@@ -25,7 +25,7 @@ Allowed allowed_for(const Demand& demand) {
 
 }  // namespace
 
-const std::filesystem::path& existing_part(const std::filesystem::path& file) {
+std::filesystem::path existing_part(std::filesystem::path file) {
   std::error_code ignored;
   if (is_regular_file(file, ignored)) return file;
   throw NotCertified("{}: this part of the certificate is {}", file.string(),

@@ -39,7 +39,7 @@ class Proof {
 };
 
 /// Throws NotCertified unless this part of a certificate is a plain file.
-const std::filesystem::path& existing_part(const std::filesystem::path& file);
+std::filesystem::path existing_part(std::filesystem::path file);
 
 struct Rows {
   std::string text;

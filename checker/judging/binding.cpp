@@ -44,7 +44,8 @@ ClaimedSolution Binder::bind(const PrintedSolution& solution) {
   offset_ = solution.offset;
   bound_ = {};
   for (const auto& [name, value] : solution.values) {
-    if ((name_ = name) != printed_objective) {
+    name_ = name;
+    if (name != printed_objective) {
       bind_name(name, value);
     } else if (model_.goal != Goal::satisfy) {
       add(equal(model_.objective, number_of(value)));

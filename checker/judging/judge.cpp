@@ -9,7 +9,6 @@
 namespace putlog {
 namespace {
 
-using Kind = SolverClaim::Kind;
 using Outcome = Judgement::Outcome;
 
 bool rules_out(const CheckedAnswer& checked, const Question& question) {
@@ -67,13 +66,13 @@ std::optional<Value> Judge::claimed_objective() const {
 
 /// Until the values are known to be a solution, the claim is about them. Its number may be right all the same.
 std::string Judge::claim_in_words() const {
-  if (claim_.kind == Kind::no_solution) return "that there is no solution";
+  if (claim_.kind == SolverClaim::Kind::no_solution) return "that there is no solution";
   const bool is_objective_alone =
       claimed_objective() && claim_.solutions.back().atoms.empty() && !claim_.solutions.back().mismatch;
-  if (claim_.kind == Kind::solution)
+  if (claim_.kind == SolverClaim::Kind::solution)
     return is_objective_alone ? fmt::format("that a solution has the objective {}", *claimed_objective())
                               : "that this is a solution";
-  if (claim_.kind == Kind::optimum)
+  if (claim_.kind == SolverClaim::Kind::optimum)
     return is_objective_alone || last_ ? fmt::format("that the optimum is {}", *claimed_objective())
                                        : "that this solution is optimal";
   if (!last_ || completed_ < claim_.solutions.size()) return "that these are all the solutions";
@@ -149,7 +148,7 @@ Judgement Judge::on_answer(const CheckedAnswer& checked, const CheckedAnswer* be
   if (checked.subject.model != claim_.subject.model)
     throw std::logic_error("the answer is not about the claim's model");
   const Answer& answer = checked.verdict.answer;
-  if (claim_.kind == Kind::no_solution)
+  if (claim_.kind == SolverClaim::Kind::no_solution)
     return answer.solution ? refuted("VeriPB has checked this solution") : confirmed_if(answer.status == Status::unsat);
 
   const std::optional<Value> objective = claimed_objective();
@@ -160,11 +159,11 @@ Judgement Judge::on_answer(const CheckedAnswer& checked, const CheckedAnswer* be
   const bool is_claimed = std::ranges::any_of(
       claim_.solutions, [&](const ClaimedSolution& claimed) { return has_values_of(claimed, *answer.solution); });
   switch (claim_.kind) {
-    case Kind::optimum:
+    case SolverClaim::Kind::optimum:
       if (!is_claimed && objective && model_.better_than(*objective).holds_for(*answer.objective))
         return on_better_solution(*answer.objective, best_completion);
       return confirmed_if(is_claimed && answer.status == Status::optimal);
-    case Kind::count:
+    case SolverClaim::Kind::count:
       if (!is_claimed) return refuted("VeriPB has checked this solution, which the solver missed");
       return confirmed_if(answer.status == Status::all_solutions && completed_ == claim_.solutions.size() &&
                           answer.solutions == listed_.size());

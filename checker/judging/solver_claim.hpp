@@ -9,8 +9,8 @@ namespace putlog {
 struct SolverClaim {
   enum class Kind { no_solution, solution, optimum, count };
 
-  /// `subject` has every variable as an output. Throws an InputError if there is nothing to judge.
-  SolverClaim(const Subject& subject, Source printed);
+  /// `whole` has every variable as an output. Throws an InputError if there is nothing to judge.
+  SolverClaim(const Subject& whole, Source text);
 
   /// "FILE:LINE" of one of the solutions.
   std::string place_of(std::size_t solution) const;

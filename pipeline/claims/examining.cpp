@@ -10,8 +10,6 @@
 namespace putlog {
 namespace {
 
-using Kind = SolverClaim::Kind;
-
 /// A solver shows every variable in these formats, whatever the output item shows.
 ModelFiles with_all_outputs(ModelFiles files) {
   files.style.outputs = Outputs::all_variables;
@@ -58,8 +56,8 @@ class Examiner final : Observer {
       if (std::optional<Examination> failure = complete(number)) return std::move(*failure);
       list(*judge_.last_completion());
     }
-    if (claim_.kind == Kind::optimum) return examine_optimum();
-    if (claim_.kind == Kind::count) {
+    if (claim_.kind == SolverClaim::Kind::optimum) return examine_optimum();
+    if (claim_.kind == SolverClaim::Kind::count) {
       search_until(claim_.subject, [&](const Assignment& values) { return !judge_.completions().find(values); });
       if (!sought_) return conclude();
       list(*sought_);
@@ -75,9 +73,9 @@ class Examiner final : Observer {
       return model_.better_than(claimed).holds_for(values[model_.objective]);
     };
     search_until(claim_.subject, [&](const Assignment& values) {
-      return is_better(values) || (claim_.kind == Kind::solution && values[model_.objective] == claimed);
+      return is_better(values) || (claim_.kind == SolverClaim::Kind::solution && values[model_.objective] == claimed);
     });
-    if (claim_.kind == Kind::optimum || !sought_) return true;
+    if (claim_.kind == SolverClaim::Kind::optimum || !sought_) return true;
     if (!is_better(*sought_)) known_completion_ = sought_;
     return false;
   }
@@ -163,7 +161,7 @@ class Examiner final : Observer {
     is_sought_ = std::move(is_sought);
     sought_.reset();
     SolveOptions options = job_.search;
-    options.all_solutions = claim_.kind == Kind::count && subject.model == claim_.subject.model;
+    options.all_solutions = claim_.kind == SolverClaim::Kind::count && subject.model == claim_.subject.model;
     options.solution_limit.reset();
     options.free_search = true;
     options.first_solution = std::move(first_solution);
