@@ -4,7 +4,7 @@
 #include <deque>
 #include <future>
 
-#include "pb/conclusion.hpp"
+#include "encoders/pb/conclusion.hpp"
 #include "support/error.hpp"
 #include "support/input_file.hpp"
 #include "support/sha256.hpp"

@@ -4,9 +4,9 @@
 #include <future>
 
 #include "checker/shown_solutions.hpp"
+#include "encoders/pb/conclusion.hpp"
 #include "encoders/program.hpp"
 #include "model/opb/problem.hpp"
-#include "pb/conclusion.hpp"
 #include "support/input_file.hpp"
 
 namespace putlog {

@@ -1,7 +1,7 @@
 #include "checker/shown_solutions.hpp"
 
+#include "encoders/pb/conclusion.hpp"
 #include "model/opb/problem.hpp"
-#include "pb/conclusion.hpp"
 #include "support/input_file.hpp"
 
 namespace putlog {

@@ -4,7 +4,7 @@
 #include "checker/claim.hpp"
 #include "checker/minizinc/evaluation.hpp"
 #include "checker/subject.hpp"
-#include "pb/conclusion.hpp"
+#include "encoders/pb/conclusion.hpp"
 
 namespace putlog {
 

@@ -5,17 +5,19 @@ set(CMAKE_UNITY_BUILD_BATCH_SIZE 0)
 add_library(putlog_warnings INTERFACE)
 target_compile_options(putlog_warnings INTERFACE -Wall -Wextra -Wconversion $<$<BOOL:${PUTLOG_WERROR}>:-Werror>)
 
-# Makes a library of one source folder, less the subfolder EXCEPT, which is a library of its own. Its include path holds
+# Makes a library of one source folder, less the subfolders under EXCEPT. Its include path holds
 # links to its own files alone, and the source root is on no include path, so including a folder that is not listed
 # under INCLUDES fails the build. A TRUSTED folder may list only trusted ones.
 function(putlog_folder path)
-  cmake_parse_arguments(FOLDER "TRUSTED" "EXCEPT" "INCLUDES;USES" ${ARGN})
+  cmake_parse_arguments(FOLDER "TRUSTED" "" "EXCEPT;INCLUDES;USES" ${ARGN})
+  list(APPEND FOLDER_EXCEPT "main\\.cpp")
+  list(JOIN FOLDER_EXCEPT "|" left_out)
   cmake_path(GET path FILENAME name)
   set(folder ${PROJECT_SOURCE_DIR}/${path})
   file(GLOB_RECURSE sources CONFIGURE_DEPENDS RELATIVE ${folder} ${folder}/*.cpp)
   file(GLOB entries CONFIGURE_DEPENDS RELATIVE ${folder} ${folder}/*)
-  list(FILTER sources EXCLUDE REGEX "^(main\\.cpp$|${FOLDER_EXCEPT}/)")
-  list(FILTER entries EXCLUDE REGEX "^${FOLDER_EXCEPT}$")
+  list(FILTER sources EXCLUDE REGEX "^(${left_out})(/|$)")
+  list(FILTER entries EXCLUDE REGEX "^(${left_out})$")
   list(TRANSFORM sources PREPEND ${folder}/)
   list(TRANSFORM FOLDER_INCLUDES PREPEND putlog_)
 

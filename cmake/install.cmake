@@ -3,19 +3,19 @@
 include(GNUInstallDirs)
 
 add_custom_command(TARGET putlog POST_BUILD VERBATIM
-                   COMMAND ${PROJECT_SOURCE_DIR}/packaging/man-page $<TARGET_FILE:putlog> ${PROJECT_BINARY_DIR}/putlog.1)
+                   COMMAND ${PROJECT_SOURCE_DIR}/cmake/packaging/man-page $<TARGET_FILE:putlog> ${PROJECT_BINARY_DIR}/putlog.1)
 
 set(CMAKE_INSTALL_DEFAULT_COMPONENT_NAME runtime)
 install(TARGETS putlog putlog-check DESTINATION bin)
-install(PROGRAMS minizinc/fzn-putlog DESTINATION bin)
+install(PROGRAMS model/minizinc/fzn-putlog DESTINATION bin)
 install(FILES ${minizinc_share}/solvers/putlog.msc DESTINATION share/minizinc/solvers)
-install(DIRECTORY minizinc/lib/ DESTINATION share/minizinc/putlog)
+install(DIRECTORY model/minizinc/lib/ DESTINATION share/minizinc/putlog)
 install(FILES ${PROJECT_BINARY_DIR}/putlog.1 DESTINATION ${CMAKE_INSTALL_MANDIR}/man1)
 file(WRITE ${PROJECT_BINARY_DIR}/putlog-check.1 ".so man1/putlog.1\n")
 install(FILES ${PROJECT_BINARY_DIR}/putlog-check.1 DESTINATION ${CMAKE_INSTALL_MANDIR}/man1)
-install(FILES packaging/completion.bash DESTINATION ${CMAKE_INSTALL_DATADIR}/bash-completion/completions RENAME putlog)
+install(FILES cmake/packaging/completion.bash DESTINATION ${CMAKE_INSTALL_DATADIR}/bash-completion/completions RENAME putlog)
 install(FILES README.md LICENSE TYPE DOC)
-install(DIRECTORY docs TYPE DOC)
+install(DIRECTORY docs TYPE DOC PATTERN examples EXCLUDE)
 
 set(CPACK_GENERATOR DEB)
 set(CPACK_PACKAGE_CONTACT "The putlog project" CACHE STRING "The maintainer that the package names")

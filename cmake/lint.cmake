@@ -17,7 +17,7 @@ endfunction()
 putlog_lint_unit(base FOLDERS support runtime model pb proof encoders reasoning reductions presolver scaffold)
 putlog_lint_unit(proving FOLDERS justifiers elaborator checker judging FILES checker/main.cpp)
 putlog_lint_unit(searching FOLDERS solver recovery)
-putlog_lint_unit(fronts FOLDERS pipeline batch cli FILES cli/main.cpp)
+putlog_lint_unit(fronts FOLDERS jobs batch cli FILES app/cli/main.cpp)
 
 get_property(folders GLOBAL PROPERTY PUTLOG_FOLDERS)
 get_property(linted GLOBAL PROPERTY PUTLOG_LINTED)

@@ -3,7 +3,7 @@
 #include <algorithm>
 
 #include "model/evaluate.hpp"
-#include "presolver/reductions/reduced_model.hpp"
+#include "scaffold/reductions/reduced_model.hpp"
 
 namespace putlog {
 

@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include "pb/proof/deletions.hpp"
+#include "justifiers/proof/deletions.hpp"
 
 namespace putlog {
 namespace {

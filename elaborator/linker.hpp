@@ -6,7 +6,7 @@
 #include <string>
 #include <vector>
 
-#include "pb/proof/fragment.hpp"
+#include "justifiers/proof/fragment.hpp"
 
 namespace putlog {
 

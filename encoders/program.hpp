@@ -1,9 +1,9 @@
 // A 0-1 program needs no encoding: its variables and literals have the same numbers in a formula.
 #pragma once
 
+#include "encoders/pb/formula.hpp"
 #include "model/model.hpp"
 #include "model/opb/program.hpp"
-#include "pb/formula.hpp"
 
 namespace putlog {
 

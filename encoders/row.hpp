@@ -2,8 +2,8 @@
 
 #include <vector>
 
+#include "encoders/pb/inequality.hpp"
 #include "model/parts.hpp"
-#include "pb/inequality.hpp"
 
 namespace putlog {
 

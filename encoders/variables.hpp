@@ -14,9 +14,9 @@
 #include <string>
 #include <utility>
 
+#include "encoders/pb/formula.hpp"
 #include "encoders/row.hpp"
 #include "model/model.hpp"
-#include "pb/formula.hpp"
 #include "support/function_ref.hpp"
 
 namespace putlog {

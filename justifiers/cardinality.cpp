@@ -1,7 +1,7 @@
 // Hall's condition with capacities, in either direction: too many variables for some values, or too few.
 #include "justifiers/families.hpp"
 #include "justifiers/hall.hpp"
-#include "reasoning/flow_violation.hpp"
+#include "model/reasoning/flow_violation.hpp"
 
 namespace putlog {
 namespace {

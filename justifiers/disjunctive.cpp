@@ -6,7 +6,7 @@
 // shorter by that duration. Each follows by cases on where the task was. In the end one task is left, and no room for
 // it.
 #include "justifiers/families.hpp"
-#include "reasoning/overload.hpp"
+#include "model/reasoning/overload.hpp"
 
 namespace putlog {
 namespace {

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "justifiers/prover/deduction.hpp"
-#include "reasoning/matching.hpp"
+#include "model/reasoning/matching.hpp"
 
 namespace putlog {
 

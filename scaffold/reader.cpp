@@ -3,7 +3,7 @@
 #include <algorithm>
 
 #include "model/read_model.hpp"
-#include "scaffold/reductions.hpp"
+#include "scaffold/reduction_forms.hpp"
 #include "support/compression.hpp"
 
 namespace putlog {

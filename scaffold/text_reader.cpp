@@ -5,7 +5,7 @@
 #include "model/read_model.hpp"
 #include "scaffold/format.hpp"
 #include "scaffold/linear_text.hpp"
-#include "scaffold/reductions.hpp"
+#include "scaffold/reduction_forms.hpp"
 #include "scaffold/text_writer.hpp"
 #include "support/input_file.hpp"
 

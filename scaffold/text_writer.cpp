@@ -5,7 +5,7 @@
 
 #include "scaffold/format.hpp"
 #include "scaffold/linear_text.hpp"
-#include "scaffold/reductions.hpp"
+#include "scaffold/reduction_forms.hpp"
 
 namespace putlog {
 namespace {

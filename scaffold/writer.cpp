@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include "scaffold/reductions.hpp"
+#include "scaffold/reduction_forms.hpp"
 
 namespace putlog {
 namespace {

@@ -7,7 +7,7 @@ add_executable(putlog_tests ${test_sources})
 set_target_properties(putlog_tests PROPERTIES UNITY_BUILD_BATCH_SIZE 24)
 add_dependencies(putlog_tests putlog)
 target_include_directories(putlog_tests PRIVATE ${CMAKE_CURRENT_SOURCE_DIR})
-target_link_libraries(putlog_tests PRIVATE putlog_pipeline putlog_batch putlog_warnings GTest::gmock GTest::gtest_main)
+target_link_libraries(putlog_tests PRIVATE putlog_jobs putlog_batch putlog_warnings GTest::gmock GTest::gtest_main)
 target_compile_definitions(putlog_tests PRIVATE PUTLOG_PROGRAM="$<TARGET_FILE:putlog>"
                                                 PUTLOG_SOURCE_DIR="${PROJECT_SOURCE_DIR}")
 # The tests spend their time in the library and in VeriPB, so their own code is built for the speed of compiling it.

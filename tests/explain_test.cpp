@@ -3,9 +3,9 @@
 #include <climits>
 #include <random>
 
+#include "app/jobs/explain/explain.hpp"
 #include "harness/instance.hpp"
 #include "harness/program.hpp"
-#include "pipeline/explain/explain.hpp"
 
 namespace putlog::testing {
 namespace {

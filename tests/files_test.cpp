@@ -32,7 +32,7 @@ TEST_F(Files, GiveTheSameFormulaHoweverTheyAreSaved) {
   // Each makes `run.opb` from the file $f. A 0-1 program is its own formula, tabs and all, so its verdict stands in.
   const std::vector<std::pair<std::string, std::string>> formats = {
       {"$samples/jobs.fzn", "putlog encode $f -o run.opb"},
-      {"$root/fuzz/seed.fzn.json", "putlog encode $f -o run.opb"},
+      {"$root/tests/fuzz/seed.fzn.json", "putlog encode $f -o run.opb"},
       {"$root/corpus/depots.opb", "putlog certify $f | grep VERIFIED >run.opb"},
       {"$samples/jobs.txt", "putlog certify $f -o run"},
       {"$samples/jobs.drcp", "putlog import $f --model jobs.fzn -o run.scaffold; putlog certify run.scaffold -o run"},

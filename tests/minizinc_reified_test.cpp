@@ -5,7 +5,7 @@
 #include <set>
 #include <utility>
 
-#include "batch/text.hpp"
+#include "app/batch/text.hpp"
 #include "harness/program.hpp"
 
 namespace putlog::testing {

@@ -1,10 +1,10 @@
 // Proofs in segments: that each kind of answer survives the cuts, and that the chain holds no forgery.
 #include <gmock/gmock.h>
 
+#include "app/jobs/certify.hpp"
 #include "checker/check.hpp"
 #include "harness/program.hpp"
 #include "model/read_model.hpp"
-#include "pipeline/certify.hpp"
 
 namespace putlog::testing {
 namespace {

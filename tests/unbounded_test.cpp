@@ -3,10 +3,10 @@
 
 #include <regex>
 
+#include "app/jobs/certify.hpp"
 #include "harness/instance.hpp"
 #include "harness/program.hpp"
 #include "model/read_model.hpp"
-#include "pipeline/certify.hpp"
 
 namespace putlog::testing {
 namespace {

@@ -8,9 +8,9 @@
 #include "harness/instance.hpp"
 #include "harness/program.hpp"
 #include "model/read_model.hpp"
-#include "presolver/postsolve.hpp"
-#include "presolver/presolve.hpp"
 #include "scaffold/writer.hpp"
+#include "solver/presolver/postsolve.hpp"
+#include "solver/presolver/presolve.hpp"
 #include "solver/solve.hpp"
 
 namespace putlog::testing {

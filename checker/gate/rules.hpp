@@ -3,7 +3,7 @@
 #pragma once
 
 #include "checker/gate/words.hpp"
-#include "pb/conclusion.hpp"
+#include "encoders/pb/conclusion.hpp"
 
 namespace putlog::gate {
 

@@ -7,8 +7,8 @@
 #include <vector>
 
 #include "encoders/encoding.hpp"
+#include "justifiers/proof/fragment.hpp"
 #include "justifiers/prover/sequence_map.hpp"
-#include "pb/proof/fragment.hpp"
 #include "scaffold/step.hpp"
 
 namespace putlog {

@@ -6,8 +6,8 @@
 
 #include <set>
 
-#include "pb/proof/rewriter.hpp"
-#include "presolver/reductions/propagation.hpp"
+#include "justifiers/proof/rewriter.hpp"
+#include "scaffold/reductions/propagation.hpp"
 
 namespace putlog {
 

@@ -5,9 +5,9 @@
 #include "encoders/program.hpp"
 #include "justifiers/reductions/dominated.hpp"
 #include "justifiers/reductions/symmetry.hpp"
-#include "presolver/reductions/propagation.hpp"
-#include "presolver/reductions/reducer.hpp"
-#include "scaffold/reductions.hpp"
+#include "scaffold/reduction_forms.hpp"
+#include "scaffold/reductions/propagation.hpp"
+#include "scaffold/reductions/reducer.hpp"
 
 namespace putlog {
 namespace {

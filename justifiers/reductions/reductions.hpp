@@ -2,8 +2,8 @@
 // 2024). Each is checked before it is written, so that a wrong one is named.
 #pragma once
 
-#include "pb/formula.hpp"
-#include "presolver/reductions/reduced_model.hpp"
+#include "encoders/pb/formula.hpp"
+#include "scaffold/reductions/reduced_model.hpp"
 
 namespace putlog {
 

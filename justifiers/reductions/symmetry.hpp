@@ -6,8 +6,8 @@
 
 #include <map>
 
-#include "pb/proof/rewriter.hpp"
-#include "presolver/reductions/lex_leader.hpp"
+#include "justifiers/proof/rewriter.hpp"
+#include "scaffold/reductions/lex_leader.hpp"
 
 namespace putlog {
 

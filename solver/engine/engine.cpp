@@ -1,7 +1,7 @@
 #include "solver/engine/engine.hpp"
 
 #include "solver/engine/value_readers.hpp"
-#include "solver/families.hpp"
+#include "solver/propagators/families.hpp"
 #include "support/sort.hpp"
 
 namespace putlog::solver {

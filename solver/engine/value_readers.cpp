@@ -1,7 +1,7 @@
 #include "solver/engine/value_readers.hpp"
 
 #include "model/evaluate.hpp"
-#include "solver/families.hpp"
+#include "solver/propagators/families.hpp"
 
 namespace putlog::solver {
 namespace {

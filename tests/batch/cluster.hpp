@@ -11,7 +11,7 @@
 #include <list>
 #include <random>
 
-#include "batch/attempt.hpp"
+#include "app/batch/attempt.hpp"
 #include "fixture.hpp"
 
 namespace putlog::testing {

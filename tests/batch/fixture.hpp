@@ -6,7 +6,7 @@
 #include <map>
 #include <thread>
 
-#include "batch/text.hpp"
+#include "app/batch/text.hpp"
 #include "harness/program.hpp"
 #include "model/read_model.hpp"
 #include "scaffold/writer.hpp"

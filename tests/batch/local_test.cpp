@@ -1,7 +1,7 @@
 #include <csignal>
 #include <fstream>
 
-#include "batch/discovery.hpp"
+#include "app/batch/discovery.hpp"
 #include "fixture.hpp"
 #include "support/sha256.hpp"
 

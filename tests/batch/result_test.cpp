@@ -1,4 +1,4 @@
-#include "batch/result.hpp"
+#include "app/batch/result.hpp"
 
 #include <gtest/gtest.h>
 

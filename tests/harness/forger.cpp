@@ -4,10 +4,10 @@
 #include <ranges>
 #include <set>
 
+#include "app/jobs/certify.hpp"
 #include "checker/check.hpp"
 #include "model/evaluate.hpp"
 #include "model/read_model.hpp"
-#include "pipeline/certify.hpp"
 #include "support/sha256.hpp"
 
 namespace putlog::testing {

@@ -7,7 +7,7 @@
 #include <cstdlib>
 
 #include "checker/check.hpp"
-#include "presolver/reductions/reduced_model.hpp"
+#include "scaffold/reductions/reduced_model.hpp"
 #include "support/input_file.hpp"
 
 namespace putlog::testing {

@@ -25,7 +25,7 @@ std::vector<std::string> tutorial_blocks(const std::string& language) {
 TEST(Tutorial, EndsInVerifiedAndThenFindsThePlantedBug) {
   const Workspace folder;
   std::filesystem::create_directory_symlink(program.parent_path(), folder / "build");
-  std::filesystem::create_directory_symlink(source_folder / "examples", folder / "examples");
+  std::filesystem::create_directory_symlink(source_folder / "docs", folder / "docs");
   std::string script = "set -e; cd \"$1\"; export TMPDIR=$1\n";
   for (const std::string& block : tutorial_blocks("sh")) script += block;
   const ProcessResult result = Process({"bash", folder.file("tutorial.sh", script), folder.path()}).wait();

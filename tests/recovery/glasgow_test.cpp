@@ -2,7 +2,7 @@
 #include <gmock/gmock.h>
 
 #include "harness/program.hpp"
-#include "recovery/text_pieces.hpp"
+#include "solver/recovery/text_pieces.hpp"
 
 namespace putlog::testing {
 namespace {

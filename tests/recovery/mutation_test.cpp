@@ -4,10 +4,10 @@
 
 #include <deque>
 
+#include "app/jobs/recovering.hpp"
 #include "harness/instance.hpp"
 #include "harness/program.hpp"
 #include "model/read_model.hpp"
-#include "pipeline/recovering.hpp"
 #include "scaffold/text_writer.hpp"
 #include "scaffold/writer.hpp"
 #include "solver/solve.hpp"

@@ -1,0 +1,106 @@
+#include "app/cli/report.hpp"
+
+#include "support/sha256.hpp"
+
+namespace putlog::cli {
+namespace {
+
+Json json_of(const LabelledFault& labelled, const Model& model) {
+  const auto& [fault, label] = labelled;
+  Json values = fault.kind == Fault::Kind::false_step ? Json::object() : Json();
+  for (const Atom& atom : fault.counterexample) values[model.variables[atom.var].name] = atom.value;
+  return {
+      {"step", label.number},        {"line", label.line != 0 ? Json(label.line) : Json()},
+      {"kind", name_of(fault.kind)}, {"constraint", fault.constraint ? Json(index_of(*fault.constraint) + 1) : Json()},
+      {"counterexample", values},    {"message", fmt::format("step {} {}", label.number, fault.message)}};
+}
+
+Json json_of(const Assignment& solution, const Model& model) {
+  // An ordered object takes quadratic time to fill by key, and the names are distinct anyway.
+  Json::object_t outputs;
+  for (const Output& output : model.outputs) {
+    Json values = Json::array();
+    for (const VarId var : output.vars)
+      values.push_back(output.is_boolean ? Json(solution[var] != 0) : Json(solution[var]));
+    outputs.emplace_back(output.name, output.index_sets.empty() ? values.front() : values);
+  }
+  return outputs;
+}
+
+Json json_of_minizinc(const Certification& run) {
+  if (!run.subject.flattening) return {};
+  const MiniZinc& minizinc = run.subject.flattening->minizinc();
+  const std::optional<Evaluation>& evaluation = run.verdict.evaluation;
+  return {{"version", minizinc.version_name()},
+          {"has_known_bugs", minizinc.has_known_bugs()},
+          {"solution_check", evaluation ? Json(name_of(evaluation->outcome)) : Json()}};
+}
+
+std::string describe_gap(const Answer& answer) {
+  if (!answer.objective || !answer.bound || answer.objective == answer.bound) return "";
+  const Wide gap = magnitude(Wide{*answer.objective} - *answer.bound);
+  const Wide larger = std::max(magnitude(*answer.objective), magnitude(*answer.bound));
+  return fmt::format("% gap: {} between the solution and the bound, or {:.1f}%\n", gap,
+                     100 * static_cast<double>(gap) / static_cast<double>(larger));
+}
+
+}  // namespace
+
+Json json_report(const Certification& certification) {
+  const Model& model = *certification.subject.model;
+  const Answer& answer = certification.verdict.answer;
+  const RecoveryCounts& counts = certification.recovered;
+  const Certification::Seconds& seconds = certification.seconds;
+  Json json = {
+      {"status", name_of(answer.status)},
+      {"objective", or_null(answer.objective)},
+      {"bound", or_null(answer.bound)},
+      {"solutions", answer.solutions},
+      {"verified", certification.is_verified()},
+      {"verdict", certification.rejection ? Json() : Json(describe_answer(answer, certification.subject))},
+      {"solution", answer.solution && !certification.rejection ? json_of(*answer.solution, model) : Json()},
+      {"may_be_unbounded", answer.status == Status::sat && answer.objective},
+      {"assumptions", model.assumptions},
+      {"model",
+       {{"name", model.source.name},
+        {"sha256", sha256(model.source.text)},
+        {"confirmed", certification.subject.custody == Custody::named_by_user}}},
+      {"minizinc", json_of_minizinc(certification)},
+      {"seconds", {{"solve", seconds.solve}, {"elaborate", seconds.elaborate}, {"check", seconds.check}}},
+      {"bytes",
+       {{"scaffold", certification.scaffold_bytes},
+        {"opb", certification.verdict.formula_bytes},
+        {"pbp", certification.proof_bytes}}},
+      {"segments", certification.segments},
+      {"recovered",
+       {{"antecedents", counts.antecedents}, {"solutions", counts.solutions}, {"fallback", counts.fallback}}},
+  };
+  if (certification.rejection) json["error"] = *certification.rejection;
+  for (const LabelledFault& fault : certification.faults)
+    json["faults"].push_back(json_of(fault, *certification.searched));
+  return json;
+}
+
+Json json_report_of_nothing(std::string_view model_name, double seconds) {
+  Json json = json_report({.subject = {std::make_shared<const Model>()}, .seconds = {.solve = seconds}});
+  json["model"]["name"] = model_name;
+  json["model"]["sha256"] = nullptr;
+  return json;
+}
+
+std::string describe_segments(std::size_t segments, std::string_view why_whole) {
+  if (!why_whole.empty())
+    return fmt::format("% segments: the proof cannot be cut, as {}, so it is one file\n", why_whole);
+  return segments > 0 ? fmt::format("% segments: {}\n", segments) : "";
+}
+
+std::string describe_run(const Certification& certification) {
+  const auto [solve, elaborate, check] = certification.seconds;
+  return fmt::format("{}{}{}{}{}% time: solve {:.2f} s, elaborate {:.2f} s, check {:.2f} s\n",
+                     describe_translation(certification.subject, certification.verdict),
+                     describe_subject(certification.subject), describe_recovery(certification.recovered),
+                     describe_segments(certification.segments, certification.why_whole),
+                     describe_gap(certification.verdict.answer), solve, elaborate, check);
+}
+
+}  // namespace putlog::cli

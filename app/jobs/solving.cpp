@@ -1,0 +1,80 @@
+#include "app/jobs/solving.hpp"
+
+#include <future>
+#include <thread>
+
+#include "encoders/program.hpp"
+#include "scaffold/writer.hpp"
+#include "support/program.hpp"
+
+namespace putlog {
+namespace {
+
+/// bliss cannot be interrupted, so the work has a thread of its own, which is left behind when time runs out.
+opb::Problem presolve_in_time(const Model& model, const SolveJob& job, Observer& observer) {
+  if (!job.limit.seconds()) return presolve(model.zero_one->original, job.presolving);
+  std::packaged_task<opb::Problem()> work(
+      [program = model.zero_one->original, options = job.presolving] { return presolve(program, options); });
+  std::future<opb::Problem> problem = work.get_future();
+  std::thread(std::move(work)).detach();
+  while (problem.wait_for(std::chrono::milliseconds(10)) != std::future_status::ready) {
+    observer.poll();
+    job.limit.throw_if_passed("presolving");
+  }
+  return problem.get();
+}
+
+std::shared_ptr<const Model> model_to_search(std::shared_ptr<const Model> given, const SolveJob& job,
+                                             Observer& observer) {
+  if (!job.presolving.simplify && !job.presolving.break_symmetries) return given;
+  const std::string_view flag = job.presolving.simplify ? "--presolve" : "--break-symmetries";
+  if (!given->zero_one) throw InputError("{} is for 0-1 programs, in OPB", flag);
+  if (given->goal == Goal::satisfy && (job.search.all_solutions || job.search.solution_limit > 1)) {
+    throw InputError("{} removes solutions, so it would change the count of -a or -n", flag);
+  }
+  return opb::with_problem(*given, presolve_in_time(*given, job, observer));
+}
+
+}  // namespace
+
+Solved solve_model(const SolveJob& job, const std::optional<std::filesystem::path>& scaffold, Observer& observer) {
+  if (scaffold) refuse_to_overwrite(*scaffold, job.files.all());
+  Subject subject = load_model(job.files, observer, job.limit);
+  std::shared_ptr<const Model> searched = model_to_search(subject.model, job, observer);
+  opb::require_small_objective(*searched);
+  observer.on_search_start(subject, *searched);
+  SolveResult result = search(*searched, job.search, job.limit, scaffold, observer);
+  observer.on_search_end(result);
+  return {std::move(subject), std::move(searched), std::move(result)};
+}
+
+SolveResult search(const Model& model, SolveOptions options, const TimeLimit& limit,
+                   const std::optional<std::filesystem::path>& scaffold, Observer& observer) {
+  options.on_solution = [&](const Assignment& values) { observer.on_solution(values); };
+  options.should_stop = [&](const SolveStatistics& statistics) {
+    return observer.should_stop_search(statistics) || limit.has_passed();
+  };
+  std::optional<ScaffoldWriter> writer;
+  if (scaffold) writer.emplace(*scaffold, model, version());
+  return solve(model, options, writer ? &*writer : nullptr);
+}
+
+std::shared_ptr<const Model> write_presolved(const Model& given, bool break_symmetries,
+                                             const std::filesystem::path& reduced,
+                                             const std::optional<std::filesystem::path>& scaffold) {
+  if (!given.zero_one)
+    throw InputError("{}: only a 0-1 program, in OPB, can be presolved", printable(given.source.name));
+  const PresolveOptions options{.simplify = true, .break_symmetries = break_symmetries, .is_output = true};
+  auto model = opb::with_problem(given, presolve(given.zero_one->original, options));
+
+  OutputFile file(reduced);
+  std::optional<ScaffoldWriter> writer;
+  if (scaffold) writer.emplace(*scaffold, *model, version());
+  write_program(model->zero_one->current(), file);
+  file.flush();
+  if (writer) writer->add({.kind = StepKind::conclusion});
+  file.commit();
+  return model;
+}
+
+}  // namespace putlog

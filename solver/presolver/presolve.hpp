@@ -1,0 +1,17 @@
+// Finds reductions of a 0-1 program. Nothing here is trusted, and nothing here knows of proofs.
+#pragma once
+
+#include "scaffold/reductions/reduced_model.hpp"
+
+namespace putlog {
+
+struct PresolveOptions {
+  bool simplify = false;
+  bool break_symmetries = false;
+  /// The reduced program is the result. Otherwise it is made ready for a search.
+  bool is_output = false;
+};
+
+opb::Problem presolve(std::shared_ptr<const opb::Program> program, const PresolveOptions& options);
+
+}  // namespace putlog

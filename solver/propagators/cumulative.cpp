@@ -1,0 +1,192 @@
+// Time-tabling. The parts of tasks that must run form a profile, which bounds the capacity and the demands, and pushes
+// other tasks off its peaks. A reason names a single time where it can, as that gives the most general nogoods (Schutt
+// and others, 2011), and an interval where a short task would take many steps across a long peak.
+#include "solver/propagators/families.hpp"
+
+namespace putlog::solver {
+namespace {
+
+class Timetable final : public Propagator {
+ public:
+  explicit Timetable(const Cumulative& cumulative)
+      : tasks_(cumulative.tasks), capacity_(cumulative.capacity), cores_(tasks_.size()) {}
+
+  bool propagate(Store& store) override {
+    build_profile(store);
+    for (const Segment& segment : profile_) {
+      if (!opens(store, segment)) continue;
+      if (!store.infer(at_least(capacity_, clamp_to_value(segment.height)), note(Rule::capacity, 0, segment.opener)))
+        return false;
+    }
+    for (std::uint32_t j = 0; j < tasks_.size(); ++j) {
+      if (store.lower(tasks_[j].duration) <= 0) {
+        if (store.lower(tasks_[j].demand) > store.upper(capacity_) &&
+            !store.infer(at_most(tasks_[j].duration, 0), note(Rule::duration, j)))
+          return false;
+      } else if (!bound_demand(store, j) ||
+                 (!store.is_fixed(tasks_[j].start) && !(push_later(store, j) && push_earlier(store, j)))) {
+        return false;
+      }
+    }
+    return true;
+  }
+
+  std::string_view explain(Explanation& reason) override {
+    const auto rule = static_cast<Rule>(reason.detail() / (task_limit * task_limit));
+    const std::uint32_t j = reason.detail() / task_limit % task_limit;
+    const Cumulative::Task& task = tasks_[j];
+    const Value denied = reason.denial()->value, duration = reason.lower(task.duration);
+    const Value opening = reason.upper(tasks_[reason.detail() % task_limit].start);
+    if (rule == Rule::capacity) {
+      add_load(reason, {opening, opening}, Wide{denied} + 1, std::nullopt);
+      return "time_table";
+    }
+    reason.add_upper(capacity_);
+    const Wide room = reason.upper(capacity_);
+    if (rule != Rule::demand && rule != Rule::lone_demand) reason.add_lower(task.demand);
+    if (rule != Rule::duration) reason.add(at_least(task.duration, rule == Rule::lone_demand ? 1 : duration));
+    Interval peak{opening, opening};
+    if (rule == Rule::later) peak = {std::min(denied, reason.lower(task.start) + duration - 1), denied};
+    if (rule == Rule::earlier)
+      peak = {denied + duration - 1, std::max(denied + duration - 1, reason.upper(task.start))};
+    if (rule == Rule::later || rule == Rule::demand) reason.add(at_least(task.start, peak.lower + 1 - duration));
+    if (rule == Rule::earlier || rule == Rule::demand) reason.add(at_most(task.start, peak.upper));
+    if (rule != Rule::duration && rule != Rule::lone_demand) {
+      add_load(reason, peak, room + 1 - (rule == Rule::demand ? denied : reason.lower(task.demand)), j);
+    }
+    return "time_table";
+  }
+
+ private:
+  enum class Rule : std::uint32_t { capacity, later, earlier, demand, lone_demand, duration };
+  static constexpr std::uint32_t task_limit = Cumulative::most_tasks;
+
+  struct Segment {
+    Value begin, end;
+    Wide height;
+    std::uint32_t opener;  // The task that started last, among those that have by `begin`.
+  };
+  struct Core {
+    Value begin, end, demand;
+  };
+
+  static std::uint32_t note(Rule rule, std::uint32_t task, std::uint32_t opener = 0) {
+    return (index_of(rule) * task_limit + task) * task_limit + opener;
+  }
+
+  void build_profile(const Store& store) {
+    changes_.clear();
+    for (std::uint32_t i = 0; i < tasks_.size(); ++i) {
+      const auto [start, duration, demand] = tasks_[i];
+      Core& core = cores_[i] = {store.upper(start), store.lower(start) + store.lower(duration), store.lower(demand)};
+      if (core.begin < core.end && core.demand > 0)
+        changes_.insert(changes_.end(), {{core.begin, true, i}, {core.end, false, i}});
+    }
+    std::ranges::sort(changes_);
+    profile_.clear();
+    Segment segment{0, 0, 0, 0};
+    for (const auto& [time, begins, i] : changes_) {
+      segment.end = time;
+      if (segment.height > 0 && segment.begin < time) profile_.push_back(segment);
+      segment.begin = time;
+      segment.height += begins ? cores_[i].demand : -cores_[i].demand;
+      if (begins) segment.opener = i;
+    }
+  }
+
+  /// The load peaks where a task starts, and that task lets a reason find the time again.
+  bool opens(const Store& store, const Segment& segment) const {
+    return store.upper(tasks_[segment.opener].start) == segment.begin;
+  }
+
+  bool covers(std::uint32_t j, const Segment& segment) const {
+    return cores_[j].begin <= segment.begin && segment.end <= cores_[j].end;
+  }
+
+  bool blocks(const Store& store, std::uint32_t j, const Segment& segment) const {
+    return segment.height + store.lower(tasks_[j].demand) > store.upper(capacity_) && !covers(j, segment);
+  }
+
+  bool bound_demand(Store& store, std::uint32_t j) const {
+    const VarId demand = tasks_[j].demand;
+    if (!store.infer(at_most(demand, store.upper(capacity_)), note(Rule::lone_demand, j))) return false;
+    return store.is_fixed(demand) || std::ranges::all_of(profile_, [&](const Segment& segment) {
+             const Wide room = store.upper(capacity_) - segment.height + cores_[j].demand;
+             const bool opens_within = covers(j, segment) && opens(store, segment);
+             return !opens_within ||
+                    store.infer(at_most(demand, clamp_to_value(room)), note(Rule::demand, j, segment.opener));
+           });
+  }
+
+  static Wide stride(Value duration, Wide distance) {
+    return distance > tuning::most_steps_across_peak * duration ? distance : std::min<Wide>(distance, duration);
+  }
+
+  bool push_later(Store& store, std::uint32_t j) const {
+    const VarId start = tasks_[j].start;
+    for (const Segment& segment : profile_) {
+      while (store.lower(start) < segment.end && blocks(store, j, segment)) {
+        const Value duration = store.lower(tasks_[j].duration);
+        if (store.lower(start) + duration <= segment.begin) return true;
+        const Wide next = store.lower(start) + stride(duration, Wide{segment.end} - store.lower(start));
+        if (!store.infer(at_least(start, static_cast<Value>(next)), note(Rule::later, j))) return false;
+      }
+    }
+    return true;
+  }
+
+  bool push_earlier(Store& store, std::uint32_t j) const {
+    const VarId start = tasks_[j].start;
+    for (const Segment& segment : profile_ | std::views::reverse) {
+      while (store.upper(start) + store.lower(tasks_[j].duration) > segment.begin && blocks(store, j, segment)) {
+        if (store.upper(start) >= segment.end) return true;
+        const Value duration = store.lower(tasks_[j].duration);
+        const Wide next = store.upper(start) - stride(duration, Wide{store.upper(start)} + duration - segment.begin);
+        if (!store.infer(at_most(start, static_cast<Value>(next)), note(Rule::earlier, j))) return false;
+      }
+    }
+    return true;
+  }
+
+  /// Adds tasks that run throughout `peak`, the largest first, until they demand `load`.
+  void add_load(Explanation& reason, Interval peak, Wide load, std::optional<std::uint32_t> except) {
+    running_.clear();
+    for (std::uint32_t i = 0; i < tasks_.size(); ++i) {
+      const auto [start, duration, demand] = tasks_[i];
+      if (i != except && reason.upper(start) <= peak.lower &&
+          reason.lower(start) + reason.lower(duration) > peak.upper) {
+        running_.emplace_back(reason.lower(demand), i);
+      }
+    }
+    std::ranges::sort(running_, std::greater());
+    for (const auto& [amount, i] : running_) {
+      if (load <= 0) break;
+      load -= amount;
+      const auto [start, duration, demand] = tasks_[i];
+      reason.add(at_most(start, peak.lower));
+      reason.add(at_least(start, peak.upper + 1 - reason.lower(duration)));
+      reason.add_lower(duration);
+      reason.add_lower(demand);
+    }
+  }
+
+  const std::vector<Cumulative::Task>& tasks_;
+  VarId capacity_;
+  std::vector<Core> cores_;
+  std::vector<std::tuple<Value, bool, std::uint32_t>> changes_;
+  std::vector<Segment> profile_;
+  std::vector<std::pair<Value, std::uint32_t>> running_;
+};
+
+}  // namespace
+
+void post(const Cumulative& cumulative, Engine& engine) {
+  engine.add(std::make_unique<Timetable>(cumulative), Cost::high);
+  engine.subscribe(cumulative.capacity, Change::upper);
+  for (const auto& [start, duration, demand] : cumulative.tasks) {
+    for (const VarId var : {start, duration, demand}) engine.subscribe(var, Change::lower);
+    engine.subscribe(start, Change::upper);
+  }
+}
+
+}  // namespace putlog::solver
