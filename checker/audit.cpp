@@ -80,6 +80,8 @@ Subject bundled_subject(const Claimed& claimed, const std::filesystem::path& bas
   Model model = parse_model({*kept, read_text(*kept)}, claimed.edition);
   model.source.name = std::move(name);
   Subject subject{std::make_shared<const Model>(std::move(model)), nullptr, Custody::copy_in_bundle};
+  if (const std::filesystem::path names = with_suffix(base, ".model.ozn"); exists(names))
+    subject.bundled_output_model = read_text(names);
   if (!is_about(claimed, subject.model->source.text)) throw other_model(subject, claimed, base, nullptr);
   return subject;
 }

@@ -7,7 +7,8 @@ namespace putlog {
 
 Subject Subject::asked(const Question& question) const {
   if (question == model->question) return *this;
-  return {std::make_shared<const Model>(parse_model(model->source, model->edition, question)), flattening, custody};
+  return {std::make_shared<const Model>(parse_model(model->source, model->edition, question)), flattening, custody,
+          bundled_output_model};
 }
 
 ModelText flatten(const ModelFiles& files, Edition edition, const Poll& poll) {

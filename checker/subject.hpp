@@ -19,7 +19,10 @@ struct Subject {
   /// For a MiniZinc model.
   std::shared_ptr<const Flattening> flattening = {};
   Custody custody = Custody::named_by_user;
+  std::string bundled_output_model = {};
 
+  /// Says which of the user's variables the flat ones make up. Empty unless MiniZinc flattened the model.
+  std::string_view output_model() const { return flattening ? flattening->output_model() : bundled_output_model; }
   /// The same model, read again for another question.
   Subject asked(const Question& question) const;
 };

@@ -11,20 +11,22 @@ namespace putlog {
 namespace {
 
 /// Not in the words for no solution at all, which a program may look for.
-std::string describe_exclusion(const Model& model) {
+std::string describe_exclusion(const Subject& subject) {
+  const Model& model = *subject.model;
   std::vector<Atom> atoms;
   for (const auto& [name, comparison, value] : model.question.given)
     atoms.push_back({*model.find_variable(name), comparison, value});
-  const std::string values = describe_values(model, atoms);
-  return fmt::format("no solution has {}{}", atoms.size() > 1 ? "these values together: " : "", values);
+  const std::string values = describe_values(subject, atoms);
+  return fmt::format("no solution has {}{}",
+                     atoms.size() > 1 && !values.starts_with("the claimed") ? "these values together: " : "", values);
 }
 
-std::string describe_plain_answer(const Answer& answer, const Model& model) {
-  const Goal goal = model.goal;
+std::string describe_plain_answer(const Answer& answer, const Subject& subject) {
+  const Goal goal = subject.model->goal;
   const std::string solution = fmt::format("a solution has the objective {}", answer.objective.value_or(0));
   switch (answer.status) {
     case Status::unsat: return "there is no solution";
-    case Status::excluded: return describe_exclusion(model);
+    case Status::excluded: return describe_exclusion(subject);
     case Status::optimal: return fmt::format("the optimum is {}", *answer.objective);
     case Status::sat:
       if (answer.objective) return solution + ", at the edge of an assumed range; the objective may be unbounded";
@@ -84,7 +86,7 @@ std::string describe_assumed_ranges(const Model& model) {
 
 std::string describe_answer(const Answer& answer, const Subject& subject) {
   const Model& model = *subject.model;
-  std::string text = describe_plain_answer(answer, model);
+  std::string text = describe_plain_answer(answer, subject);
   if (answer.status == Status::unknown) return text;
   // A solution is one whatever the ranges. Every other answer says that something does not exist.
   if (answer.status != Status::sat) text += describe_assumed_ranges(model) + describe_finding_of_minizinc(model);

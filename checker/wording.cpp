@@ -26,6 +26,24 @@ NameMap<std::string> owners_in(std::string_view output_model) {
   return owners;
 }
 
+/// The user's names for these flat variables and arrays, each once.
+std::string describe_owners(const Subject& subject, std::span<const std::string> flat_names) {
+  const NameMap<std::string> owners = owners_in(subject.output_model());
+  std::vector<std::string> names;
+  NameMap<bool> listed;
+  std::size_t unnamed = 0;
+  for (std::string name : flat_names) {
+    for (int depth = 0; is_introduced(name) && owners.contains(name) && depth < limits::nesting; ++depth)
+      name = owners.at(name);
+    if (is_introduced(name)) {
+      ++unnamed;
+    } else if (listed.emplace(name, true).second) {
+      names.push_back(std::move(name));
+    }
+  }
+  return list_in_words(names, unnamed);
+}
+
 }  // namespace
 
 std::string list_in_words(std::span<const std::string> items, std::size_t unnamed) {
@@ -41,41 +59,32 @@ std::string list_in_words(std::span<const std::string> items, std::size_t unname
 }
 
 std::string describe_outputs(const Subject& subject) {
-  const Model& model = *subject.model;
-  const NameMap<std::string> owners = owners_in(subject.flattening ? subject.flattening->output_model() : "");
   std::vector<std::string> names;
-  NameMap<bool> listed;
-  std::size_t unnamed = 0;
-  for (const Output& output : model.outputs) {
-    if (std::ranges::all_of(output.vars, [&](VarId var) { return model.domain(var).is_fixed(); })) continue;
-    std::string name = output.name;
-    for (int depth = 0; is_introduced(name) && owners.contains(name) && depth < limits::nesting; ++depth)
-      name = owners.at(name);
-    if (is_introduced(name)) {
-      ++unnamed;
-    } else if (listed.emplace(name, true).second) {
-      names.push_back(std::move(name));
-    }
+  for (const Output& output : subject.model->outputs) {
+    if (!std::ranges::all_of(output.vars, [&](VarId var) { return subject.model->domain(var).is_fixed(); }))
+      names.push_back(output.name);
   }
-  return list_in_words(names, unnamed);
+  return describe_owners(subject, names);
 }
 
-std::string describe_values(const Model& model, std::span<const Atom> atoms) {
+std::string describe_values(const Subject& subject, std::span<const Atom> atoms) {
+  const Model& model = *subject.model;
   const HashMap<VarId, std::string> names = flatzinc::names_for_user(model);
-  std::vector<std::string> items;
+  std::vector<std::string> items, introduced;
   for (const auto& [var, comparison, value] : atoms) {
     const bool is_equal = comparison == Comparison::equal;
-    if (names.contains(var)) {
+    if (names.contains(var) && !is_introduced(names.at(var))) {
       items.push_back(fmt::format("{} {} {}", names.at(var), is_equal ? "=" : symbol_of(comparison), value));
     } else if (model.goal != Goal::satisfy && var == model.objective) {
       items.insert(items.begin(), is_equal ? fmt::format("the objective {}", value)
                                            : fmt::format("an objective {} {}", symbol_of(comparison), value));
+    } else {
+      introduced.push_back(model.variables[var].name);
     }
   }
-  if (items.empty())
-    return fmt::format("the given value of {} variable{} that MiniZinc introduced", atoms.size(),
-                       atoms.size() == 1 ? "" : "s");
-  return list_in_words(items, atoms.size() - items.size());
+  if (introduced.empty()) return list_in_words(items);
+  return fmt::format("{}{}the claimed values of {}", list_in_words(items), items.empty() ? "" : ", with ",
+                     describe_owners(subject, introduced));
 }
 
 }  // namespace putlog

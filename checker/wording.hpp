@@ -12,6 +12,6 @@ std::string list_in_words(std::span<const std::string> items, std::size_t unname
 std::string describe_outputs(const Subject& subject);
 
 /// "x[1] = 3, x[2] = 1 and the objective 4".
-std::string describe_values(const Model& model, std::span<const Atom> atoms);
+std::string describe_values(const Subject& subject, std::span<const Atom> atoms);
 
 }  // namespace putlog

@@ -236,6 +236,51 @@ TEST_F(Claims, AboutAMiniZincModelAreRefutedInItsOwnWords) {
               HasSubstr("is wrong: there is no solution; this is MiniZinc's own finding"));
 }
 
+TEST_F(Claims, KeepTheObjectivesVariableApartFromTheStatedObjective) {
+  EXPECT_THAT(judge(most, "sum = 5; _objective = 4;"), HasSubstr("these values allow the objective 5, but not 4"));
+  EXPECT_THAT(judge(most, "x = 1; y = 2; sum = 4;"), HasSubstr("it breaks constraint 2"));
+}
+
+TEST_F(Claims, MustHaveTheModelsShapesAndSayEachThingOnce) {
+  const std::string model = folder.file(
+      "m.mzn",
+      "array [0..1] of var 1..2: v; array [1..2, 1..3] of var 0..1: m; constraint v[0] < v[1] /\\ m[1, 3] = 1;");
+  for (const char* const printed :
+       {"v = [0: 1, 1: 2];", "v = array1d(0..1, [1, 2]);", "m = [| 1: 2: 3: | 1: 0, 0, 1 | 2: 0, 0, 0 |];",
+        R"({"m": [[0, 0, 1], [0, 0, 0]]})"})
+    EXPECT_THAT(judge(model, printed), StartsWith("0 % VERIFIED")) << printed;
+  for (const char* const printed : {"v = [1: 1, 0: 2];", "v = array1d(1..2, [1, 2]);", "m = [| 0, 0 | 1, 0 | 0, 0 |];",
+                                    R"({"m": [[0, 0], [1, 0], [0, 0]]})"})
+    EXPECT_THAT(judge(model, printed), HasSubstr("its shape or its indices are not the model's")) << printed;
+  EXPECT_THAT(judge(pairs, R"({"x": 9, "x": 1})"), HasSubstr("this object has the key x twice"));
+  const std::string clauses = folder.file("m.cnf", "p cnf 2 1\n1 2 0\n");
+  EXPECT_THAT(judge(clauses, "v -1 -2\nv -2 0\n"), StartsWith("1 % REFUTED"));
+  EXPECT_THAT(judge(clauses, "v -1 -2\nv -2\n"), HasSubstr("no whole solution starts here"));
+}
+
+TEST_F(Claims, MayPrintWhatOnlyTheOutputComputes) {
+  const std::string model = folder.file(
+      "m.mzn", R"(var 1..2: a :: add_to_output; var 1..2: b :: add_to_output; var int: total :: add_to_output = a + b;
+    float: rate :: add_to_output = 0.5; string: title :: add_to_output = "plan"; constraint a <= b;)");
+  const auto printed = [](int a, int b, int total) {
+    return fmt::format("a = {}; b = {}; total = {}; rate = 0.5; title = \"plan\";\n----------\n", a, b, total);
+  };
+  EXPECT_THAT(judge(model, printed(1, 1, 2) + printed(1, 2, 3) + printed(2, 2, 4) + "=========="),
+              StartsWith("0 % VERIFIED: there are exactly 3"));
+  EXPECT_THAT(judge(model, R"({"a": 1, "b": 2, "total": 3, "title": "plan"})"), StartsWith("0 % VERIFIED"));
+  EXPECT_THAT(judge(model, printed(1, 2, 4)), StartsWith("4 "));
+  EXPECT_THAT(judge(model, "a = 1; total = 2;\n----------\na = 2; total = 4;\n----------\n=========="),
+              StartsWith("4 "));
+}
+
+TEST_F(Claims, NameSetsAndOptionalVariablesInTheirBundlesToo) {
+  const std::string model =
+      folder.file("m.mzn", "var opt 1..2: day; var set of 1..2: crew; constraint absent(day) \\/ card(crew) = 2;");
+  EXPECT_THAT(judge(model, "day = 1; crew = {2};", "--bundle=" + (folder / "b.putlog").string()),
+              HasSubstr("no solution has the claimed values of day and crew"));
+  EXPECT_THAT(audit("", "b.putlog"), StartsWith("% VERIFIED: no solution has the claimed values of day and crew;"));
+}
+
 TEST_F(Claims, OnRandomModelsAreJudgedAsBruteForceDoes) {
   for (int seed = 0; seed < seeds(60, 2000); ++seed) {
     std::mt19937_64 random(static_cast<std::uint64_t>(seed));

@@ -57,7 +57,7 @@ TEST(Released, EachEditionKeepsItsLibraryOfGlobals) {
       texts[file.lexically_relative(library)] = read_text(file);
   }
   std::string all;
-  for (const auto& [name, text] : texts) all += name + '\n' + text;
+  for (const auto& [name, text] : texts) all += fmt::format("{}\n{}", name, text);
   EXPECT_EQ(sha256(all), "8779cb7d599a875728eb4c15807f0dd924ca55c5def3db13065c9fa64348f254");
 }
 

@@ -79,8 +79,11 @@ void BundleWriter::add_main(const Certification& certification, const std::files
 
 void BundleWriter::add(const std::string& name, const Certification& certification) {
   const Model& model = *certification.subject.model;
-  if (!main_model_ || main_model_->source.text != model.source.text)
+  if (!main_model_ || main_model_->source.text != model.source.text) {
     add_file(name + std::string(flat_model_suffix(model)), model.source.text);
+    if (std::ranges::any_of(model.outputs, is_introduced, &Output::name))
+      add_file(name + ".model.ozn", certification.subject.output_model());
+  }
   const CertificateFiles& files = certification.files.value();
   for (const std::string& suffix : files.suffixes)
     add_file(name + suffix, InputFile(with_suffix(files.base, suffix)).bytes());

@@ -17,6 +17,7 @@ struct ClaimedSolution {
   /// A name whose value is not the constant that the flat model has in its place.
   std::optional<std::string> mismatch;
 
+  bool is_objective_alone(const Model& model) const;
   /// With the objective's.
   std::vector<Atom> all_atoms(const Model& model) const;
 };
@@ -26,6 +27,10 @@ class Binder {
   /// `output_model` is empty for a flat model. Errors point into `printed`.
   Binder(const Model& model, std::string_view output_model, const EnumValues& enums, const Source& printed);
 
+  /// Whether the flat model lacks this name, which the output model computes from others.
+  bool is_computed(const std::string& name) const;
+
+  /// Passes over the computed names.
   ClaimedSolution bind(const PrintedSolution& solution);
   /// Adds the flat variables and arrays that a printed name is made of, whatever its value.
   void add_flat_names(const PrintedValue& name, std::set<std::string>& names) const;
@@ -33,9 +38,12 @@ class Binder {
  private:
   struct Declared {
     Value first_index = 1;
-    PrintedValue definition;
+    PrintedValue definition = {{"call", "unreadable"}};
   };
 
+  bool is_bindable(const PrintedValue& definition) const;
+  std::vector<const PrintedValue*> items_of(const PrintedValue& value, std::size_t count,
+                                            std::span<const Interval> index_sets) const;
   void bind_name(const std::string& name, const PrintedValue& value);
   void bind_to(const PrintedValue& definition, const PrintedValue& value);
   void bind_set(const PrintedValue& members, const PrintedValue& value);

@@ -45,7 +45,8 @@ bool CompetitionLines::take(std::string_view line) {
   if (first == "s" || first == "SAT" || first == "UNSAT" || first == "INDET") {
     take_status(first == "s" ? second : first);
   } else if (first == "o") {
-    if (!whole_number<Value>(second)) throw source_.error_at(offset_of(second), "expected the objective's value");
+    if (!whole_number<Value>(second) || words.size() > 2)
+      throw source_.error_at(offset_of(second), "expected the objective's value");
     objective_ = second;
   } else if (first == "v" || whole_number<Value>(first)) {
     if (first == "v") words.erase(words.begin());
@@ -101,23 +102,28 @@ std::vector<PrintedSolution> CompetitionLines::read_bits() const {
   return solutions;
 }
 
-/// `x1 -x2` or `1 -2 0`. A solution ends at a zero, or where a line starts with a variable that it has already.
+/// `x1 -x2` or `1 -2 0`. A solution ends at a zero. Without zeros, it ends where a line starts with a variable that it
+/// has already.
 std::vector<PrintedSolution> CompetitionLines::read_literals() const {
   std::vector<PrintedSolution> solutions;
   std::set<std::string> named;
+  const bool has_zeros = std::ranges::count(value_lines_ | std::views::join, "0") > 0;
   for (const Words& line : value_lines_) {
     for (const std::string_view& word : line) {
       const bool is_false = word.starts_with('-') || word.starts_with('~');
       const std::string_view variable = word.substr(is_false ? 1 : 0);
       const std::optional<std::size_t> number = whole_number<std::size_t>(variable);
       const std::string name = number ? fmt::format("x{}", *number) : std::string(variable);
-      if (word == "0" || (&word == &line.front() && named.contains(name))) named.clear();
+      if (word == "0" || (!has_zeros && &word == &line.front() && named.contains(name))) named.clear();
       if (word == "0") continue;
       if (named.empty()) solutions.push_back({offset_of(word)});
       named.insert(name);
       solutions.back().values.emplace_back(name, is_false ? 0 : 1);
     }
   }
+  if (!has_zeros && solutions.size() > 1 && solutions.back().values.size() < solutions.end()[-2].values.size())
+    throw source_.error_at(solutions.back().offset,
+                           "this variable has a value already, and no whole solution starts here");
   return solutions;
 }
 

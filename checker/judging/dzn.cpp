@@ -51,35 +51,58 @@ class DznReader {
     return std::string(text_.substr(start, at_ - start));
   }
 
-  /// Commas and a matrix's bars both separate, and an index, which a colon follows, is passed over.
-  PrintedValue list(std::string_view closer, int depth) {
+  /// An item that a colon follows is an index, and goes to `indices`.
+  PrintedValue list(std::string_view closer, int depth, PrintedValue* indices = nullptr) {
     PrintedValue items = PrintedValue::array();
     while (!accept(closer)) {
-      if (accept(",") || accept("|")) continue;
+      if (accept(",")) continue;
       PrintedValue item = value(depth + 1);
-      if (!accept(":")) items.push_back(std::move(item));
+      (indices != nullptr && accept(":") ? *indices : items).push_back(std::move(item));
     }
     return items;
   }
 
+  /// A list, or a matrix, whose first row may hold the indices of the columns.
+  PrintedValue array(int depth) {
+    PrintedValue rows = PrintedValue::array(), of_rows = rows, of_columns = rows;
+    if (!accept("|")) {
+      rows = list("]", depth, &of_rows);
+    } else {
+      while (!accept("]")) {
+        PrintedValue indices = PrintedValue::array(), row = list("|", depth, &indices);
+        if (!row.empty()) rows.push_back(row);
+        (row.empty() ? of_columns : of_rows)
+            .insert((row.empty() ? of_columns : of_rows).end(), indices.begin(), indices.end());
+      }
+    }
+    if (of_rows.empty() && of_columns.empty()) return rows;
+    return {{"items", std::move(rows)}, {"indices", PrintedValue::array({of_rows, of_columns})}};
+  }
+
+  PrintedValue number() {
+    const char *const start = text_.data() + at_, *const last = text_.data() + text_.size();
+    Value integer = 0;
+    double real = 0;
+    auto [end, problem] = std::from_chars(start, last, integer);
+    if (problem != std::errc{}) throw Unreadable{};
+    const bool is_real = last - end > 1 && (*end == 'e' || (*end == '.' && end[1] != '.'));
+    at_ = static_cast<std::size_t>((is_real ? std::from_chars(start, last, real).ptr : end) - text_.data());
+    return is_real ? PrintedValue(real) : PrintedValue(integer);
+  }
+
   PrintedValue simple_value(int depth) {
     if (accept("<>")) return nullptr;
-    if (accept("[")) return list("]", depth);
+    if (accept("[")) return array(depth);
     if (accept("(")) return list(")", depth);
     if (accept("{")) return {{"set", list("}", depth)}};
-    if (peek() == '"') return up_to_quote('"');
-    if (peek() == '-' || std::isdigit(static_cast<unsigned char>(peek())) != 0) {
-      Value number = 0;
-      const auto [end, problem] = std::from_chars(text_.data() + at_, text_.data() + text_.size(), number);
-      if (problem != std::errc{}) throw Unreadable{};
-      at_ = static_cast<std::size_t>(end - text_.data());
-      return number;
-    }
+    if (peek() == '"') return {{"text", up_to_quote('"')}};
+    if (peek() == '-' || std::isdigit(static_cast<unsigned char>(peek())) != 0) return number();
     std::string word = name();
     if (word == "true" || word == "false") return word == "true";
     if (!accept("(")) return word;
     PrintedValue arguments = list(")", depth);
-    if (word.starts_with("array") && !arguments.empty()) return arguments.back();
+    if (word.starts_with("array") && !arguments.empty())
+      return {{"items", arguments.back()}, {"indices", PrintedValue(arguments.begin(), arguments.end() - 1)}};
     return {{"call", word}, {"of", std::move(arguments)}};
   }
 

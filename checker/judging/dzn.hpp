@@ -7,7 +7,9 @@ namespace putlog {
 
 struct DznAssignment {
   std::string name;
-  PrintedValue value;  // An array is flat, whatever its dimensions. A call is {"call": NAME, "of": [...]}.
+  /// A call is {"call": NAME, "of": [...]}, and a string {"text": ...}. An array with indices is {"items": [...],
+  /// "indices": [...]}, with a set or a list for each dimension.
+  PrintedValue value;
   std::size_t end;
 };
 

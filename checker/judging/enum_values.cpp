@@ -41,8 +41,9 @@ std::optional<std::string> expression_of(const PrintedValue& value) {
 
 }  // namespace
 
-EnumValues::EnumValues(const Flattening& flattening, const PrintedAnswer& answer, const Source& printed) {
-  for (const PrintedSolution& solution : answer.solutions) {
+EnumValues::EnumValues(const Flattening& flattening, std::span<const PrintedSolution> solutions,
+                       const Source& printed) {
+  for (const PrintedSolution& solution : solutions) {
     for (const PrintedValue& value : solution.values | std::views::values) collect(value);
   }
   if (numbers_.empty()) return;
@@ -72,7 +73,11 @@ EnumValues::EnumValues(const Flattening& flattening, const PrintedAnswer& answer
 void EnumValues::collect(const PrintedValue& value) {
   if (const std::optional<std::string> expression = expression_of(value)) {
     numbers_.emplace(*expression, 0);
-  } else if (value.is_structured()) {
+  } else if (value.contains("indices") && value.contains("items")) {
+    collect(value["items"]);
+    // The others are ranges, or the names of whole enums.
+    for (const PrintedValue& indices : value["indices"]) collect(indices.is_array() ? indices : PrintedValue());
+  } else if (value.is_structured() && !value.contains("text")) {
     for (const PrintedValue& item : value) collect(item);
   }
 }

@@ -12,7 +12,7 @@ class EnumValues {
  public:
   EnumValues() = default;
   /// `printed` is for messages.
-  EnumValues(const Flattening& flattening, const PrintedAnswer& answer, const Source& printed);
+  EnumValues(const Flattening& flattening, std::span<const PrintedSolution> solutions, const Source& printed);
 
   std::optional<Value> find(const PrintedValue& member) const;
 

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "checker/judging/computed_values.hpp"
 #include "checker/wording.hpp"
 #include "model/evaluate.hpp"
 #include "model/ranges/unbounded.hpp"
@@ -55,6 +56,7 @@ void Judge::take_completion(Assignment values) {
   if (!is_solution(values) || !has_values_of(claim_.solutions.at(completed_), values))
     throw std::logic_error("a completion is not a solution with the claimed values");
   ++completed_;
+  if (has_computed_values_) printed_completions_ += format_solution(*claim_.whole.model, values);
   listed_.add(values);
   last_ = std::move(values);
 }
@@ -67,8 +69,8 @@ std::optional<Value> Judge::claimed_objective() const {
 /// Until the values are known to be a solution, the claim is about them. Its number may be right all the same.
 std::string Judge::claim_in_words() const {
   if (claim_.kind == SolverClaim::Kind::no_solution) return "that there is no solution";
-  const bool is_objective_alone =
-      claimed_objective() && claim_.solutions.back().atoms.empty() && !claim_.solutions.back().mismatch;
+  if (claim_.solutions.empty()) return "that this is a solution";
+  const bool is_objective_alone = claim_.solutions.back().is_objective_alone(model_);
   if (claim_.kind == SolverClaim::Kind::solution)
     return is_objective_alone ? fmt::format("that a solution has the objective {}", *claimed_objective())
                               : "that this is a solution";
@@ -93,7 +95,7 @@ std::optional<std::string> Judge::broken_constraint(std::span<const Atom> atoms)
     if (shown.empty() || !std::ranges::all_of(shown, [&](const Atom& atom) { return names.contains(atom.var); }))
       continue;
     return fmt::format("it breaks {}, with {}", is_flattened(model_) ? "a constraint" : model_.describe(id),
-                       describe_values(model_, shown));
+                       describe_values(claim_.subject, shown));
   }
   return std::nullopt;
 }
@@ -101,6 +103,17 @@ std::optional<std::string> Judge::broken_constraint(std::span<const Atom> atoms)
 Judgement Judge::refuted_by(const CheckedAnswer& checked, std::string evidence) const {
   if (checked.subject.model->assumed_ranges.empty()) return refuted(std::move(evidence));
   return undecided("it is wrong only within the ranges that putlog assumes; give every variable a domain");
+}
+
+Judgement Judge::confirmed_if(bool is_shown) const {
+  if (!is_shown) return undecided();
+  if (has_computed_values_) {
+    const std::optional<std::string> place = find_miscomputed_value(claim_, printed_completions_);
+    if (place) return undecided(*place + " is not what the model computes from the solution that was checked");
+    if (claim_.subject.model != claim_.whole.model)
+      return undecided("it may count by a value that is computed from variables which it does not print");
+  }
+  return {Outcome::confirmed, claim_in_words()};
 }
 
 Judgement Judge::on_values(const CheckedAnswer& exclusion, const std::optional<Assignment>& without_objective) const {
@@ -114,8 +127,8 @@ Judgement Judge::on_values(const CheckedAnswer& exclusion, const std::optional<A
   if (const std::optional<std::string> broken = broken_constraint(claimed.atoms)) return refuted(no_solution + *broken);
   if (!rules_out(exclusion, question_about(model_, claimed.all_atoms(model_))))
     return undecided(place + ": this could not be completed to a solution in time");
-  if (claimed.objective && !claimed.atoms.empty() && without_objective && is_solution(*without_objective) &&
-      all_hold(claimed.atoms, *without_objective)) {
+  if (claimed.objective && !claimed.is_objective_alone(model_) && without_objective &&
+      is_solution(*without_objective) && all_hold(claimed.atoms, *without_objective)) {
     return refuted_by(exclusion, fmt::format("{}: these values allow the objective {}, but not {}", place,
                                              (*without_objective)[model_.objective], *claimed.objective));
   }
@@ -125,7 +138,7 @@ Judgement Judge::on_values(const CheckedAnswer& exclusion, const std::optional<A
   });
   const bool is_outside = outside != claimed.atoms.end() && model_.assumed_ranges.empty();
   return refuted_by(exclusion,
-                    no_solution + (is_outside ? describe_values(model_, {&*outside, 1}) +
+                    no_solution + (is_outside ? describe_values(claim_.subject, {&*outside, 1}) +
                                                     " is ruled out by its domain and the constraints on it"
                                               : describe_answer(exclusion.verdict.answer, exclusion.subject)));
 }

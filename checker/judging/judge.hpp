@@ -32,7 +32,11 @@ std::string closing_lines(const Judgement& judgement, const CheckedAnswer& check
 
 class Judge {
  public:
-  explicit Judge(const SolverClaim& claim) : claim_(claim), model_(*claim.subject.model), listed_(model_) {}
+  explicit Judge(const SolverClaim& claim)
+      : claim_(claim),
+        model_(*claim.subject.model),
+        listed_(model_),
+        has_computed_values_(claim.has_computed_values()) {}
 
   /// Takes a whole solution that has the values of the next claimed one.
   void take_completion(Assignment values);
@@ -62,15 +66,15 @@ class Judge {
   }
   /// By an answer that says that something does not exist, which may hold only within assumed ranges.
   Judgement refuted_by(const CheckedAnswer& checked, std::string evidence) const;
-  Judgement confirmed_if(bool is_shown) const {
-    return is_shown ? Judgement{Judgement::Outcome::confirmed, claim_in_words()} : undecided();
-  }
+  Judgement confirmed_if(bool is_shown) const;
 
   const SolverClaim& claim_;
   const Model& model_;
   SolutionList listed_;
   std::size_t completed_ = 0;
   std::optional<Assignment> last_;
+  bool has_computed_values_;
+  std::string printed_completions_;  // Only if so.
 };
 
 }  // namespace putlog

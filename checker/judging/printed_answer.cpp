@@ -1,6 +1,7 @@
 #include "checker/judging/printed_answer.hpp"
 
 #include <algorithm>
+#include <set>
 
 #include "checker/judging/competition.hpp"
 #include "checker/judging/dzn.hpp"
@@ -87,7 +88,16 @@ class AnswerReader {
       if (depth > limits::nesting)
         throw source_.error_at(end, fmt::format("nested deeper than the limit of {}", limits::nesting));
     }
-    const auto object = PrintedValue::parse(text_.substr(at_, end - at_), nullptr, false);
+    std::vector<std::set<std::string>> keys;  // Of each object that is open.
+    const auto refuse_repeats = [&](int /*depth*/, PrintedValue::parse_event_t event, const PrintedValue& parsed) {
+      if (event == PrintedValue::parse_event_t::object_start) keys.emplace_back();
+      if (event == PrintedValue::parse_event_t::object_end) keys.pop_back();
+      if (event == PrintedValue::parse_event_t::key && !keys.back().insert(parsed).second)
+        throw source_.error_at(at_,
+                               fmt::format("this object has the key {} twice", printable(parsed.get<std::string>())));
+      return true;
+    };
+    const auto object = PrintedValue::parse(text_.substr(at_, end - at_), refuse_repeats, false);
     if (!object.is_object()) throw source_.error_at(at_, "this is not a whole JSON object");
     const PrintedValue type = object.value("type", PrintedValue());
     if (type == "status") {

@@ -27,8 +27,11 @@ std::optional<std::vector<std::string>> printed_variables(const PrintedAnswer& a
 
 }  // namespace
 
-SolverClaim::SolverClaim(const Subject& whole, Source text)
-    : subject(whole), printed(std::move(text)), answer(read_printed_answer(printed, *whole.model)) {
+SolverClaim::SolverClaim(Subject with_all_outputs, Source text)
+    : whole(std::move(with_all_outputs)),
+      subject(whole),
+      printed(std::move(text)),
+      answer(read_printed_answer(printed, *whole.model)) {
   const Model& model = *whole.model;
   if (answer.ending == PrintedAnswer::Ending::unsatisfiable) return;
   if (answer.solutions.empty()) {
@@ -54,10 +57,20 @@ SolverClaim::SolverClaim(const Subject& whole, Source text)
     answer.notes.emplace_back("the model has no objective, so the one that was printed is passed over");
   if (whole.flattening && is_found_inconsistent(model.source.text)) return;
 
-  if (whole.flattening) enums = EnumValues(*whole.flattening, answer, printed);
-  Binder binder(model, whole.flattening ? whole.flattening->output_model() : "", enums, printed);
+  Binder binder(model, whole.output_model(), enums, printed);
+  for (auto& [offset, values] : answer.solutions) {
+    const auto rest =
+        std::ranges::stable_partition(values, [&](const auto& value) { return !binder.is_computed(value.first); });
+    computed.push_back({offset, {rest.begin(), rest.end()}});
+    values.erase(rest.begin(), rest.end());
+  }
+  if (whole.flattening) enums = EnumValues(*whole.flattening, answer.solutions, printed);
   for (const PrintedSolution& solution : answer.solutions) solutions.push_back(binder.bind(solution));
   if (kind == Kind::count) subject = whole.asked({.counted = printed_variables(answer, binder, model)});
+}
+
+bool SolverClaim::has_computed_values() const {
+  return std::ranges::any_of(computed, [](const PrintedSolution& solution) { return !solution.values.empty(); });
 }
 
 std::string SolverClaim::place_of(std::size_t solution) const {

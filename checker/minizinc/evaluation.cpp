@@ -49,8 +49,7 @@ class AsData {
       throw InputError("the flattened model lacks some of its variables");
     }
     whole_ = parse_model({"", std::move(compiled.flatzinc)}, model.edition);
-    // MiniZinc 2.6 writes a call to this builtin for an optional variable, and cannot evaluate it.
-    write_file(scratch_ / "data.ozn", replaced(std::move(compiled.output_model), "= int_ne(", "= '!='("));
+    output_model_ = std::move(compiled.output_model);
   }
 
   std::string operator()(const Assignment& solution) const {
@@ -59,18 +58,15 @@ class AsData {
       const std::optional<VarId> var = model_.find_variable(variable.name);
       values.push_back(var ? solution[*var] : variable.domain.lower());
     }
-    const ProcessResult shown = flattening_.minizinc().run(
-        {"--solver", flattening_.minizinc().configuration(), "--ozn-file", scratch_ / "data.ozn"},
-        format_solution(whole_, values));
-    if (!shown.succeeded()) throw InputError("MiniZinc cannot write the values as data");
-    return shown.output.substr(0, shown.output.rfind("----------"));
+    const std::string shown = show_solutions(flattening_, output_model_, format_solution(whole_, values));
+    return shown.substr(0, shown.rfind("----------"));
   }
 
  private:
   const Flattening& flattening_;
   const Model& model_;
   Model whole_;
-  ScratchFolder scratch_;
+  std::string output_model_;
 };
 
 /// The globals have their standard definitions here, but for the few in our library's folder `evaluation`.
@@ -113,6 +109,17 @@ bool evaluate(const Flattening& flattening, const Model& model, const Assignment
 }
 
 }  // namespace
+
+std::string show_solutions(const Flattening& flattening, const std::string& output_model, std::string_view solutions) {
+  const ScratchFolder scratch;
+  // MiniZinc 2.6 writes a call to this builtin for an optional variable, and cannot evaluate it.
+  write_file(scratch / "data.ozn", replaced(output_model, "= int_ne(", "= '!='("));
+  const MiniZinc& minizinc = flattening.minizinc();
+  ProcessResult shown = minizinc.run(
+      {"--solver", minizinc.configuration(), "--ozn-file", scratch / "data.ozn", "--non-unique"}, solutions);
+  if (!shown.succeeded()) throw InputError("MiniZinc cannot write the values as data");
+  return std::move(shown.output);
+}
 
 std::string_view name_of(Evaluation::Outcome outcome) {
   return outcome == Evaluation::Outcome::passed    ? "passed"

@@ -17,6 +17,9 @@ struct Evaluation {
 
 std::string_view name_of(Evaluation::Outcome outcome);
 
+/// What the output model prints for these solutions, which are in FlatZinc's format.
+std::string show_solutions(const Flattening& flattening, const std::string& output_model, std::string_view solutions);
+
 /// Throws NotCertified if the model rejects a solution, or gives it another objective.
 Evaluation evaluate_in_minizinc(const Flattening& flattening, const Model& model,
                                 std::span<const Assignment> solutions);

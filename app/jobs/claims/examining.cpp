@@ -24,15 +24,14 @@ class Examiner final : Observer {
       : job_(job),
         options_(options),
         observer_(observer),
-        whole_(load_model(with_all_outputs(job.files), observer, job.limit)),
-        claim_(whole_, std::move(printed)),
+        claim_(load_model(with_all_outputs(job.files), observer, job.limit), std::move(printed)),
         model_(*claim_.subject.model),
         judge_(claim_),
         completer_(model_) {}
 
   Examination run() {
     Examination result = examine_claim();
-    result.subject = whole_;
+    result.subject = claim_.whole;
     result.notes = claim_.answer.notes;
     if (options_.base) keep_scaffold(*result.certification.subject.model);
     return result;
@@ -45,7 +44,7 @@ class Examiner final : Observer {
       return conclude();
     }
     const ClaimedSolution& last = claim_.solutions.back();
-    if (last.objective && last.atoms.empty() && !last.mismatch && search_for_objective(*last.objective))
+    if (last.is_objective_alone(model_) && !claim_.has_computed_values() && search_for_objective(*last.objective))
       return conclude();
 
     ScaffoldWriter listed(scratch_ / "listed.scaffold", model_, version());
@@ -110,7 +109,7 @@ class Examiner final : Observer {
     std::optional<Assignment> values = known_completion_ ? known_completion_ : completer_.complete_quickly(atoms);
     if (!values) {
       // Read again with these values, the model may get other ranges, and the whole solver has its turn.
-      const Subject asked = whole_.asked(question_about(model_, atoms));
+      const Subject asked = claim_.whole.asked(question_about(model_, atoms));
       const SolveResult result =
           search_until(asked, [&](const Assignment& /*values*/) { return model_.goal == Goal::satisfy; });
       if (!result.last_solution)
@@ -134,7 +133,7 @@ class Examiner final : Observer {
         claimed.objective ? completer_.complete_quickly(claimed.atoms) : std::nullopt;
     Examination result{judge_.on_values(checked(exclusion), without_objective), std::move(exclusion)};
     if (result.judgement.outcome == Judgement::Outcome::refuted && !without_objective)
-      result.hints = broken_items(with_all_outputs(job_.files), whole_, claim_, number, [&] { return is_stopped(); });
+      result.hints = broken_items(with_all_outputs(job_.files), claim_, number, [&] { return is_stopped(); });
     return result;
   }
 
@@ -190,7 +189,6 @@ class Examiner final : Observer {
   const SolveJob& job_;
   const CertifyOptions& options_;
   Observer& observer_;
-  Subject whole_;
   SolverClaim claim_;
   const Model& model_;
   Judge judge_;

@@ -33,10 +33,10 @@ std::vector<GroupId> clashing_turns(const Model& model, const Turns& turns, cons
 
 }  // namespace
 
-std::vector<std::string> broken_items(const ModelFiles& files, const Subject& whole, const SolverClaim& claim,
-                                      std::size_t solution, FunctionRef<bool()> should_stop) try {
+std::vector<std::string> broken_items(const ModelFiles& files, const SolverClaim& claim, std::size_t solution,
+                                      FunctionRef<bool()> should_stop) try {
   constexpr std::size_t most_shown = 5;
-  const Items items(files, whole);
+  const Items items(files, claim.whole);
   const TracedModel traced = items.traced(items.all(), [&] {
     if (should_stop()) throw OutOfTime("stopped");
   });
