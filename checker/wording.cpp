@@ -3,7 +3,6 @@
 #include <algorithm>
 #include <ranges>
 
-#include "model/ranges/unbounded.hpp"
 
 namespace putlog {
 namespace {
@@ -69,7 +68,7 @@ std::string describe_outputs(const Subject& subject) {
 
 std::string describe_values(const Subject& subject, std::span<const Atom> atoms) {
   const Model& model = *subject.model;
-  const HashMap<VarId, std::string> names = flatzinc::names_for_user(model);
+  const HashMap<VarId, std::string> names = names_for_user(model);
   std::vector<std::string> items, introduced;
   for (const auto& [var, comparison, value] : atoms) {
     const bool is_equal = comparison == Comparison::equal;

@@ -64,4 +64,24 @@ std::string Model::describe(ConstraintId id) const {
                      printable(source.name), constraint.line);
 }
 
+HashMap<VarId, std::string> names_for_user(const Model& model) {
+  HashMap<VarId, std::string> names;
+  for (const Output& output : model.outputs) {
+    for (std::size_t place = 0; place < output.vars.size() && !output.index_sets.empty(); ++place) {
+      std::string indices;
+      for (Wide rest = place; const Interval& set : output.index_sets | std::views::reverse) {
+        const Wide size = std::max<Wide>(set.size(), 1);
+        indices.insert(0, fmt::format(",{}", set.lower + rest % size));
+        rest /= size;
+      }
+      names.emplace(output.vars[place], fmt::format("{}[{}]", output.name, indices.substr(1)));
+    }
+  }
+  for (const VarId var : model.variables.ids()) {
+    const std::string& name = model.variables[var].name;
+    if (!name.empty() && !is_introduced(name)) names.emplace(var, name);
+  }
+  return names;
+}
+
 }  // namespace putlog

@@ -101,4 +101,7 @@ struct Model {
   std::string describe(ConstraintId id) const;
 };
 
+/// The variables that the user can name. An element of an output array is known by its place there.
+HashMap<VarId, std::string> names_for_user(const Model& model);
+
 }  // namespace putlog

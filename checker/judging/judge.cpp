@@ -5,7 +5,6 @@
 #include "checker/judging/computed_values.hpp"
 #include "checker/wording.hpp"
 #include "model/evaluate.hpp"
-#include "model/ranges/unbounded.hpp"
 
 namespace putlog {
 namespace {
@@ -85,7 +84,7 @@ std::string Judge::claim_in_words() const {
 /// One whose every variable has a value, so that no assumed range plays a part.
 std::optional<std::string> Judge::broken_constraint(std::span<const Atom> atoms) const {
   const PartialAssignment given(model_, atoms);
-  const HashMap<VarId, std::string> names = flatzinc::names_for_user(model_);
+  const HashMap<VarId, std::string> names = names_for_user(model_);
   for (const ConstraintId id : model_.constraints.ids()) {
     if (!given.breaks(model_.constraints[id])) continue;
     std::vector<Atom> shown;

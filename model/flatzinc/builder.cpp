@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "model/flatzinc/search_annotation.hpp"
+#include "model/old_editions/first_ranges.hpp"
 #include "model/predicates/predicates.hpp"
 #include "model/ranges/unbounded.hpp"
 

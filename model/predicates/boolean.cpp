@@ -12,32 +12,35 @@ std::vector<Atom> truths(const std::vector<VarId>& vars) {
   return atoms;
 }
 
-void bool_eq(Statement& s, const Arguments& a, const Sense& sense) { s.equate(sense, a.boolean(0), a.boolean(1)); }
-void bool_ne(Statement& s, const Arguments& a, const Sense& sense) { bool_eq(s, a, sense.opposite()); }
+void bool_eq(Relations& s, const Arguments& a, const Sense& sense) { s.equate(sense, a.boolean(0), a.boolean(1)); }
+void bool_ne(Relations& s, const Arguments& a, const Sense& sense) { bool_eq(s, a, sense.opposite()); }
 
-void bool_le(Statement& s, const Arguments& a, const Sense& sense) {
+/// It implies no range in the editions so far.
+void pumpkin_bool_xor(Statement& s, const Arguments& a, const Sense& sense) { bool_ne(s, a, sense); }
+
+void bool_le(Relations& s, const Arguments& a, const Sense& sense) {
   s.any_of(sense, {is_false(a.boolean(0)), is_true(a.boolean(1))});
 }
 
-void bool_ge(Statement& s, const Arguments& a, const Sense& sense) {
+void bool_ge(Relations& s, const Arguments& a, const Sense& sense) {
   s.any_of(sense, {is_true(a.boolean(0)), is_false(a.boolean(1))});
 }
 
-void bool_lt(Statement& s, const Arguments& a, const Sense& sense) { bool_ge(s, a, sense.opposite()); }
-void bool_gt(Statement& s, const Arguments& a, const Sense& sense) { bool_le(s, a, sense.opposite()); }
+void bool_lt(Relations& s, const Arguments& a, const Sense& sense) { bool_ge(s, a, sense.opposite()); }
+void bool_gt(Relations& s, const Arguments& a, const Sense& sense) { bool_le(s, a, sense.opposite()); }
 
-void bool_and(Statement& s, const Arguments& a, const Sense& sense) {
+void bool_and(Relations& s, const Arguments& a, const Sense& sense) {
   s.all_of(sense, truths({a.boolean(0), a.boolean(1)}));
 }
 
-void bool_or(Statement& s, const Arguments& a, const Sense& sense) {
+void bool_or(Relations& s, const Arguments& a, const Sense& sense) {
   s.any_of(sense, truths({a.boolean(0), a.boolean(1)}));
 }
 
-void array_bool_and(Statement& s, const Arguments& a, const Sense& sense) { s.all_of(sense, truths(a.booleans(0))); }
-void array_bool_or(Statement& s, const Arguments& a, const Sense& sense) { s.any_of(sense, truths(a.booleans(0))); }
+void array_bool_and(Relations& s, const Arguments& a, const Sense& sense) { s.all_of(sense, truths(a.booleans(0))); }
+void array_bool_or(Relations& s, const Arguments& a, const Sense& sense) { s.any_of(sense, truths(a.booleans(0))); }
 
-void bool_clause(Statement& s, const Arguments& a, const Sense& sense) {
+void bool_clause(Relations& s, const Arguments& a, const Sense& sense) {
   std::vector<Atom> atoms = truths(a.booleans(0));
   for (const VarId var : a.booleans(1)) atoms.push_back(is_false(var));
   s.any_of(sense, std::move(atoms));
@@ -68,18 +71,18 @@ constexpr Predicate booleans[] = {
     {"bool_eq", 2, bool_eq},
     {"bool_ne", 2, bool_ne},
     {"bool_not", 2, bool_ne},
-    {"bool_xor", 2, bool_ne, true},
-    {"pumpkin_bool_xor", 2, bool_ne},
+    {"bool_xor", 2, bool_ne, nullptr, true},
+    {"pumpkin_bool_xor", 2, pumpkin_bool_xor},
     {"bool_le", 2, bool_le},
     {"bool_lt", 2, bool_lt},
     {"bool_ge", 2, bool_ge},
     {"bool_gt", 2, bool_gt},
-    {"bool_and", 2, bool_and, true},
-    {"bool_or", 2, bool_or, true},
+    {"bool_and", 2, bool_and, nullptr, true},
+    {"bool_or", 2, bool_or, nullptr, true},
     {"bool_clause", 2, bool_clause},
     {"putlog_clause", 2, bool_clause},
-    {"array_bool_and", 1, array_bool_and, true},
-    {"array_bool_or", 1, array_bool_or, true},
+    {"array_bool_and", 1, array_bool_and, nullptr, true},
+    {"array_bool_or", 1, array_bool_or, nullptr, true},
     {"array_bool_xor", 1, array_bool_xor},
 };
 

@@ -110,39 +110,66 @@ void cardinality_of_ranges(Statement& s, const Arguments& a) {
   cardinality(s, a, counts, IsClosed);
 }
 
+std::vector<Term> load_less_total(const Arguments& a, std::size_t place, const std::vector<VarId>& amounts) {
+  const std::vector<Value> sizes = a.integers(place);
+  a.require(sizes.size() == amounts.size(), "the arrays differ in length");
+  std::vector<Term> terms{{-1, a.var(3 + place)}};
+  for (std::size_t i = 0; i < sizes.size(); ++i) terms.push_back({sizes[i], amounts[i]});
+  return terms;
+}
+
 /// (weights, profits, amounts, total weight, total profit)
 void knapsack(Statement& s, const Arguments& a) {
   const std::vector<VarId> amounts = a.vars(2);
   for (const VarId amount : amounts) s.clause({at_least(amount, 0)});
   std::vector<Linear> equations;
   for (const std::size_t place : {0U, 1U}) {
-    const std::vector<Value> sizes = a.integers(place);
-    a.require(sizes.size() == amounts.size(), "the arrays differ in length");
-    const VarId total = a.var(3 + place);
-    s.clause({at_least(total, 0)});
-    std::vector<Term> terms{{-1, total}};
-    for (std::size_t i = 0; i < sizes.size(); ++i) terms.push_back({sizes[i], amounts[i]});
-    equations.push_back(s.normalised(std::move(terms), Relation::equal, 0));
+    s.clause({at_least(a.var(3 + place), 0)});
+    equations.push_back(s.normalised(load_less_total(a, place, amounts), Relation::equal, 0));
   }
   s.tabulated(std::move(equations));
 }
 
+template <bool FromBelow, bool FromAbove>
+void bound_count(RangeRules& r, const Arguments& a) {
+  const Wide most = FromAbove ? a.vars(0).size() : infinity;
+  r.confine({a.var(2)}, {FromBelow ? 0 : -infinity, most});
+}
+
+void bound_total(RangeRules& r, const Arguments& a) {
+  const Range counts{0, a.vars(1).size()};
+  r.confine({a.var(0)}, counts);
+}
+
+template <bool HasCounts, bool IsClosed>
+void bound_cardinality(RangeRules& r, const Arguments& a) {
+  const std::vector<VarId> vars = a.vars(0);
+  if (HasCounts) r.confine(a.vars(2), {0, vars.size()});
+  if (IsClosed) r.confine(vars, range_of(Domain::of_values(a.integers(1))));
+}
+
+void bound_knapsack(RangeRules& r, const Arguments& a) {
+  const std::vector<VarId> amounts = a.vars(2);
+  r.confine(amounts, naturals);
+  for (const std::size_t place : {0U, 1U}) r.tabulated_sum(load_less_total(a, place, amounts));
+}
+
 // MiniZinc puts the total on the left: count_leq means that the total is at most the count.
 constexpr Predicate counting_table[] = {
-    {"fzn_count_eq", 3, count<1, Relation::equal, 0>},
+    {"fzn_count_eq", 3, count<1, Relation::equal, 0>, bound_count<true, true>},
     {"fzn_count_neq", 3, count<1, Relation::not_equal, 0>},
-    {"fzn_count_geq", 3, count<1, Relation::at_most, 0>},
-    {"fzn_count_gt", 3, count<1, Relation::at_most, -1>},
-    {"fzn_count_leq", 3, count<-1, Relation::at_most, 0>},
-    {"fzn_count_lt", 3, count<-1, Relation::at_most, -1>},
+    {"fzn_count_geq", 3, count<1, Relation::at_most, 0>, bound_count<true, false>},
+    {"fzn_count_gt", 3, count<1, Relation::at_most, -1>, bound_count<true, false>},
+    {"fzn_count_leq", 3, count<-1, Relation::at_most, 0>, bound_count<false, true>},
+    {"fzn_count_lt", 3, count<-1, Relation::at_most, -1>, bound_count<false, true>},
     {"putlog_at_most_one", 2, at_most_one},
-    {"fzn_among", 3, among},
-    {"fzn_nvalue", 2, nvalue},
-    {"fzn_global_cardinality", 3, cardinality_of_counts<false>},
-    {"fzn_global_cardinality_closed", 3, cardinality_of_counts<true>},
+    {"fzn_among", 3, among, bound_total},
+    {"fzn_nvalue", 2, nvalue, bound_total},
+    {"fzn_global_cardinality", 3, cardinality_of_counts<false>, bound_cardinality<true, false>},
+    {"fzn_global_cardinality_closed", 3, cardinality_of_counts<true>, bound_cardinality<true, true>},
     {"fzn_global_cardinality_low_up", 4, cardinality_of_ranges<false>},
-    {"fzn_global_cardinality_low_up_closed", 4, cardinality_of_ranges<true>},
-    {"fzn_knapsack", 5, knapsack},
+    {"fzn_global_cardinality_low_up_closed", 4, cardinality_of_ranges<true>, bound_cardinality<false, true>},
+    {"fzn_knapsack", 5, knapsack, bound_knapsack},
 };
 
 }  // namespace

@@ -11,6 +11,16 @@ namespace {
 
 void table(Statement& s, const Arguments& a) { s.table(a.vars(0), a.integers(1)); }
 
+void bound_table(RangeRules& r, const Arguments& a) {
+  const std::vector<VarId> vars = a.vars(0);
+  const std::vector<Value> values = a.integers(1);
+  for (std::size_t column = 0; column < vars.size(); ++column) {
+    Range listed = empty_range;
+    for (std::size_t i = column; i < values.size(); i += vars.size()) listed = hull(listed, {values[i], values[i]});
+    r.confine({vars[column]}, listed);
+  }
+}
+
 /// (variables, tuples, truth), with a Boolean for each tuple.
 void reified_table(Statement& s, const Arguments& a) {
   const std::vector<VarId> vars = a.vars(0);
@@ -190,17 +200,25 @@ void mdd(Statement& s, const Arguments& a) {
   add_graph(s, a, vars, 1, transitions, [](Wide node) { return node == 0; });
 }
 
+void bound_regular(RangeRules& r, const Arguments& a) { r.confine(a.vars(0), {1, a.integer(2)}); }
+
+void bound_mdd(RangeRules& r, const Arguments& a) {
+  Range labels = empty_range;
+  for (const Domain& label : a.sets(5)) labels = hull(labels, range_of(label));
+  r.confine(a.vars(0), labels);
+}
+
 constexpr Predicate extensional_table[] = {
-    {"putlog_table", 2, table},
-    {"pumpkin_table_int", 2, table},
+    {"putlog_table", 2, table, bound_table},
+    {"pumpkin_table_int", 2, table, bound_table},
     {"pumpkin_table_int_reif", 3, reified_table},
     {"putlog_negative_table_flat", 2, negative_table},
     {"putlog_smart_table_flat", 3, smart_table},
     {"putlog_linear_disjunction_flat", 2, linear_disjunction},
     {"putlog_not_all_equal", 1, not_all_equal},
-    {"putlog_regular", 6, regular<1>},
+    {"putlog_regular", 6, regular<1>, bound_regular},
     {"glasgow_regular", 6, regular<0>},
-    {"fzn_mdd", 7, mdd},
+    {"fzn_mdd", 7, mdd, bound_mdd},
 };
 
 }  // namespace

@@ -51,8 +51,10 @@ void subgraph_isomorphism(Statement& s, const Arguments& a) {
       images, std::move(pattern.neighbours), std::move(target.neighbours), {images, others, Consistency::domain}});
 }
 
+void bound_images(RangeRules& r, const Arguments& a) { r.confine(a.vars(0), {1, a.integer(2)}); }
+
 constexpr Predicate graph_table[] = {
-    {"putlog_subgraph_isomorphism", 4, subgraph_isomorphism},
+    {"putlog_subgraph_isomorphism", 4, subgraph_isomorphism, bound_images},
 };
 
 }  // namespace

@@ -130,9 +130,38 @@ void int_pow(Statement& s, const Arguments& a) {
   s.equate({{at_least(exponent, 0), at_most(exponent, greatest_exponent)}, true}, power, result);
 }
 
+void bound_times(RangeRules& r, const Arguments& a) {
+  const VarId x = a.var(0), y = a.var(1), z = a.var(2);
+  r.bound(z, {x, y}, [=](const ImpliedRanges& of) { return times(of[x], of[y]); });
+  if (x == y) r.confine({z}, naturals);
+  for (const std::pair<VarId, VarId>& factors : {std::pair(x, y), std::pair(y, x)}) {
+    r.bound(factors.first, {factors.second, z}, [=](const ImpliedRanges& of) {
+      return x == y || !of[factors.second].contains(0) || !of[z].contains(0) ? within(of[z].reach()) : Range{};
+    });
+  }
+}
+
+void bound_div(RangeRules& r, const Arguments& a) {
+  const VarId x = a.var(0), y = a.var(1), z = a.var(2);
+  r.bound(z, {x, y}, [=](const ImpliedRanges& of) { return times({of[y].lower < 0 ? -1 : 0, 1}, of[x]); });
+  r.bound(x, {y, z}, [=](const ImpliedRanges& of) { return within(times(of[y].reach(), of[z].reach() + 1)); });
+}
+
+void bound_mod(RangeRules& r, const Arguments& a) {
+  const VarId x = a.var(0), y = a.var(1), z = a.var(2);
+  r.bound(z, {x}, [=](const ImpliedRanges& of) { return times({0, 1}, of[x]); });
+  r.bound(z, {y}, [=](const ImpliedRanges& of) { return within(of[y].reach()); });
+}
+
+void bound_pow(RangeRules& r, const Arguments& a) {
+  const VarId x = a.var(0), y = a.var(1), z = a.var(2);
+  r.bound(z, {x, y}, [=](const ImpliedRanges& of) { return power(of[x], of[y]); });
+  r.bound(x, {y, z}, [=](const ImpliedRanges& of) { return of[y].lower >= 1 ? within(of[z].reach()) : Range{}; });
+}
+
 constexpr Predicate multiplication_table[] = {
-    {"int_times", 3, int_times}, {"int_div", 3, int_div},       {"int_mod", 3, int_mod},
-    {"int_pow", 3, int_pow},     {"int_pow_fixed", 3, int_pow},
+    {"int_times", 3, int_times, bound_times}, {"int_div", 3, int_div, bound_div},       {"int_mod", 3, int_mod, bound_mod},
+    {"int_pow", 3, int_pow, bound_pow},     {"int_pow_fixed", 3, int_pow, bound_pow},
 };
 
 }  // namespace

@@ -7,7 +7,7 @@ namespace putlog::flatzinc {
 namespace {
 
 template <Value Sign, Value Gap>
-void monotone(Statement& s, const Arguments& a) {
+void monotone(Relations& s, const Arguments& a) {
   const std::vector<VarId> vars = a.vars(0);
   for (std::size_t i = 1; i < vars.size(); ++i) {
     s.linear({}, {{Sign, vars[i - 1]}, {-Sign, vars[i]}}, Relation::at_most, -Gap);

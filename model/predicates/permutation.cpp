@@ -74,14 +74,27 @@ void state_circuit(Statement& s, const Arguments& a, const Indexed& successors) 
 void circuit(Statement& s, const Arguments& a) { state_circuit(s, a, {a.vars(0), a.integer(1)}); }
 void circuit_from_zero(Statement& s, const Arguments& a) { state_circuit(s, a, {a.vars(0), 0}); }
 
+/// Of the array at this place, whose first index is the next argument.
+Range indices_at(const Arguments& a, std::size_t place) {
+  return {a.integer(place + 1), Wide{a.integer(place + 1)} + a.vars(place).size() - 1};
+}
+
+void bound_circuit(RangeRules& r, const Arguments& a) { r.confine(a.vars(0), indices_at(a, 0)); }
+
+void bound_inverse(RangeRules& r, const Arguments& a) {
+  const Range of_g = indices_at(a, 2);
+  r.confine(a.vars(0), of_g);
+  r.confine(a.vars(2), indices_at(a, 0));
+}
+
 constexpr Predicate permutation_table[] = {
     {"fzn_all_different_int", 1, all_different},
     {"pumpkin_all_different", 1, all_different},
     {"fzn_alldifferent_except", 2, all_different_except},
     {"fzn_alldifferent_except_0", 1, all_different_except_0},
-    {"putlog_inverse", 4, inverse},
+    {"putlog_inverse", 4, inverse, bound_inverse},
     {"glasgow_inverse", 2, inverse_from_one},
-    {"putlog_circuit", 2, circuit},
+    {"putlog_circuit", 2, circuit, bound_circuit},
     {"glasgow_circuit", 1, circuit_from_zero},
 };
 

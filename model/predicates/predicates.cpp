@@ -54,13 +54,32 @@ std::pair<std::string_view, Form> split_suffix(std::string_view name) {
   return {name, Form::plain};
 }
 
-}  // namespace
+/// Which predicate a call is of, and in which senses it states it: one, or two if it is reified.
+struct Reading {
+  const Predicate& predicate;
+  std::vector<Sense> senses;
+};
+
+bool takes_sense(const Predicate& predicate) {
+  return std::holds_alternative<State<Relations, Sense>>(predicate.state) || std::holds_alternative<State<Statement, Sense>>(predicate.state);
+}
+
+/// False if the predicate needs more than this target offers.
+bool state_to(auto& target, const Predicate& predicate, const Arguments& arguments, const Sense& sense) {
+  const auto call = [&](auto state) {
+    constexpr bool with_sense = requires { state(target, arguments, sense); }, without = requires { state(target, arguments); };
+    if constexpr (with_sense) state(target, arguments, sense);
+    if constexpr (without) state(target, arguments);
+    return with_sense || without;
+  };
+  return std::visit(call, predicate.state);
+}
 
 Reading reading_of(const Call& call, const Arguments& arguments) {
   auto [name, form] =
       find_predicate(call.predicate) != nullptr ? std::pair(call.predicate, Form::plain) : split_suffix(call.predicate);
   const Predicate* predicate = find_predicate(name);
-  if (predicate == nullptr || (form != Form::plain && !std::holds_alternative<StateRelation>(predicate->state))) {
+  if (predicate == nullptr || (form != Form::plain && !takes_sense(*predicate))) {
     throw arguments.error(name.find("float") != std::string_view::npos
                               ? "floats are not supported: putlog certifies integer and Boolean models"
                               : "unknown constraint; flatten the model with `putlog flatten`, which uses our library");
@@ -77,15 +96,30 @@ Reading reading_of(const Call& call, const Arguments& arguments) {
   return reading;
 }
 
+}  // namespace
+
+std::vector<ImpliedRanges::Rule> rules_of(std::span<const Call> calls, const Source& source, Variables& variables) {
+  std::vector<ImpliedRanges::Rule> rules;
+  for (const Call& call : calls) {
+    const Arguments arguments(call, source, variables);
+    const auto [predicate, senses] = reading_of(call, arguments);
+    // Constants are numbered as they are met, and some rows come in that order.
+    for (std::size_t place = 0; place < arguments.size() && std::holds_alternative<State<Relations, Sense>>(predicate.state); ++place) {
+      if (std::holds_alternative<Value>(call.arguments[place].held)) arguments.var(place);
+    }
+    for (const Sense& sense : senses) {
+      RangeRules target(call, sense.conditions, rules);
+      if (!state_to(target, predicate, arguments, sense) && sense.holds && predicate.bound != nullptr) predicate.bound(target, arguments);
+    }
+  }
+  return rules;
+}
+
 std::vector<Part> parts_of(const Call& call, ConstraintId id, const Source& source, Variables& variables) {
   const Arguments arguments(call, source, variables);
   const auto [predicate, senses] = reading_of(call, arguments);
   Statement statement(arguments, id, variables);
-  if (const auto* state = std::get_if<StateConstraint>(&predicate.state)) {
-    (*state)(statement, arguments);
-  } else {
-    for (const Sense& sense : senses) std::get<StateRelation>(predicate.state)(statement, arguments, sense);
-  }
+  for (const Sense& sense : senses) state_to(statement, predicate, arguments, sense);
   return statement.take_parts();
 }
 

@@ -5,19 +5,20 @@
 #include <string_view>
 
 #include "model/predicates/statement.hpp"
+#include "model/ranges/rules.hpp"
 
 namespace putlog::flatzinc {
 
-/// States that a relation holds, or that it does not, whenever the conditions hold.
-using StateRelation = void (*)(Statement&, const Arguments&, const Sense&);
-/// States a constraint that has no reified form.
-using StateConstraint = void (*)(Statement&, const Arguments&);
+/// With a `Sense` the predicate also has the forms `_reif` and `_imp`, which take one more argument.
+template <typename Target, typename... Senses>
+using State = void (*)(Target&, const Arguments&, const Senses&...);
 
 struct Predicate {
   std::string_view name;
   std::size_t arity;
-  /// A relation also has the forms `_reif` and `_imp`, which take one more argument.
-  std::variant<StateRelation, StateConstraint> state;
+  std::variant<State<Relations, Sense>, State<Relations>, State<Statement, Sense>, State<Statement>> state;
+  /// A `Statement` reads the domains, so it cannot bound a variable that has none. This may, where the predicate holds.
+  State<RangeRules> bound = nullptr;
   /// The plain name with one more argument is the reified form, as for bool_and.
   bool reified_by_arity = false;
 };
@@ -32,12 +33,8 @@ std::span<const Predicate> ordering_predicates();
 std::span<const Predicate> scheduling_predicates();
 std::span<const Predicate> graph_predicates();
 
-/// Which predicate a call is of, and in which senses it states it: one, or two if it is reified.
-struct Reading {
-  const Predicate& predicate;
-  std::vector<Sense> senses;
-};
-Reading reading_of(const Call& call, const Arguments& arguments);
+/// What the calls imply of the ranges of their variables.
+std::vector<ImpliedRanges::Rule> rules_of(std::span<const Call> calls, const Source& source, Variables& variables);
 
 std::vector<Part> parts_of(const Call& call, ConstraintId id, const Source& source, Variables& variables);
 

@@ -150,15 +150,23 @@ void diffn(Statement& s, const Arguments& a) {
   }
 }
 
+void bound_durations(RangeRules& r, const Arguments& a) { r.confine(a.vars(1), naturals); }
+
+void bound_cumulative(RangeRules& r, const Arguments& a) {
+  bound_durations(r, a);
+  r.confine(a.vars(2), naturals);
+  if (!a.vars(0).empty()) r.confine({a.var(3)}, naturals);
+}
+
 constexpr Predicate scheduling_table[] = {
-    {"fzn_cumulative", 4, cumulative},
-    {"chuffed_cumulative", 4, cumulative},
+    {"fzn_cumulative", 4, cumulative, bound_cumulative},
+    {"chuffed_cumulative", 4, cumulative, bound_cumulative},
     {"chuffed_cumulative_vars", 4, cumulative},
-    {"pumpkin_cumulative", 4, cumulative},
-    {"fzn_disjunctive", 2, disjunctive<false>},
-    {"fzn_disjunctive_strict", 2, disjunctive<true>},
-    {"chuffed_disjunctive_strict", 2, disjunctive<true>},
-    {"pumpkin_disjunctive_strict", 2, disjunctive<true>},
+    {"pumpkin_cumulative", 4, cumulative, bound_cumulative},
+    {"fzn_disjunctive", 2, disjunctive<false>, bound_durations},
+    {"fzn_disjunctive_strict", 2, disjunctive<true>, bound_durations},
+    {"chuffed_disjunctive_strict", 2, disjunctive<true>, bound_durations},
+    {"pumpkin_disjunctive_strict", 2, disjunctive<true>, bound_durations},
     {"fzn_diffn", 4, diffn<true>},
     {"fzn_diffn_nonstrict", 4, diffn<false>},
 };

@@ -7,33 +7,11 @@
 
 namespace putlog::flatzinc {
 
-Sense Sense::also(Atom condition) const {
-  Sense narrower = *this;
-  narrower.conditions.push_back(condition);
-  return narrower;
-}
-
-std::vector<Atom> negated(std::vector<Atom> atoms) {
-  for (Atom& atom : atoms) atom = ~atom;
-  return atoms;
-}
-
 void Statement::clause(std::vector<Atom> atoms) {
   if (std::ranges::any_of(atoms, [&](Atom atom) { return domain(atom.var).entails(atom); })) return;
   std::erase_if(atoms, [&](Atom atom) { return domain(atom.var).entails(~atom); });
   sort_unique(atoms);
   add(Clause{std::move(atoms)});
-}
-
-void Statement::any_of(const Sense& sense, std::vector<Atom> atoms) {
-  if (!sense.holds) return all_of(sense.opposite(), negated(std::move(atoms)));
-  for (const Atom& condition : sense.conditions) atoms.push_back(~condition);
-  clause(std::move(atoms));
-}
-
-void Statement::all_of(const Sense& sense, std::vector<Atom> atoms) {
-  if (!sense.holds) return any_of(sense.opposite(), negated(std::move(atoms)));
-  for (const Atom& atom : atoms) any_of(sense, {atom});
 }
 
 Linear Statement::normalised(std::vector<Term> terms, Relation relation, Wide constant) const {
@@ -91,9 +69,7 @@ void Statement::unary(const Sense& sense, const Linear& linear) {
 
 void Statement::equate(const Sense& sense, VarId left, VarId right) {
   const std::array vars = {left, right};
-  if (const Interval both = hull(vars); both.lower < 0 || both.upper > 1) {
-    return linear(sense, {{1, left}, {-1, right}}, Relation::equal, 0);
-  }
+  if (const Interval both = hull(vars); both.lower < 0 || both.upper > 1) return Relations::equate(sense, left, right);
   const Atom wanted = sense.holds ? is_true(right) : is_false(right);
   any_of({sense.conditions, true}, {is_false(left), wanted});
   any_of({sense.conditions, true}, {is_true(left), ~wanted});

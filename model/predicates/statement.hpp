@@ -3,23 +3,13 @@
 #include <optional>
 #include <vector>
 
-#include "model/flatzinc/call.hpp"
+#include "model/predicates/relations.hpp"
 
 namespace putlog::flatzinc {
 
-/// Under which conditions a relation is stated, and whether as holding or as failing.
-struct Sense {
-  std::vector<Atom> conditions;
-  bool holds = true;
-
-  Sense opposite() const { return {conditions, !holds}; }
-  Sense also(Atom condition) const;
-  bool is_plain() const { return holds && conditions.empty(); }
-};
-
 /// The parts of one constraint, as they are collected. Constants and repeated variables are folded away here, so that
 /// each family sees only its normal form.
-class Statement {
+class Statement final : public Relations {
  public:
   Statement(const Arguments& arguments, ConstraintId id, Variables& variables)
       : arguments_(arguments), id_(id), variables_(variables) {}
@@ -27,12 +17,11 @@ class Statement {
   Edition edition() const { return variables_.edition(); }
 
   void add(Part part) { parts_.push_back(std::move(part)); }
-  void clause(std::vector<Atom> atoms);
-  void any_of(const Sense& sense, std::vector<Atom> atoms);
-  void all_of(const Sense& sense, std::vector<Atom> atoms);
-  void linear(const Sense& sense, std::vector<Term> terms, Relation relation, Wide constant);
-  void equate(const Sense& sense, VarId left, VarId right);
-  void member(const Sense& sense, VarId var, const Domain& set);
+  void clause(std::vector<Atom> atoms) override;
+  void linear(const Sense& sense, std::vector<Term> terms, Relation relation, Wide constant) override;
+  void equate(const Sense& sense, VarId left, VarId right) override;
+  void member(const Sense& sense, VarId var, const Domain& set) override;
+  void tabulated_sum(std::vector<Term> terms) override { tabulated({normalised(std::move(terms), Relation::equal, 0)}); }
   /// `tuples` lists the allowed values row by row.
   void table(const std::vector<VarId>& vars, std::span<const Value> tuples);
   /// Normalised equations, with a request for domain consistency.
@@ -77,7 +66,5 @@ class Statement {
   std::size_t auxiliaries_ = 0;
   std::optional<VarId> function_value_;
 };
-
-std::vector<Atom> negated(std::vector<Atom> atoms);
 
 }  // namespace putlog::flatzinc

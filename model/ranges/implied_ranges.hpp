@@ -59,6 +59,4 @@ class ImpliedRanges {
   std::int64_t effort_left_ = 0;
 };
 
-std::vector<ImpliedRanges::Rule> rules_of(std::span<const Call> calls, const Source& source, Variables& variables);
-
 }  // namespace putlog::flatzinc

@@ -21,6 +21,9 @@ struct Range {
 };
 
 inline constexpr Range empty_range{infinity, -infinity};
+inline constexpr Range naturals{.lower = 0};
+
+inline Range within(Wide reach) { return {-reach, reach}; }
 
 inline Range hull(Range left, Range right) {
   return {std::min(left.lower, right.lower), std::max(left.upper, right.upper)};

@@ -1,6 +1,6 @@
 #include "model/ranges/unbounded.hpp"
 
-#include "model/ranges/implied_ranges.hpp"
+#include "model/predicates/predicates.hpp"
 
 namespace putlog::flatzinc {
 namespace {
@@ -34,26 +34,6 @@ Wide assumed_reach(std::span<const Call> calls, const ImpliedRanges& ranges, Var
 }
 
 }  // namespace
-
-HashMap<VarId, std::string> names_for_user(const Model& model) {
-  HashMap<VarId, std::string> names;
-  for (const Output& output : model.outputs) {
-    for (std::size_t place = 0; place < output.vars.size() && !output.index_sets.empty(); ++place) {
-      std::string indices;
-      for (Wide rest = place; const Interval& set : output.index_sets | std::views::reverse) {
-        const Wide size = std::max<Wide>(set.size(), 1);
-        indices.insert(0, fmt::format(",{}", set.lower + rest % size));
-        rest /= size;
-      }
-      names.emplace(output.vars[place], fmt::format("{}[{}]", output.name, indices.substr(1)));
-    }
-  }
-  for (const VarId var : model.variables.ids()) {
-    const std::string& name = model.variables[var].name;
-    if (!name.empty() && !is_introduced(name)) names.emplace(var, name);
-  }
-  return names;
-}
 
 void bound_open_sides(std::span<const Call> calls, Variables& variables, Model& model) {
   std::vector<VarId> open;

@@ -7,7 +7,6 @@
 
 #include "app/jobs/explain/core_finder.hpp"
 #include "model/evaluate.hpp"
-#include "model/ranges/unbounded.hpp"
 #include "support/runtime/progress.hpp"
 
 namespace putlog {
@@ -225,11 +224,11 @@ class Explainer final : Observer {
     const std::optional<Subject> bare = bare_subject();
     if (!bare) return;
     std::set<std::string> names;
-    for (const auto& [var, name] : flatzinc::names_for_user(traced)) {
+    for (const auto& [var, name] : names_for_user(traced)) {
       if (mentioned.contains(var)) names.insert(name);
     }
     const Model& model = *bare->model;
-    const HashMap<VarId, std::string> declared = flatzinc::names_for_user(model);
+    const HashMap<VarId, std::string> declared = names_for_user(model);
     for (const VarId var : model.variables.ids()) {
       if (!declared.contains(var) || !names.contains(declared.at(var)) ||
           std::ranges::count(model.assumed_ranges, var, &AssumedRange::var) > 0)

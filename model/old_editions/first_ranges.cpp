@@ -6,7 +6,7 @@
 #include <deque>
 
 #include "model/ranges/range.hpp"
-#include "model/ranges/unbounded.hpp"
+#include "model/old_editions/first_ranges.hpp"
 
 namespace putlog::flatzinc {
 namespace {
