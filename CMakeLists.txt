@@ -29,7 +29,7 @@ putlog_folder(checker/judging TRUSTED INCLUDES checker USES nlohmann_json::nlohm
 putlog_folder(support/runtime INCLUDES support)
 putlog_folder(model/reasoning INCLUDES model)
 putlog_folder(scaffold/reductions INCLUDES model)
-putlog_folder(scaffold EXCEPT reductions INCLUDES model reductions)
+putlog_folder(scaffold EXCEPT reductions INCLUDES model reductions runtime)
 putlog_folder(solver EXCEPT presolver recovery INCLUDES reasoning scaffold USES Boost::headers System::clp)
 # GCC's limits on inlining suit small units, and would cost the search a fifteenth of its speed.
 target_compile_options(putlog_solver PRIVATE

@@ -60,7 +60,8 @@ NotCertified other_model(const Subject& own, const Claimed& claimed, const std::
 }
 
 /// The auditor's model, read as the claim says.
-Subject subject_of(ModelFiles files, const Claimed& claimed, const std::filesystem::path& base, const Bundle* bundle) {
+Subject audited_subject(ModelFiles files, const Claimed& claimed, const std::filesystem::path& base,
+                        const Bundle* bundle) {
   files.style = claimed.style;
   files.read_standard_input();
   Subject own = load_subject(files, claimed.edition);
@@ -101,7 +102,7 @@ Audit audit_unpacked(std::optional<ModelFiles> model, const Bundle& bundle, cons
   const std::filesystem::path base = bundle.folder() / bundle_format::main_base;
   const Claimed claimed = read_bundled_claim(base);
   if (!claimed.model_digest) throw InputError("{}.claim: a bundle's claim must name its model", base.string());
-  const Subject subject = model ? subject_of(std::move(*model), claimed, base, &bundle)
+  const Subject subject = model ? audited_subject(std::move(*model), claimed, base, &bundle)
                                 : bundled_subject(claimed, base, bundle.model_name());
   Audit audit = audit_of(subject, claimed, base, veripb);
   if (!model) audit.notes = describe_dispensable_constraints(bundle.sources());
@@ -125,7 +126,7 @@ Audit audit_unpacked(std::optional<ModelFiles> model, const Bundle& bundle, cons
 
 Audit audit_files(ModelFiles model, const std::filesystem::path& base, const std::filesystem::path& veripb) {
   const Claimed claimed = read_claim(base);
-  Audit audit = audit_of(subject_of(std::move(model), claimed, base, nullptr), claimed, base, veripb);
+  Audit audit = audit_of(audited_subject(std::move(model), claimed, base, nullptr), claimed, base, veripb);
   audit.verdict.veripb_may_be_fooled = is_fooled_by_overflow(veripb);
   return audit;
 }

@@ -18,7 +18,7 @@ using Kind = pb::Conclusion::Kind;
 constexpr std::uint64_t most_sampled_solutions = 4;
 
 /// Whether the fields are those that the status calls for, on this kind of model.
-bool is_well_formed(const Claimed& claimed, const Model& model) {
+bool is_well_formed(const Claimed& claimed, const Model& model, const opb::Program* program) {
   const auto& [status, objective, bound, solutions, ignored] = claimed.answer;
   if (claimed.segments > 0 && (status == Status::unknown || status == Status::sat || status == Status::reduced))
     return false;
@@ -33,7 +33,7 @@ bool is_well_formed(const Claimed& claimed, const Model& model) {
     case Status::all_solutions: return !has_objective && is_bare && solutions > 0;
     case Status::optimal: return has_objective && bound && objective == bound && solutions == 1;
     case Status::bounds: return has_objective && bound && solutions == (objective ? 1 : 0);
-    case Status::reduced: return model.zero_one && is_bare && solutions == 0;
+    case Status::reduced: return program != nullptr && is_bare && solutions == 0;
     default: return is_bare && solutions == 0;
   }
 }
@@ -43,16 +43,16 @@ bool is_well_formed(const Claimed& claimed, const Model& model) {
 Checking::Checking(Subject subject, Claimed claimed, std::filesystem::path base, std::filesystem::path veripb)
     : subject_(std::move(subject)),
       model_(*subject_.model),
+      program_(translation_of(model_)->program()),
       claimed_(std::move(claimed)),
       answer_(claimed_.answer),
       base_(std::move(base)),
       veripb_(std::move(veripb)),
       list_(model_) {
-  if (model_.edition != claimed_.edition || model_.question != claimed_.question ||
-      (model_.zero_one && model_.zero_one->reduced)) {
+  if (model_.edition != claimed_.edition || model_.question != claimed_.question || opb::is_reduced(model_)) {
     throw std::logic_error("a certificate is checked against the model as given, read as the claim says");
   }
-  if (!is_well_formed(claimed_, model_)) {
+  if (!is_well_formed(claimed_, model_, program_)) {
     throw NotCertified("{}: this is no answer that {} can have", file(".claim").string(),
                        printable(model_.source.name));
   }
@@ -64,27 +64,27 @@ Checking::Checking(Subject subject, Claimed claimed, std::filesystem::path base,
 
 const gate::Proof& Checking::add_check(const std::filesystem::path& formula, std::string_view suffix,
                                        gate::Demand demand) {
-  demand.is_about_program = model_.zero_one != nullptr;
+  demand.is_about_program = program_ != nullptr;
   checks_.push_back({formula, {file(suffix), with_suffix(scratch_ / "proof", suffix), demand}});
   return checks_.back().proof;
 }
 
 void Checking::prepare_answer(OutputFile& formula) {
   const bool is_cut = claimed_.segments > 0;
-  Encoding encoding(model_, &formula, claimed_.naming,
-                    is_cut ? FormulaForm::without_objective : FormulaForm::rewritten);
-  if (claimed_.lists_solutions_apart()) prepare_solutions_apart(formula, encoding);
-  if (answer_.status == Status::all_solutions) encoding.exclude(list_);
-  if (is_cut && answer_.bound) encoding.require_better_than(*answer_.bound);
+  Encoder encoder(model_, &formula, claimed_.naming);
+  encoder.write_model(is_cut ? FormulaForm::without_objective : FormulaForm::rewritten);
+  if (claimed_.lists_solutions_apart()) prepare_solutions_apart(formula, encoder);
+  if (answer_.status == Status::all_solutions) encoder.exclude(list_);
+  if (is_cut && answer_.bound) encoder.require_better_than(*answer_.bound);
   formula.commit();
 
-  const std::size_t rows = encoding.formula().row_count();
+  const std::size_t rows = encoder.formula().row_count();
   if (is_cut) {
     chain_.emplace(formula.path(), rows, claimed_.segments, veripb_);
   } else {
     const gate::Proof& proof =
         add_check(formula.path(), ".pbp", {gate::Purpose::answer, conclusion_of(answer_, model_.goal), rows});
-    if (!claimed_.lists_solutions_apart()) read_solutions(proof, encoding, [](const Assignment&) {});
+    if (!claimed_.lists_solutions_apart()) read_solutions(proof, encoder, [](const Assignment&) {});
   }
   if (answer_.objective && sample_.back()[model_.objective] != *answer_.objective) {
     throw NotCertified("{}: the claim is a solution with the objective {}, but the proof shows one with {}",
@@ -93,11 +93,11 @@ void Checking::prepare_answer(OutputFile& formula) {
 }
 
 /// `formula` so far holds the model alone, which is what the listed solutions are checked against.
-void Checking::prepare_solutions_apart(OutputFile& formula, const Encoding& encoding) {
+void Checking::prepare_solutions_apart(OutputFile& formula, const Encoder& encoder) {
   copy_file(formula.flushed_path(), scratch_ / "model.opb");
   formula_bytes_ += formula.size();
   const gate::Proof& proof = add_check(scratch_ / "model.opb", ".solutions.pbp",
-                                       {gate::Purpose::solutions, {Kind::satisfiable}, encoding.formula().row_count()});
+                                       {gate::Purpose::solutions, {Kind::satisfiable}, encoder.formula().row_count()});
   const InputFile listed(gate::existing_part(file(".solutions")));
   std::string_view rest = listed.bytes();
   const auto expect = [&](std::string_view text) {
@@ -108,15 +108,15 @@ void Checking::prepare_solutions_apart(OutputFile& formula, const Encoding& enco
     }
     rest.remove_prefix(text.size());
   };
-  read_solutions(proof, encoding, [&](const Assignment& values) { expect(format_solution(model_, values)); });
+  read_solutions(proof, encoder, [&](const Assignment& values) { expect(format_solution(model_, values)); });
   if (answer_.status == Status::all_solutions) expect(search_complete_line);
   if (!rest.empty()) throw NotCertified("{}: the list goes on after its end", file(".solutions").string());
 }
 
-void Checking::read_solutions(const gate::Proof& proof, const Encoding& encoding,
+void Checking::read_solutions(const gate::Proof& proof, const Encoder& encoder,
                               FunctionRef<void(const Assignment&)> visit) {
   const std::uint64_t stride = (answer_.solutions + most_sampled_solutions - 1) / most_sampled_solutions;
-  read_shown_solutions(proof, answer_.solutions, encoding, [&](const Assignment& values) {
+  read_shown_solutions(proof, answer_.solutions, encoder, [&](const Assignment& values) {
     if (!list_.add(values))
       throw NotCertified("{}: solution {} repeats an earlier one", proof.file().string(), list_.size() + 1);
     if ((answer_.solutions - list_.size()) % stride == 0) sample_.push_back(values);
@@ -125,9 +125,9 @@ void Checking::read_solutions(const gate::Proof& proof, const Encoding& encoding
 }
 
 void Checking::prepare_reduction(OutputFile& formula) {
-  const opb::Program& program = *model_.zero_one->original;
+  const opb::Program& program = *program_;
   pb::Formula original = formula_for(program, &formula);
-  write_original(model_, original, FormulaForm::rewritten);
+  write_program(program, model_.source, original, FormulaForm::rewritten);
   formula.commit();
   const pb::Conclusion conclusion{model_.goal == Goal::satisfy ? Kind::equisatisfiable : Kind::equioptimal};
   add_check(formula.path(), ".pbp", {gate::Purpose::answer, conclusion, program.rows.size()});

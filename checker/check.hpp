@@ -5,7 +5,7 @@
 #include "checker/chain.hpp"
 #include "checker/subject.hpp"
 #include "checker/verdict.hpp"
-#include "encoders/encoding.hpp"
+#include "encoders/encoder.hpp"
 
 namespace putlog {
 
@@ -22,13 +22,14 @@ class Checking {
  private:
   std::filesystem::path file(std::string_view suffix) const { return with_suffix(base_, suffix); }
   void prepare_answer(OutputFile& formula);
-  void prepare_solutions_apart(OutputFile& formula, const Encoding& encoding);
+  void prepare_solutions_apart(OutputFile& formula, const Encoder& encoder);
   const gate::Proof& add_check(const std::filesystem::path& formula, std::string_view suffix, gate::Demand demand);
-  void read_solutions(const gate::Proof& proof, const Encoding& encoding, FunctionRef<void(const Assignment&)> visit);
+  void read_solutions(const gate::Proof& proof, const Encoder& encoder, FunctionRef<void(const Assignment&)> visit);
   void prepare_reduction(OutputFile& formula);
 
   Subject subject_;
   const Model& model_;
+  const opb::Program* program_;  // If the model is one.
   Claimed claimed_;
   const Answer& answer_;
   std::filesystem::path base_, veripb_;

@@ -3,12 +3,12 @@
 #pragma once
 
 #include "checker/gate/gate.hpp"
-#include "encoders/encoding.hpp"
+#include "encoders/encoder.hpp"
 
 namespace putlog {
 
 /// Visits the solutions on the `count` lines after the header. Each line must give every bit of the model, in order.
-void read_shown_solutions(const gate::Proof& proof, std::uint64_t count, const Encoding& encoding,
+void read_shown_solutions(const gate::Proof& proof, std::uint64_t count, const Encoder& encoder,
                           FunctionRef<void(const Assignment&)> visit);
 
 }  // namespace putlog

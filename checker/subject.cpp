@@ -1,6 +1,5 @@
 #include "checker/subject.hpp"
 
-#include "checker/minizinc/located_error.hpp"
 #include "model/read_model.hpp"
 
 namespace putlog {
@@ -17,6 +16,10 @@ ModelText flatten(const ModelFiles& files, Edition edition, const Poll& poll) {
   return {std::move(source), std::move(flattening)};
 }
 
+Subject subject_of(ModelText text, Edition edition) {
+  return {std::make_shared<const Model>(parse_model(std::move(text.source), edition)), std::move(text.flattening)};
+}
+
 Subject load_subject(const ModelFiles& files, Edition edition, const Poll& poll) {
   if (!files.is_minizinc()) {
     if (files.paths.size() > 1 || !files.data.empty()) {
@@ -26,12 +29,7 @@ Subject load_subject(const ModelFiles& files, Edition edition, const Poll& poll)
     if (!files.definitions.empty()) throw InputError("{}: only a .mzn model takes -D", files.name());
     return {std::make_shared<const Model>(read_model(files.paths.front(), edition, files.name()))};
   }
-  ModelText text = flatten(files, edition, poll);
-  try {
-    return {std::make_shared<const Model>(parse_model(std::move(text.source), edition)), text.flattening};
-  } catch (const InputError& error) {
-    throw located_in_minizinc(error, *text.flattening, edition);
-  }
+  return subject_of(flatten(files, edition, poll), edition);
 }
 
 }  // namespace putlog

@@ -4,7 +4,7 @@
 #include <memory>
 
 #include "checker/minizinc/flattening.hpp"
-#include "model/model.hpp"
+#include "encoders/translation.hpp"
 
 namespace putlog {
 
@@ -30,7 +30,9 @@ struct Subject {
 /// Whether MiniZinc wrote the model's text, now or for whoever made the copy.
 inline bool is_flattened(const Model& model) { return model.source.name.ends_with(flattened_suffix); }
 /// What follows a certificate's base in the name of the flat model that is kept with it.
-inline std::string_view flat_model_suffix(const Model& model) { return model.zero_one ? ".model.opb" : ".model.fzn"; }
+inline std::string_view flat_model_suffix(const Model& model) {
+  return translation_of(model)->program() != nullptr ? ".model.opb" : ".model.fzn";
+}
 
 /// The text of the model as putlog's readers take it, flattened if it is MiniZinc.
 struct ModelText {
@@ -40,6 +42,7 @@ struct ModelText {
 
 /// Flattens a MiniZinc model. `poll` is called while MiniZinc runs, and may throw to stop it.
 ModelText flatten(const ModelFiles& files, Edition edition = Edition::latest, const Poll& poll = {});
+Subject subject_of(ModelText text, Edition edition);
 Subject load_subject(const ModelFiles& files, Edition edition = Edition::latest, const Poll& poll = {});
 
 }  // namespace putlog

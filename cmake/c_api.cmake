@@ -3,7 +3,7 @@
 include(CMakePackageConfigHelpers)
 include(GNUInstallDirs)
 
-foreach(folder IN ITEMS putlog_support putlog_model putlog_reductions putlog_scaffold)
+foreach(folder IN ITEMS putlog_support putlog_runtime putlog_model putlog_reductions putlog_scaffold)
   set_target_properties(${folder} PROPERTIES POSITION_INDEPENDENT_CODE ON)
   target_compile_options(${folder} PRIVATE -fno-semantic-interposition)
 endforeach()

@@ -58,7 +58,7 @@ pb::Literal Boundary::literal_of(Atom atom, const Boundary& previous) {
     numbers_[positive] = number;
     atoms_.push_back(positive);
     names_.resize(std::max(names_.size(), number + 1));
-    names_[number] = name_in_proof(encoding_, positive);
+    names_[number] = variables.name_of(positive);
     if (names_[number].empty()) names_[number] = pb::short_name(index_of(variable_numbered(number)));
     for (const bool truth : {true, false}) {
       halves[truth ? 0 : 1].only_if(pb::literal_of(variable_numbered(number), truth));

@@ -6,7 +6,7 @@
 #include <vector>
 
 #include "elaborator/trim.hpp"
-#include "encoders/encoding.hpp"
+#include "justifiers/encoding.hpp"
 
 namespace putlog {
 

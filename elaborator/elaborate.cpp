@@ -5,10 +5,9 @@
 #include "checker/verdict.hpp"
 #include "elaborator/chunk.hpp"
 #include "elaborator/plan.hpp"
+#include "elaborator/reduced_program.hpp"
 #include "elaborator/segments.hpp"
 #include "encoders/pb/conclusion.hpp"
-#include "encoders/program.hpp"
-#include "justifiers/reductions/reductions.hpp"
 #include "support/runtime/pipeline.hpp"
 #include "support/runtime/progress.hpp"
 #include "support/sha256.hpp"
@@ -136,7 +135,7 @@ class Elaboration {
   /// Solutions come first, because VeriPB checks one against every live constraint.
   void write_proof(Encoding& encoding, OutputFile& proof) {
     proof.write(pb::proof_header(encoding.formula().row_count()));
-    if (!opb::reductions_of(model_).empty()) write_reductions(encoding, proof);
+    if (!opb::reductions_of(model_).empty()) write_reductions(scaffold_, solutions_, answer_, encoding, proof);
     Linker linker(encoding.formula());
     if (answer_.status == Status::sat) write_solution_lines(encoding, proof, nullptr);
     if (answer_.objective) {
@@ -146,19 +145,6 @@ class Elaboration {
     pb::ProofId evidence = write_chunks(encoding, linker, proof);
     if (answer_.bound && trimmed_.claim != Claim::bound) evidence = write_declared_bound(encoding, linker, proof);
     proof.write(conclusion_of(answer_, model_.goal).footer(evidence));
-  }
-
-  /// The solutions are also shown before them, while the checker still holds the user's own rows.
-  void write_reductions(Encoding& encoding, OutputFile& proof) const {
-    const auto show = [&](const Assignment& values) {
-      const std::vector<pb::Literal> literals = encoding.literals_of(values);
-      proof.write(pb::solution_line(encoding.formula(),
-                                    std::span(literals).first(model_.zero_one->original->names.size()), false));
-    };
-    if (answer_.objective) show(*answer_.solution);
-    if (answer_.status == Status::sat) solutions_.for_each_listed(show);
-    const ReducedRows rows = justify_reductions(*model_.zero_one, scaffold_.name(), proof);
-    encoding.number_rows(rows.lines, rows.last_number);
   }
 
   pb::ProofId write_chunks(Encoding& encoding, Linker& linker, OutputFile& proof) const {
@@ -219,33 +205,6 @@ class Elaboration {
   Certificate certificate_;
 };
 
-/// For a scaffold that ends in a reduced program, and holds no search.
-Certificate elaborate_reductions(const Scaffold& scaffold, const std::filesystem::path& base) {
-  if (scaffold.step_count() != 1 || scaffold.frame(0).steps().front().claim != Claim::unknown) {
-    throw InputError("{}: only `conclusion unknown` may follow the reduction `output`", scaffold.name());
-  }
-  const opb::Problem& problem = *scaffold.model().zero_one;
-  OutputFile formula(with_suffix(base, ".opb")), proof(with_suffix(base, ".pbp")),
-      reduced(with_suffix(base, ".reduced.opb")), claim(with_suffix(base, ".claim"));
-  Answer answer;
-  answer.status = Status::reduced;
-  const Claimed claimed = claim_about(scaffold.model(), answer, {});
-  claim.write(format_claim(claimed));
-  pb::Formula original = formula_for(*problem.original, &formula);
-  write_original(scaffold.model(), original);
-  original.set_row_count(problem.original->rows.size());
-  write_program(problem.current(), reduced);
-
-  using Kind = pb::Conclusion::Kind;
-  const pb::Conclusion conclusion{problem.original->objective ? Kind::equioptimal : Kind::equisatisfiable};
-  proof.write(pb::proof_header(original.row_count()));
-  justify_reductions(problem, scaffold.name(), proof);
-  proof.write(conclusion.footer(pb::ProofId::none));
-  for (OutputFile* const file : {&formula, &proof, &reduced, &claim}) file->flush();
-  for (OutputFile* const file : {&formula, &proof, &reduced, &claim}) file->commit();
-  return {claimed, {{formula.path(), proof.path(), reduced.path()}}, proof.size()};
-}
-
 }  // namespace
 
 UnjustifiedStep::UnjustifiedStep(std::vector<StepId> steps, const std::string& message)
@@ -255,8 +214,8 @@ UnjustifiedStep::UnjustifiedStep(std::vector<StepId> steps, const std::string& m
 }
 
 Certificate elaborate(const Scaffold& scaffold, const std::filesystem::path& base, const ElaborateOptions& options) {
-  if (const auto& problem = scaffold.model().zero_one; problem && is_output(*problem))
-    return elaborate_reductions(scaffold, base);
+  if (ends_in_reduced_program(scaffold))
+    return elaborate_reductions(scaffold, base, claim_about(scaffold.model(), {Status::reduced, {}, {}, 0, {}}, {}));
   return Elaboration(scaffold, base, options).run();
 }
 

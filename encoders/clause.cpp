@@ -2,10 +2,10 @@
 
 namespace putlog {
 
-Layout encode(const Clause& clause, Encoding& encoding) {
+Layout encode(const Clause& clause, Encoder& encoder) {
   std::vector<Atom> negations = clause.atoms;
   for (Atom& atom : negations) atom = ~atom;
-  encoding.forbid(std::move(negations));
+  encoder.forbid(std::move(negations));
   return {};
 }
 

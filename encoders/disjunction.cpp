@@ -5,43 +5,43 @@ namespace putlog {
 
 namespace {
 
-Atom at_least_so_many(Wide count, const std::vector<Atom>& atoms, Encoding& encoding) {
+Atom at_least_so_many(Wide count, const std::vector<Atom>& atoms, Encoder& encoder) {
   Row row{.at_least = count};
   for (const Atom& atom : atoms) row.indicators.push_back({1, atom});
-  return encoding.reify(row).flag;
+  return encoder.reify(row).flag;
 }
 
-void add_pieces(const Linear& relation, std::vector<Atom>& pieces, Encoding& encoding) {
+void add_pieces(const Linear& relation, std::vector<Atom>& pieces, Encoder& encoder) {
   const Row row = at_least_constant(relation);
-  const Atom is_at_most = encoding.reify(row.mirrored()).flag;
+  const Atom is_at_most = encoder.reify(row.mirrored()).flag;
   if (relation.relation == Relation::at_most) return pieces.push_back(is_at_most);
-  const Atom is_equal = at_least_so_many(2, {is_at_most, encoding.reify(row).flag}, encoding);
+  const Atom is_equal = at_least_so_many(2, {is_at_most, encoder.reify(row).flag}, encoder);
   pieces.push_back(relation.relation == Relation::equal ? is_equal : ~is_equal);
 }
 
-void add_pieces(const Disjunction::Membership& membership, std::vector<Atom>& pieces, Encoding& encoding) {
+void add_pieces(const Disjunction::Membership& membership, std::vector<Atom>& pieces, Encoder& encoder) {
   const VarId var = membership.var;
-  const Domain excluded = encoding.model().domain(var).without(membership.allowed);
+  const Domain excluded = encoder.model().domain(var).without(membership.allowed);
   for (const auto& [first, last] : excluded.intervals()) {
-    pieces.push_back(at_least_so_many(1, {at_most(var, first - 1), at_least(var, last + 1)}, encoding));
+    pieces.push_back(at_least_so_many(1, {at_most(var, first - 1), at_least(var, last + 1)}, encoder));
   }
 }
 
 }  // namespace
 
-Layout encode(const Disjunction& disjunction, Encoding& encoding) {
+Layout encode(const Disjunction& disjunction, Encoder& encoder) {
   DisjunctionLayout layout;
   std::vector<Atom> none_holds;
   for (const auto& [memberships, relations] : disjunction.conjunctions) {
-    const RowId first_row = encoding.next_row();
+    const RowId first_row = encoder.next_row();
     std::vector<Atom> pieces;
-    for (const Disjunction::Membership& membership : memberships) add_pieces(membership, pieces, encoding);
-    for (const Linear& relation : relations) add_pieces(relation, pieces, encoding);
-    const Atom holds = at_least_so_many(pieces.size(), pieces, encoding);
-    layout.cases.push_back({holds, first_row, encoding.next_row()});
+    for (const Disjunction::Membership& membership : memberships) add_pieces(membership, pieces, encoder);
+    for (const Linear& relation : relations) add_pieces(relation, pieces, encoder);
+    const Atom holds = at_least_so_many(pieces.size(), pieces, encoder);
+    layout.cases.push_back({holds, first_row, encoder.next_row()});
     none_holds.push_back(~holds);
   }
-  layout.some_case = encoding.forbid(std::move(none_holds));
+  layout.some_case = encoder.forbid(std::move(none_holds));
   return layout;
 }
 

@@ -3,8 +3,8 @@
 namespace putlog {
 
 /// A row for each precedence.
-Layout encode(const Disjunctive& disjunctive, Encoding& encoding) {
-  for (const Linear& precedence : disjunctive.precedences) encode(precedence, encoding);
+Layout encode(const Disjunctive& disjunctive, Encoder& encoder) {
+  for (const Linear& precedence : disjunctive.precedences) encode(precedence, encoder);
   return {};
 }
 

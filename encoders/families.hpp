@@ -4,29 +4,29 @@
 // row depends on them, because a proof's solutions give only the model's own.
 #pragma once
 
-#include "encoders/encoding.hpp"
+#include "encoders/encoder.hpp"
 
 namespace putlog {
 
-Layout encode(const Clause& clause, Encoding& encoding);
-Layout encode(const Linear& linear, Encoding& encoding);
-Layout encode(const Parity& parity, Encoding& encoding);
-Layout encode(const Element& element, Encoding& encoding);
-Layout encode(const Maximum& maximum, Encoding& encoding);
-Layout encode(const Product& product, Encoding& encoding);
-Layout encode(const AllDifferent& all_different, Encoding& encoding);
-Layout encode(const Cardinality& cardinality, Encoding& encoding);
-Layout encode(const Table& table, Encoding& encoding);
-Layout encode(const Disjunction& disjunction, Encoding& encoding);
-Layout encode(const Mdd& mdd, Encoding& encoding);
-Layout encode(const Knapsack& knapsack, Encoding& encoding);
-Layout encode(const Cumulative& cumulative, Encoding& encoding);
-Layout encode(const Disjunctive& disjunctive, Encoding& encoding);
-Layout encode(const Circuit& circuit, Encoding& encoding);
-Layout encode(const LargeSum& large, Encoding& encoding);
-Layout encode(const Subgraph& subgraph, Encoding& encoding);
+Layout encode(const Clause& clause, Encoder& encoder);
+Layout encode(const Linear& linear, Encoder& encoder);
+Layout encode(const Parity& parity, Encoder& encoder);
+Layout encode(const Element& element, Encoder& encoder);
+Layout encode(const Maximum& maximum, Encoder& encoder);
+Layout encode(const Product& product, Encoder& encoder);
+Layout encode(const AllDifferent& all_different, Encoder& encoder);
+Layout encode(const Cardinality& cardinality, Encoder& encoder);
+Layout encode(const Table& table, Encoder& encoder);
+Layout encode(const Disjunction& disjunction, Encoder& encoder);
+Layout encode(const Mdd& mdd, Encoder& encoder);
+Layout encode(const Knapsack& knapsack, Encoder& encoder);
+Layout encode(const Cumulative& cumulative, Encoder& encoder);
+Layout encode(const Disjunctive& disjunctive, Encoder& encoder);
+Layout encode(const Circuit& circuit, Encoder& encoder);
+Layout encode(const LargeSum& large, Encoder& encoder);
+Layout encode(const Subgraph& subgraph, Encoder& encoder);
 
 /// One row for each of the values: at most one of the variables takes it.
-AllDifferentLayout encode_by_value(const std::vector<VarId>& vars, const Domain& values, Encoding& encoding);
+AllDifferentLayout encode_by_value(const std::vector<VarId>& vars, const Domain& values, Encoder& encoder);
 
 }  // namespace putlog

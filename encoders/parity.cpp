@@ -3,11 +3,11 @@
 namespace putlog {
 
 /// The sum is one more than twice some integer.
-Layout encode(const Parity& parity, Encoding& encoding) {
-  const VarId half = encoding.variables().add(0, std::ssize(parity.vars) / 2);
+Layout encode(const Parity& parity, Encoder& encoder) {
+  const VarId half = encoder.variables().add(0, std::ssize(parity.vars) / 2);
   Row sum{.terms = {{-2, half}}, .at_least = 1};
   for (const VarId var : parity.vars) sum.terms.push_back({1, var});
-  encoding.add_equation(sum);
+  encoder.add_equation(sum);
   return {};
 }
 

@@ -7,8 +7,8 @@
 
 namespace putlog {
 
-Layout encode(const Product& product, Encoding& encoding) {
-  EncodedVariables& variables = encoding.variables();
+Layout encode(const Product& product, Encoder& encoder) {
+  EncodedVariables& variables = encoder.variables();
   // Lemmas are derived for each bound of the multiplicand, so it is the factor with fewer of them.
   ProductLayout layout{product.left, product.right, {}, {}};
   const bool right_is_wider = variables.bit_count(product.right) > variables.bit_count(product.left);
@@ -19,7 +19,7 @@ Layout encode(const Product& product, Encoding& encoding) {
 
   if (variables.is_bit(multiplier)) {
     for (const Value value : variables.domain(multiplier).values()) {
-      encoding.add_equation({{equal(multiplier, value)}, {{1, product.result}, {-value, multiplicand}}, {}, 0});
+      encoder.add_equation({{equal(multiplier, value)}, {{1, product.result}, {-value, multiplicand}}, {}, 0});
     }
     return layout;
   }
@@ -29,11 +29,11 @@ Layout encode(const Product& product, Encoding& encoding) {
     const VarId bit = variables.add_bit_view(multiplier, place);
     const VarId partial = variables.add(std::min<Value>(lower, 0), std::max<Value>(upper, 0));
     layout.bits.push_back({bit, partial,
-                           encoding.add_equation(difference_row(partial, multiplicand).given(is_true(bit))),
-                           encoding.add_equation({{is_false(bit)}, {{1, partial}}, {}, 0})});
+                           encoder.add_equation(difference_row(partial, multiplicand).given(is_true(bit))),
+                           encoder.add_equation({{is_false(bit)}, {{1, partial}}, {}, 0})});
     sum.terms.push_back({-(Wide{1} << place), partial});
   }
-  layout.sum = encoding.add_equation(sum);
+  layout.sum = encoder.add_equation(sum);
   return layout;
 }
 

@@ -2,8 +2,6 @@
 
 #include <fmt/core.h>
 
-#include "model/opb/problem.hpp"
-
 namespace putlog {
 
 pb::Inequality as_pb(const opb::Row& row) {
@@ -19,15 +17,18 @@ pb::Formula formula_for(const opb::Program& program, OutputFile* file) {
   return formula;
 }
 
-void write_original(const Model& model, pb::Formula& formula, FormulaForm form) {
-  const opb::Program& program = *model.zero_one->original;
-  if (form == FormulaForm::published && program.reason_for_copy.empty()) return formula.copy(model.source.text);
+void write_program(const opb::Program& program, const Source& source, pb::Formula& formula, FormulaForm form) {
+  if (form == FormulaForm::published && program.reason_for_copy.empty()) {
+    formula.copy(source.text);
+    return formula.set_row_count(program.rows.size());
+  }
   if (form != FormulaForm::without_objective && program.objective)
     formula.set_objective(as_pb(*program.objective), program.is_maximised);
   for (const opb::Row& row : program.rows) {
     // A row that always holds still takes a number.
     if (formula.add(as_pb(row)) == pb::Line::none) formula.copy(">= 0;\n");
   }
+  formula.set_row_count(program.rows.size());
 }
 
 void write_program(const opb::Program& program, OutputFile& file) {

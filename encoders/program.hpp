@@ -21,7 +21,7 @@ pb::Inequality as_pb(const opb::Row& row);
 /// A formula with the program's variables, and no rows yet.
 pb::Formula formula_for(const opb::Program& program, OutputFile* file);
 /// What VeriPB reads for the user's file: its own text, or else its rows. The formula has the program's variables.
-void write_original(const Model& model, pb::Formula& formula, FormulaForm form = FormulaForm::published);
+void write_program(const opb::Program& program, const Source& source, pb::Formula& formula, FormulaForm form);
 /// As OPB, without the rows that have been removed.
 void write_program(const opb::Program& program, OutputFile& file);
 

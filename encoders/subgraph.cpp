@@ -3,15 +3,15 @@
 
 namespace putlog {
 
-Layout encode(const Subgraph& subgraph, Encoding& encoding) {
-  SubgraphLayout layout{encode_by_value(subgraph.images, subgraph.vertices(), encoding), {}};
+Layout encode(const Subgraph& subgraph, Encoder& encoder) {
+  SubgraphLayout layout{encode_by_value(subgraph.images, subgraph.vertices(), encoder), {}};
   for (std::size_t vertex = 0; vertex < subgraph.images.size(); ++vertex) {
     std::map<Value, RowId>& rows = layout.edges.emplace_back();
     for (const Value value :
-         encoding.model().domain(subgraph.images[vertex]).intersection(subgraph.vertices()).values()) {
-      rows[value] = encoding.next_row();
+         encoder.model().domain(subgraph.images[vertex]).intersection(subgraph.vertices()).values()) {
+      rows[value] = encoder.next_row();
       for (const std::uint32_t neighbour : subgraph.pattern[vertex])
-        encoding.forbid(subgraph.broken_edge(vertex, value, neighbour));
+        encoder.forbid(subgraph.broken_edge(vertex, value, neighbour));
     }
   }
   return layout;

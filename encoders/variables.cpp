@@ -3,8 +3,6 @@
 #include <algorithm>
 #include <bit>
 
-#include "model/opb/problem.hpp"
-
 namespace putlog {
 namespace {
 
@@ -14,26 +12,20 @@ std::uint32_t bits_for(Wide greatest) {
 
 }  // namespace
 
-EncodedVariables::EncodedVariables(const Model& model, pb::Formula& formula, Naming naming)
-    : model_(model), formula_(formula), naming_(naming) {
+EncodedVariables::EncodedVariables(const Model& model, const Translation& translation, pb::Formula& formula,
+                                   Naming naming)
+    : model_(model), translation_(translation), formula_(formula), naming_(naming) {
   variables_.reserve(model.variables.size());
-  if (model.zero_one) {
-    adopt_program();
-  } else {
-    for (const Variable& variable : model.variables) add_bits(variable.domain);
-  }
+  translation.add_variables(*this);
 }
 
-/// The variables of a 0-1 program are their own bits, and its objective is a name for a sum of them.
-void EncodedVariables::adopt_program() {
-  const opb::Program& program = model_.zero_one->current();
-  for (const VarId var : program.names.ids()) {
-    add_encoded({.domain = &model_.domain(var), .first_bit = formula_.add_variable(program.names[var]), .bits = 1});
-  }
-  if (model_.goal == Goal::satisfy) return;
-  const opb::Objective objective = opb::small_objective(program).value_or(opb::Objective{});
-  Encoded view{.domain = &model_.domain(model_.objective), .offset = objective.constant};
-  for (const auto& [coefficient, var] : objective.terms) view.view_of.push_back({coefficient, var});
+void EncodedVariables::add_named_bit(const std::string& name) {
+  add_encoded({.domain = &model_.domain(variables_.next_id()), .first_bit = formula_.add_variable(name), .bits = 1});
+}
+
+void EncodedVariables::add_sum(std::span<const Term> terms, Value constant) {
+  Encoded view{.domain = &model_.domain(variables_.next_id()), .offset = constant};
+  for (const auto& [coefficient, var] : terms) view.view_of.push_back({coefficient, var});
   add_encoded(std::move(view));
 }
 
@@ -188,13 +180,6 @@ void EncodedVariables::append_bits(VarId var, Value value, std::vector<pb::Liter
     literals.push_back(
         pb::literal_of(id_at<pb::Variable>(index_of(encoded.first_bit) + bit), (pattern >> bit & 1) != 0));
   }
-}
-
-std::string EncodedVariables::name_of(Atom positive) const {
-  if (naming_ != Naming::readable && !model_.zero_one) return "";
-  const std::string suffix = fmt::format("{}{}", positive.is_bound() ? "ge" : "eq", positive.value);
-  // In a 0-1 program only the objective has atoms to define, and a short name could be one of the user's.
-  return model_.zero_one ? model_.zero_one->original->unused_prefix + suffix : readable_name(positive.var, suffix);
 }
 
 std::string EncodedVariables::readable_name(VarId var, std::string_view suffix) const {

@@ -16,12 +16,11 @@
 
 #include "encoders/pb/formula.hpp"
 #include "encoders/row.hpp"
+#include "encoders/translation.hpp"
 #include "model/model.hpp"
 #include "support/function_ref.hpp"
 
 namespace putlog {
-
-enum class Naming { compact, readable };
 
 /// A positive canonical atom that is not a bit: its variable, and the first of the two lines that define it.
 struct AtomDefinition {
@@ -41,9 +40,16 @@ using LiteralOf = FunctionRef<pb::Literal(Atom)>;
 /// The model's variables, followed by those that the encoders add.
 class EncodedVariables {
  public:
-  EncodedVariables(const Model& model, pb::Formula& formula, Naming naming);
+  EncodedVariables(const Model& model, const Translation& translation, pb::Formula& formula, Naming naming);
   EncodedVariables(const EncodedVariables&) = delete;
   EncodedVariables& operator=(const EncodedVariables&) = delete;
+
+  // The three ways to add the model's next variable.
+
+  VarId add_bits(const Domain& domain);
+  void add_named_bit(const std::string& name);
+  /// It is only a name for this sum.
+  void add_sum(std::span<const Term> terms, Value constant);
 
   /// Writes the rows that keep the model's variables in their domains.
   void state_domains();
@@ -95,7 +101,9 @@ class EncodedVariables {
   /// The value of a variable of the model whose bits make this number.
   Wide value_of_bits(VarId var, Wide pattern) const { return variables_[var].offset + variables_[var].unit * pattern; }
   /// Empty if any short name will do.
-  std::string name_of(Atom positive) const;
+  std::string name_of(Atom positive) const { return translation_.name_of(positive, *this); }
+  Naming naming() const { return naming_; }
+  std::string readable_name(VarId var, std::string_view suffix) const;
 
  private:
   struct Encoded {
@@ -114,13 +122,11 @@ class EncodedVariables {
   };
 
   VarId add_encoded(Encoded encoded);
-  VarId add_bits(const Domain& domain);
-  void adopt_program();
   void state_domain(VarId var);
   void add_term(pb::Inequality& inequality, const pb::Integer& coefficient, VarId var) const;
-  std::string readable_name(VarId var, std::string_view suffix) const;
 
   const Model& model_;
+  const Translation& translation_;
   pb::Formula& formula_;
   Naming naming_;
   IdVector<VarId, Encoded> variables_;

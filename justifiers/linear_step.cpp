@@ -277,7 +277,7 @@ class LinearJustifier {
     const bool is_mirrored = multiple.multiplier < 0 && rows.size() == 2;
     const Row& row = rows[is_mirrored ? 1 : 0];
     // What a 0-1 program states as a clause may have any weights in its file.
-    const bool restates = prover_.encoding().model().zero_one && !row.conditions.empty();
+    const bool restates = prover_.encoding().translation().program() != nullptr && !row.conditions.empty();
     const pb::Line line = restates ? prover_.rup_once(row.conditions, {&row.line, 1}).line : row.line;
     add_row(row, line, is_mirrored ? -multiple.multiplier : multiple.multiplier, total, cut);
   }

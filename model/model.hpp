@@ -10,7 +10,6 @@
 #include "model/edition.hpp"
 #include "model/parts.hpp"
 #include "model/question.hpp"
-#include "model/search.hpp"
 #include "support/source.hpp"
 
 namespace putlog {
@@ -50,6 +49,13 @@ struct AssumedRange {
   bool is_lower_open, is_upper_open;
 };
 
+/// A call in the annotation of the solve item. Only the solver gives it a meaning.
+struct Annotation {
+  std::string name;
+  std::vector<std::string> words;  // Each argument, if it is a name or a number.
+  std::vector<std::vector<VarId>> arrays = {};
+};
+
 enum class Goal { satisfy, minimize, maximize };
 
 struct NameHash {
@@ -73,8 +79,8 @@ struct Model {
   IdVector<ConstraintId, Constraint> constraints;
   std::vector<Output> outputs;
   Goal goal = Goal::satisfy;
-  VarId objective{};  // Unless the goal is to satisfy.
-  SearchAnnotation search;
+  VarId objective{};                    // Unless the goal is to satisfy.
+  std::vector<Annotation> annotations;  // In order, and with sequences undone.
   /// What the model did not state and the verdict depends on, in words.
   std::vector<std::string> assumptions;
   std::vector<AssumedRange> assumed_ranges;

@@ -9,8 +9,8 @@
 #include "scaffold/bytes.hpp"
 #include "scaffold/format.hpp"
 #include "scaffold/step.hpp"
-#include "support/compression.hpp"
 #include "support/output_file.hpp"
+#include "support/runtime/compressor.hpp"
 
 namespace putlog {
 

@@ -11,6 +11,7 @@ Worker::Worker(const Model& model, const SolveOptions& options, Findings& findin
       options_(options),
       findings_(findings),
       thread_(thread),
+      annotation_(search_annotation_of(model)),
       seed_(options.seed + thread),
       searcher_(model, searcher_options(), findings.sink()),
       outputs_(model.output_variables()) {
@@ -26,7 +27,7 @@ Searcher::Options Worker::searcher_options() {
 
 void Worker::add_strategies() {
   const auto add = [&](std::unique_ptr<Strategy> strategy) { players_.push_back({std::move(strategy)}); };
-  const bool has_annotation = !model_.search.phases.empty();
+  const bool has_annotation = !annotation_.phases.empty();
   const bool is_free = options_.free_search || (options_.free_search_to_optimise && is_optimising());
   if (has_annotation && !is_free && thread_ == 0) return add(annotated_strategy(searcher_, seed_, true));
 
@@ -124,7 +125,7 @@ bool Worker::exclude_solution(const Strategy& finder) {
   literals_.clear();
   for (const VarId var : outputs_) literals_.push_back(store.literal(equal(var, store.lower(var))));
   const bool restarts =
-      players_.size() > 1 || model_.search.restarts.value_or(Restarts{}).schedule != Restarts::Schedule::none;
+      players_.size() > 1 || annotation_.restarts.value_or(Restarts{}).schedule != Restarts::Schedule::none;
   searcher_.engine().nogoods().fail_with(
       literals_, {.step = *step, .glue = restarts ? 0 : size32(literals_), .last_used = searcher_.now()});
   return searcher_.learn();

@@ -47,6 +47,7 @@ class Worker {
   const SolveOptions& options_;
   Findings& findings_;
   std::size_t thread_;
+  SearchAnnotation annotation_;
   std::uint64_t seed_;
   Searcher searcher_;
   std::vector<Player> players_;

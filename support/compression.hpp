@@ -1,11 +1,8 @@
 #pragma once
 
 #include <cstddef>
-#include <memory>
 #include <string>
 #include <string_view>
-
-struct ZSTD_CCtx_s;
 
 namespace putlog {
 
@@ -15,15 +12,5 @@ bool is_compressed(std::string_view bytes);
 /// Expands any of those, with all its members. Damage, or more than `limit` bytes of output, is an InputError that
 /// starts with `place`.
 std::string decompress(std::string_view bytes, std::size_t limit, std::string_view place);
-
-/// Makes checksummed zstd frames.
-class Compressor {
- public:
-  explicit Compressor(int level);
-  std::string frame(std::string_view bytes);
-
- private:
-  std::shared_ptr<ZSTD_CCtx_s> context_;
-};
 
 }  // namespace putlog

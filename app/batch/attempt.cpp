@@ -9,11 +9,11 @@
 
 #include "app/batch/stop_signals.hpp"
 #include "app/batch/text.hpp"
-#include "support/compression.hpp"
 #include "support/error.hpp"
 #include "support/input_file.hpp"
 #include "support/output_file.hpp"
 #include "support/process.hpp"
+#include "support/runtime/compressor.hpp"
 #include "support/sha256.hpp"
 #include "support/stopwatch.hpp"
 

@@ -4,8 +4,8 @@
 #include <set>
 
 #include "app/jobs/inputs.hpp"
-#include "support/compression.hpp"
 #include "support/output_file.hpp"
+#include "support/runtime/compressor.hpp"
 #include "support/runtime/pipeline.hpp"
 #include "support/runtime/progress.hpp"
 

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "app/jobs/located_error.hpp"
 #include "checker/minizinc/flat_text.hpp"
 #include "scaffold/reductions/reduced_model.hpp"
 #include "support/compression.hpp"
@@ -13,7 +14,7 @@ Subject load_model(const ModelFiles& files, Observer& observer, const TimeLimit&
   if (!files.is_minizinc() && is_scaffold(files.model())) {
     throw InputError("{}: expected a model, but this is a scaffold", files.name());
   }
-  Subject subject = load_subject(files, edition, [&] {
+  Subject subject = load_with_located_errors(files, edition, [&] {
     observer.poll();
     limit.throw_if_passed("MiniZinc was flattening the model");
   });

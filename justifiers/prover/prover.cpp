@@ -6,13 +6,6 @@
 
 namespace putlog {
 
-std::string name_in_proof(const Encoding& encoding, Atom positive) {
-  const std::string name = encoding.variables().name_of(positive);
-  // A 0-1 program names atoms by their value alone, which is enough only for its objective.
-  const bool is_ambiguous = encoding.model().zero_one && !encoding.model().variables.has(positive.var);
-  return is_ambiguous ? fmt::format("{}_{}", name, index_of(positive.var)) : name;
-}
-
 DeductionPool::DeductionPool(const EncodedVariables& variables) : variables_(variables) {}
 DeductionPool::~DeductionPool() = default;
 
@@ -103,7 +96,7 @@ AtomDefinition Prover::definition_of(Atom atom) {
   if_true.only_if(pb::literal_of(variable, true));
   if_false.only_if(pb::literal_of(variable, false));
   return definitions_[positive] = {
-             variable, fragment_.define(key_of(positive), name_in_proof(encoding_, positive), if_true, if_false)};
+             variable, fragment_.define(key_of(positive), variables().name_of(positive), if_true, if_false)};
 }
 
 pb::Line Prover::definition(Atom atom) {

@@ -6,7 +6,7 @@
 #include <span>
 #include <vector>
 
-#include "encoders/encoding.hpp"
+#include "justifiers/encoding.hpp"
 #include "justifiers/proof/fragment.hpp"
 #include "justifiers/prover/sequence_map.hpp"
 #include "scaffold/step.hpp"
@@ -31,9 +31,6 @@ inline pb::Key key_of(StepId step) { return {index_of(Shared::step), index_of(st
 inline pb::Key key_of(Atom positive) {
   return {index_of(Shared::definition), index_of(positive.var), index_of(positive.comparison), positive.value};
 }
-
-/// Of the variable that the proof defines for a positive canonical atom. Empty if any short name will do.
-std::string name_in_proof(const Encoding& encoding, Atom positive);
 
 /// Scratch space whose size follows the model. A thread keeps it from one fragment to the next.
 class DeductionPool {

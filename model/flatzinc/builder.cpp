@@ -2,7 +2,6 @@
 
 #include <algorithm>
 
-#include "model/flatzinc/search_annotation.hpp"
 #include "model/old_editions/first_ranges.hpp"
 #include "model/predicates/predicates.hpp"
 #include "model/ranges/unbounded.hpp"
@@ -122,8 +121,24 @@ void Builder::set_objective(Goal goal, const Expression& objective) {
 }
 
 void Builder::set_search(std::span<const Expression> annotations) {
-  model_.search =
-      read_search_annotation(annotations, model_.edition, [&](const Expression& vars) { return vars_of(vars); });
+  for (const Expression& call : annotations) {
+    const std::vector<Expression>& arguments = call.items;
+    if ((call.is_named("seq_search") || call.is_named("warm_start_array")) && arguments.size() == 1) {
+      set_search(arguments[0].items);
+      continue;
+    }
+    Annotation& annotation = model_.annotations.emplace_back(Annotation{std::string(call.text), {}});
+    for (const Expression& each : arguments)
+      annotation.words.push_back(each.is_number() ? std::to_string(each.number) : std::string(each.text));
+    if ((call.is_named("int_search") || call.is_named("bool_search")) && arguments.size() >= 3)
+      annotation.arrays = {vars_of(arguments[0])};
+    try {
+      if (call.is_named("warm_start") && arguments.size() == 2 && model_.edition > Edition::first)
+        annotation.arrays = {vars_of(arguments[0]), vars_of(arguments[1])};
+    } catch (const InputError&) {
+      continue;  // It is about floats or sets.
+    }
+  }
 }
 
 void Builder::finish() {
@@ -206,8 +221,8 @@ void Builder::use_representatives() {
   const auto replace = [&](VarId& var) { var = variables_.representative(var); };
   for (auto name = model_.names.begin(); name != model_.names.end(); ++name) replace(name.value());
   for (Output& output : model_.outputs) std::ranges::for_each(output.vars, replace);
-  for (SearchPhase& phase : model_.search.phases) std::ranges::for_each(phase.vars, replace);
-  for (SuggestedValue& suggested : model_.search.warm_start) replace(suggested.var);
+  for (Annotation& annotation : model_.annotations)
+    std::ranges::for_each(annotation.arrays | std::views::join, replace);
   if (model_.goal != Goal::satisfy) replace(model_.objective);
 }
 

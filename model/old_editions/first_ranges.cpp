@@ -5,8 +5,8 @@
 #include <algorithm>
 #include <deque>
 
-#include "model/ranges/range.hpp"
 #include "model/old_editions/first_ranges.hpp"
+#include "model/ranges/range.hpp"
 
 namespace putlog::flatzinc {
 namespace {

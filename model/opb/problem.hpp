@@ -21,6 +21,8 @@ struct Problem {
   const Program& current() const { return reduced ? *reduced : *original; }
 };
 
+inline bool is_reduced(const Model& model) { return model.zero_one && model.zero_one->reduced; }
+
 /// The variables and rows keep their order, and each row that is not trivial is one part.
 Model model_of(Source source, Problem problem);
 

@@ -209,16 +209,11 @@ void bound_mdd(RangeRules& r, const Arguments& a) {
 }
 
 constexpr Predicate extensional_table[] = {
-    {"putlog_table", 2, table, bound_table},
-    {"pumpkin_table_int", 2, table, bound_table},
-    {"pumpkin_table_int_reif", 3, reified_table},
-    {"putlog_negative_table_flat", 2, negative_table},
-    {"putlog_smart_table_flat", 3, smart_table},
-    {"putlog_linear_disjunction_flat", 2, linear_disjunction},
-    {"putlog_not_all_equal", 1, not_all_equal},
-    {"putlog_regular", 6, regular<1>, bound_regular},
-    {"glasgow_regular", 6, regular<0>},
-    {"fzn_mdd", 7, mdd, bound_mdd},
+    {"putlog_table", 2, table, bound_table},      {"pumpkin_table_int", 2, table, bound_table},
+    {"pumpkin_table_int_reif", 3, reified_table}, {"putlog_negative_table_flat", 2, negative_table},
+    {"putlog_smart_table_flat", 3, smart_table},  {"putlog_linear_disjunction_flat", 2, linear_disjunction},
+    {"putlog_not_all_equal", 1, not_all_equal},   {"putlog_regular", 6, regular<1>, bound_regular},
+    {"glasgow_regular", 6, regular<0>},           {"fzn_mdd", 7, mdd, bound_mdd},
 };
 
 }  // namespace

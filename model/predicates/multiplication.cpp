@@ -160,8 +160,9 @@ void bound_pow(RangeRules& r, const Arguments& a) {
 }
 
 constexpr Predicate multiplication_table[] = {
-    {"int_times", 3, int_times, bound_times}, {"int_div", 3, int_div, bound_div},       {"int_mod", 3, int_mod, bound_mod},
-    {"int_pow", 3, int_pow, bound_pow},     {"int_pow_fixed", 3, int_pow, bound_pow},
+    {"int_times", 3, int_times, bound_times}, {"int_div", 3, int_div, bound_div},
+    {"int_mod", 3, int_mod, bound_mod},       {"int_pow", 3, int_pow, bound_pow},
+    {"int_pow_fixed", 3, int_pow, bound_pow},
 };
 
 }  // namespace

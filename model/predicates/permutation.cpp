@@ -88,14 +88,10 @@ void bound_inverse(RangeRules& r, const Arguments& a) {
 }
 
 constexpr Predicate permutation_table[] = {
-    {"fzn_all_different_int", 1, all_different},
-    {"pumpkin_all_different", 1, all_different},
-    {"fzn_alldifferent_except", 2, all_different_except},
-    {"fzn_alldifferent_except_0", 1, all_different_except_0},
-    {"putlog_inverse", 4, inverse, bound_inverse},
-    {"glasgow_inverse", 2, inverse_from_one},
-    {"putlog_circuit", 2, circuit, bound_circuit},
-    {"glasgow_circuit", 1, circuit_from_zero},
+    {"fzn_all_different_int", 1, all_different},          {"pumpkin_all_different", 1, all_different},
+    {"fzn_alldifferent_except", 2, all_different_except}, {"fzn_alldifferent_except_0", 1, all_different_except_0},
+    {"putlog_inverse", 4, inverse, bound_inverse},        {"glasgow_inverse", 2, inverse_from_one},
+    {"putlog_circuit", 2, circuit, bound_circuit},        {"glasgow_circuit", 1, circuit_from_zero},
 };
 
 }  // namespace

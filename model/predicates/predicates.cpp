@@ -61,13 +61,15 @@ struct Reading {
 };
 
 bool takes_sense(const Predicate& predicate) {
-  return std::holds_alternative<State<Relations, Sense>>(predicate.state) || std::holds_alternative<State<Statement, Sense>>(predicate.state);
+  return std::holds_alternative<State<Relations, Sense>>(predicate.state) ||
+         std::holds_alternative<State<Statement, Sense>>(predicate.state);
 }
 
 /// False if the predicate needs more than this target offers.
 bool state_to(auto& target, const Predicate& predicate, const Arguments& arguments, const Sense& sense) {
   const auto call = [&](auto state) {
-    constexpr bool with_sense = requires { state(target, arguments, sense); }, without = requires { state(target, arguments); };
+    constexpr bool with_sense = requires { state(target, arguments, sense); },
+                   without = requires { state(target, arguments); };
     if constexpr (with_sense) state(target, arguments, sense);
     if constexpr (without) state(target, arguments);
     return with_sense || without;
@@ -104,12 +106,14 @@ std::vector<ImpliedRanges::Rule> rules_of(std::span<const Call> calls, const Sou
     const Arguments arguments(call, source, variables);
     const auto [predicate, senses] = reading_of(call, arguments);
     // Constants are numbered as they are met, and some rows come in that order.
-    for (std::size_t place = 0; place < arguments.size() && std::holds_alternative<State<Relations, Sense>>(predicate.state); ++place) {
+    for (std::size_t place = 0;
+         place < arguments.size() && std::holds_alternative<State<Relations, Sense>>(predicate.state); ++place) {
       if (std::holds_alternative<Value>(call.arguments[place].held)) arguments.var(place);
     }
     for (const Sense& sense : senses) {
       RangeRules target(call, sense.conditions, rules);
-      if (!state_to(target, predicate, arguments, sense) && sense.holds && predicate.bound != nullptr) predicate.bound(target, arguments);
+      if (!state_to(target, predicate, arguments, sense) && sense.holds && predicate.bound != nullptr)
+        predicate.bound(target, arguments);
     }
   }
   return rules;

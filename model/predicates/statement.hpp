@@ -21,7 +21,9 @@ class Statement final : public Relations {
   void linear(const Sense& sense, std::vector<Term> terms, Relation relation, Wide constant) override;
   void equate(const Sense& sense, VarId left, VarId right) override;
   void member(const Sense& sense, VarId var, const Domain& set) override;
-  void tabulated_sum(std::vector<Term> terms) override { tabulated({normalised(std::move(terms), Relation::equal, 0)}); }
+  void tabulated_sum(std::vector<Term> terms) override {
+    tabulated({normalised(std::move(terms), Relation::equal, 0)});
+  }
   /// `tuples` lists the allowed values row by row.
   void table(const std::vector<VarId>& vars, std::span<const Value> tuples);
   /// Normalised equations, with a request for domain consistency.

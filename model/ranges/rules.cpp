@@ -4,7 +4,8 @@ namespace putlog::flatzinc {
 namespace {
 
 /// The sum is at most the constant if the conditions hold.
-void narrow_sum(ImpliedRanges& ranges, std::span<const Atom> conditions, const std::vector<Term>& terms, Wide constant) {
+void narrow_sum(ImpliedRanges& ranges, std::span<const Atom> conditions, const std::vector<Term>& terms,
+                Wide constant) {
   const auto least = [&](const Term& term) {
     return times({term.coefficient, term.coefficient}, ranges[term.var]).lower;
   };
@@ -47,11 +48,13 @@ void RangeRules::add(std::vector<VarId> reads, std::function<void(ImpliedRanges&
 }
 
 void RangeRules::clause(std::vector<Atom> atoms) {
-  rules_.push_back({&call_, variables_in(atoms), [failing = negated(atoms)](ImpliedRanges& ranges) { ranges.forbid(failing); }});
+  rules_.push_back(
+      {&call_, variables_in(atoms), [failing = negated(atoms)](ImpliedRanges& ranges) { ranges.forbid(failing); }});
 }
 
 void RangeRules::linear(const Sense& sense, std::vector<Term> terms, Relation relation, Wide constant) {
-  if (relation == Relation::at_most) return inequality(std::move(terms), constant + (sense.holds ? 0 : 1), sense.holds ? 1 : -1);
+  if (relation == Relation::at_most)
+    return inequality(std::move(terms), constant + (sense.holds ? 0 : 1), sense.holds ? 1 : -1);
   if ((relation == Relation::equal) != sense.holds) return disequation(terms, constant);
   for (const Value sign : {1, -1}) inequality(terms, constant, sign);
 }

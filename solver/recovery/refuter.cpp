@@ -32,7 +32,7 @@ std::uint64_t Refuter::probe(std::span<const Atom> atoms) {
   allow_propagations(0);
   const std::uint64_t conflicts = searcher_.conflicts();
   for (const Atom& atom : atoms) probe(atom);
-  for (const SearchPhase& phase : model_.search.phases) {
+  for (const solver::SearchPhase& phase : solver::search_annotation_of(model_).phases) {
     for (const VarId var : phase.vars) {
       probe(at_most(var, store_.lower(var)));
       probe(at_least(var, store_.upper(var)));
@@ -84,7 +84,7 @@ std::optional<Attempt> Refuter::try_propagation(std::span<const Atom> atoms) {
 }
 
 Attempt Refuter::search(std::span<const Atom> atoms, std::uint64_t conflict_limit) {
-  solver::RestartSchedule restarts({.schedule = Restarts::Schedule::luby, .scale = tuning::luby_scale});
+  solver::RestartSchedule restarts({.schedule = solver::Restarts::Schedule::luby, .scale = tuning::luby_scale});
   const std::uint64_t first_too_many = searcher_.conflicts() + conflict_limit + 1;
   switch (searcher_.search({.assumptions = atoms, .restarts = &restarts, .conflict_limit = first_too_many})) {
     case Searcher::Outcome::solution: return current_values();

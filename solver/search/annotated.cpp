@@ -7,7 +7,7 @@
 namespace putlog::solver {
 
 AnnotatedBrancher::AnnotatedBrancher(const Model& model, Store& store, std::uint64_t seed)
-    : phases_(model.search.phases),
+    : phases_(search_annotation_of(model).phases),
       store_(store),
       first_open_(phases_.size(), 0),
       degrees_(model.variables.size(), 0),

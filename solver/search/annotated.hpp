@@ -5,6 +5,7 @@
 #include <random>
 #include <vector>
 
+#include "solver/search/annotation.hpp"
 #include "solver/search/searcher.hpp"
 
 namespace putlog::solver {
@@ -28,7 +29,7 @@ class AnnotatedBrancher final : public Brancher {
   Value nth_value(VarId var, Wide index) const;
   Value nearest_to_middle(VarId var) const;
 
-  const std::vector<SearchPhase>& phases_;
+  std::vector<SearchPhase> phases_;
   Store& store_;
   std::vector<std::uint64_t> first_open_;  // For each phase; restored on backtracking.
   IdVector<VarId, std::uint32_t> degrees_;

@@ -4,7 +4,7 @@
 #include <cmath>
 #include <cstdint>
 
-#include "model/search.hpp"
+#include "solver/search/annotation.hpp"
 #include "solver/tuning.hpp"
 
 namespace putlog::solver {

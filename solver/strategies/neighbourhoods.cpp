@@ -3,6 +3,7 @@
 #include <queue>
 
 #include "model/evaluate.hpp"
+#include "solver/search/annotation.hpp"
 #include "solver/search/objective.hpp"
 
 namespace putlog::solver {
@@ -19,7 +20,7 @@ Neighbourhoods::Neighbourhoods(const Model& model, std::uint64_t seed)
       decisions_.push_back(var);
     }
   };
-  for (const SearchPhase& phase : model.search.phases) adopt(phase.vars);
+  for (const SearchPhase& phase : search_annotation_of(model).phases) adopt(phase.vars);
   if (decisions_.size() < 2) adopt(model.output_variables());
   if (decisions_.size() < 2) adopt(model.variables.ids());
   const auto is_cost = [&](VarId var) { return sides[var].has_value(); };

@@ -23,7 +23,7 @@ class TreeSearch final : public Strategy, Brancher {
         probe_(searcher.model(), searcher.store(), settings_.solutions_before_probing),
         warm_start_(searcher.store()) {
     std::vector<Atom> values;
-    for (const auto& [var, value] : searcher.model().search.warm_start)
+    for (const auto& [var, value] : search_annotation_of(searcher.model()).warm_start)
       values.push_back(equal(var, searcher.model().domain(value).lower()));
     warm_start_.prefer(std::move(values));
   }
@@ -95,7 +95,7 @@ std::unique_ptr<Strategy> annotated_strategy(Searcher& searcher, std::uint64_t s
   return std::make_unique<TreeSearch>(
       searcher,
       TreeSearch::Settings{.brancher = std::make_unique<AnnotatedBrancher>(model, searcher.store(), seed),
-                           .restarts = RestartSchedule(model.search.restarts.value_or(Restarts{})),
+                           .restarts = RestartSchedule(search_annotation_of(model).restarts.value_or(Restarts{})),
                            .solutions_before_probing = is_alone ? tuning::annotated_solutions_before_probing : 0,
                            .share = tuning::annotated_share});
 }

@@ -11,6 +11,7 @@
 #include "model/read_model.hpp"
 #include "scaffold/writer.hpp"
 #include "support/input_file.hpp"
+#include "support/runtime/compressor.hpp"
 #include "support/stopwatch.hpp"
 
 namespace putlog::testing {

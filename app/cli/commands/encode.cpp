@@ -1,7 +1,7 @@
 #include "app/cli/commands/commands.hpp"
 #include "app/cli/console.hpp"
 #include "app/cli/options.hpp"
-#include "encoders/encoding.hpp"
+#include "encoders/encoder.hpp"
 #include "solver/recovery/printed_solutions.hpp"
 
 namespace putlog::cli {
@@ -23,8 +23,9 @@ ExitStatus run_encode(const Invocation& invocation) {
   const std::optional<std::string> output = invocation.text(formula_output);
   OutputFile file(output ? std::filesystem::path(*output) : scratch / "formula.opb");
   refuse_to_overwrite(file.path(), inputs);
-  Encoding encoding(*model, &file, invocation.has(readable_option) ? Naming::readable : Naming::compact);
-  if (excluded) encoding.exclude(*excluded);
+  Encoder encoder(*model, &file, invocation.has(readable_option) ? Naming::readable : Naming::compact);
+  encoder.write_model(FormulaForm::published);
+  if (excluded) encoder.exclude(*excluded);
   file.commit();
 
   if (!output) print(InputFile(file.path()).bytes());

@@ -4,7 +4,7 @@
 #include <set>
 
 #include "app/jobs/explain/split_items.hpp"
-#include "checker/minizinc/paths.hpp"
+#include "app/jobs/minizinc_paths.hpp"
 #include "encoders/program.hpp"
 #include "model/opb/problem.hpp"
 #include "model/read_model.hpp"

@@ -1,4 +1,4 @@
-#include "checker/minizinc/paths.hpp"
+#include "app/jobs/minizinc_paths.hpp"
 
 #include <algorithm>
 #include <charconv>

@@ -1,9 +1,9 @@
-#include "checker/minizinc/located_error.hpp"
+#include "app/jobs/located_error.hpp"
 
 #include <algorithm>
 #include <ranges>
 
-#include "checker/minizinc/paths.hpp"
+#include "app/jobs/minizinc_paths.hpp"
 #include "model/read_model.hpp"
 
 namespace putlog {
@@ -22,8 +22,6 @@ std::string without_introduced_names(std::string cause) {
   return cause;
 }
 
-}  // namespace
-
 InputError located_in_minizinc(const InputError& error, const Flattening& flattening, Edition edition) {
   const std::string traced = flattening.compile({"--keep-paths"}).flatzinc;
   try {
@@ -38,6 +36,18 @@ InputError located_in_minizinc(const InputError& error, const Flattening& flatte
                       without_introduced_names(std::string(message.substr(cause, message.find('\n') - cause))));
   }
   return error;
+}
+
+}  // namespace
+
+Subject load_with_located_errors(const ModelFiles& files, Edition edition, const Poll& poll) {
+  if (!files.is_minizinc()) return load_subject(files, edition, poll);
+  ModelText text = flatten(files, edition, poll);
+  try {
+    return subject_of({std::move(text.source), text.flattening}, edition);
+  } catch (const InputError& error) {
+    throw located_in_minizinc(error, *text.flattening, edition);
+  }
 }
 
 }  // namespace putlog

@@ -4,9 +4,9 @@
 #include <optional>
 #include <vector>
 
-#include "model/value.hpp"
+#include "model/model.hpp"
 
-namespace putlog {
+namespace putlog::solver {
 
 enum class VariableChoice {
   input_order,
@@ -47,4 +47,7 @@ struct SearchAnnotation {
   std::optional<Restarts> restarts;
 };
 
-}  // namespace putlog
+/// Annotations that it does not know are ignored.
+SearchAnnotation search_annotation_of(const Model& model);
+
+}  // namespace putlog::solver
