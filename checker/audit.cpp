@@ -19,8 +19,8 @@ std::optional<std::filesystem::path> flat_model_beside(const std::filesystem::pa
   return std::nullopt;
 }
 
-bool is_about(const Claimed& claimed, const std::string& flat_model) {
-  return !claimed.model_digest || *claimed.model_digest == sha256(flat_model);
+bool is_about(const Claim& claim, const std::string& flat_model) {
+  return !claim.model_digest || *claim.model_digest == sha256(flat_model);
 }
 
 bool have_equal_texts(std::span<const Source> one, std::span<const Source> other) {
@@ -33,12 +33,12 @@ bool have_equal_texts(std::span<const Source> one, std::span<const Source> other
   return texts_of(one) == texts_of(other);
 }
 
-NotCertified other_model(const Subject& own, const Claimed& claimed, const std::filesystem::path& base,
+NotCertified other_model(const Subject& own, const Claim& claim, const std::filesystem::path& base,
                          const Bundle* bundle) {
   const Source& source = own.model->source;
   std::string text =
       fmt::format("{}.claim: the certificate is for another model: its flat model has the SHA-256 {}, and {} has {}",
-                  base.string(), printable(*claimed.model_digest), source.name, sha256(source.text));
+                  base.string(), printable(*claim.model_digest), source.name, sha256(source.text));
   if (!own.flattening) return NotCertified("{}", text);
   const bool has_equal_sources =
       bundle != nullptr && have_equal_texts(bundle->sources(), own.flattening->inputs().sources());
@@ -47,7 +47,7 @@ NotCertified other_model(const Subject& own, const Claimed& claimed, const std::
                   has_equal_sources ? "The bundle's sources are equal to yours, but its flat model is not theirs here."
                   : bundle != nullptr ? "The bundle's sources or data differ from yours."
                                       : "The model, its data or MiniZinc may differ.",
-                  claimed.minizinc_version.empty() ? "of unknown version" : printable(claimed.minizinc_version),
+                  claim.minizinc_version.empty() ? "of unknown version" : printable(claim.minizinc_version),
                   own.flattening->minizinc().version_name());
   text +=
       "\nYou can check again with that MiniZinc first on PATH, or make a certificate of your own with `putlog "
@@ -60,58 +60,57 @@ NotCertified other_model(const Subject& own, const Claimed& claimed, const std::
 }
 
 /// The auditor's model, read as the claim says.
-Subject audited_subject(ModelFiles files, const Claimed& claimed, const std::filesystem::path& base,
-                        const Bundle* bundle) {
-  files.style = claimed.style;
+Subject audited_subject(ModelFiles files, const Claim& claim, const std::filesystem::path& base, const Bundle* bundle) {
+  files.style = claim.style;
   files.read_standard_input();
-  Subject own = load_subject(files, claimed.edition);
-  if (is_about(claimed, own.model->source.text)) return own;
+  Subject own = load_subject(files, claim.edition);
+  if (is_about(claim, own.model->source.text)) return own;
   // Two runs of MiniZinc may order a model differently, and the proof cites rows by their numbers.
   const std::optional<std::filesystem::path> kept = own.flattening ? flat_model_beside(base) : std::nullopt;
   std::string text = kept ? read_text(*kept) : "";
-  if (!is_about(claimed, text) || !is_same_flat_model(text, own.model->source.text))
-    throw other_model(own, claimed, base, bundle);
-  own.model = std::make_shared<const Model>(parse_model({own.model->source.name, std::move(text)}, claimed.edition));
+  if (!is_about(claim, text) || !is_same_flat_model(text, own.model->source.text))
+    throw other_model(own, claim, base, bundle);
+  own.model = std::make_shared<const Model>(parse_model({own.model->source.name, std::move(text)}, claim.edition));
   return own;
 }
 
-Subject bundled_subject(const Claimed& claimed, const std::filesystem::path& base, std::string name) {
+Subject bundled_subject(const Claim& claim, const std::filesystem::path& base, std::string name) {
   const std::optional<std::filesystem::path> kept = flat_model_beside(base);
   if (!kept) throw NotCertified("{}.model.fzn: this part of the certificate is missing", base.string());
-  Model model = parse_model({*kept, read_text(*kept)}, claimed.edition);
+  Model model = parse_model({*kept, read_text(*kept)}, claim.edition);
   model.source.name = std::move(name);
   Subject subject{std::make_shared<const Model>(std::move(model)), nullptr, Custody::copy_in_bundle};
   if (const std::filesystem::path names = with_suffix(base, ".model.ozn"); exists(names))
     subject.bundled_output_model = read_text(names);
-  if (!is_about(claimed, subject.model->source.text)) throw other_model(subject, claimed, base, nullptr);
+  if (!is_about(claim, subject.model->source.text)) throw other_model(subject, claim, base, nullptr);
   return subject;
 }
 
-Audit audit_of(const Subject& plain, const Claimed& claimed, const std::filesystem::path& base,
+Audit audit_of(const Subject& plain, const Claim& claim, const std::filesystem::path& base,
                const std::filesystem::path& veripb) {
-  const Subject subject = plain.asked(claimed.question);
-  return {subject, check(subject, claimed, base, veripb)};
+  const Subject subject = plain.asked(claim.question);
+  return {subject, check(subject, claim, base, veripb)};
 }
 
-Claimed read_bundled_claim(const std::filesystem::path& base) {
+Claim read_bundled_claim(const std::filesystem::path& base) {
   gate::existing_part(with_suffix(base, ".claim"));
   return read_claim(base);
 }
 
 Audit audit_unpacked(std::optional<ModelFiles> model, const Bundle& bundle, const std::filesystem::path& veripb) {
   const std::filesystem::path base = bundle.folder() / bundle_format::main_base;
-  const Claimed claimed = read_bundled_claim(base);
-  if (!claimed.model_digest) throw InputError("{}.claim: a bundle's claim must name its model", base.string());
-  const Subject subject = model ? audited_subject(std::move(*model), claimed, base, &bundle)
-                                : bundled_subject(claimed, base, bundle.model_name());
-  Audit audit = audit_of(subject, claimed, base, veripb);
+  const Claim claim = read_bundled_claim(base);
+  if (!claim.model_digest) throw InputError("{}.claim: a bundle's claim must name its model", base.string());
+  const Subject subject = model ? audited_subject(std::move(*model), claim, base, &bundle)
+                                : bundled_subject(claim, base, bundle.model_name());
+  Audit audit = audit_of(subject, claim, base, veripb);
   if (!model) audit.notes = describe_dispensable_constraints(bundle.sources());
 
   for (const std::string& name : bundle.further_bases()) {
     const std::filesystem::path other = bundle.folder() / name;
-    const Claimed further = read_bundled_claim(other);
+    const Claim further = read_bundled_claim(other);
     const bool has_own_model = flat_model_beside(other).has_value();
-    if (!has_own_model && (further.edition != claimed.edition || !is_about(further, subject.model->source.text)))
+    if (!has_own_model && (further.edition != claim.edition || !is_about(further, subject.model->source.text)))
       throw NotCertified("{}.claim: the certificate is for another model than the bundle's", other.string());
     const Audit side = audit_of(has_own_model ? bundled_subject(further, other, bundle.model_name()) : subject, further,
                                 other, veripb);
@@ -125,8 +124,8 @@ Audit audit_unpacked(std::optional<ModelFiles> model, const Bundle& bundle, cons
 }  // namespace
 
 Audit audit_files(ModelFiles model, const std::filesystem::path& base, const std::filesystem::path& veripb) {
-  const Claimed claimed = read_claim(base);
-  Audit audit = audit_of(audited_subject(std::move(model), claimed, base, nullptr), claimed, base, veripb);
+  const Claim claim = read_claim(base);
+  Audit audit = audit_of(audited_subject(std::move(model), claim, base, nullptr), claim, base, veripb);
   audit.verdict.veripb_may_be_fooled = is_fooled_by_overflow(veripb);
   return audit;
 }

@@ -18,15 +18,15 @@ using Kind = pb::Conclusion::Kind;
 constexpr std::uint64_t most_sampled_solutions = 4;
 
 /// Whether the fields are those that the status calls for, on this kind of model.
-bool is_well_formed(const Claimed& claimed, const Model& model, const opb::Program* program) {
-  const auto& [status, objective, bound, solutions, ignored] = claimed.answer;
-  if (claimed.segments > 0 && (status == Status::unknown || status == Status::sat || status == Status::reduced))
+bool is_well_formed(const Claim& claim, const Model& model, const opb::Program* program) {
+  const auto& [status, objective, bound, solutions, ignored] = claim.answer;
+  if (claim.segments > 0 && (status == Status::unknown || status == Status::sat || status == Status::reduced))
     return false;
-  if ((status == Status::excluded) == claimed.question.given.empty() && status != Status::unknown) return false;
+  if ((status == Status::excluded) == claim.question.given.empty() && status != Status::unknown) return false;
   // The first edition takes a given bound for a declared domain, and so may assume the other side unsaid.
-  if (claimed.edition == Edition::first && claimed.question != Question{}) return false;
+  if (claim.edition == Edition::first && claim.question != Question{}) return false;
   // Another solver's library tells apart the values that an absent variable hides.
-  if (claimed.style.library != Library::putlog && (status == Status::all_solutions || solutions > 1)) return false;
+  if (claim.style.library != Library::putlog && (status == Status::all_solutions || solutions > 1)) return false;
   const bool has_objective = model.goal != Goal::satisfy, is_bare = !objective && !bound;
   switch (status) {
     case Status::sat:
@@ -40,19 +40,19 @@ bool is_well_formed(const Claimed& claimed, const Model& model, const opb::Progr
 
 }  // namespace
 
-Checking::Checking(Subject subject, Claimed claimed, std::filesystem::path base, std::filesystem::path veripb)
+Checking::Checking(Subject subject, Claim claim, std::filesystem::path base, std::filesystem::path veripb)
     : subject_(std::move(subject)),
       model_(*subject_.model),
       program_(translation_of(model_)->program()),
-      claimed_(std::move(claimed)),
-      answer_(claimed_.answer),
+      claim_(std::move(claim)),
+      answer_(claim_.answer),
       base_(std::move(base)),
       veripb_(std::move(veripb)),
       list_(model_) {
-  if (model_.edition != claimed_.edition || model_.question != claimed_.question || opb::is_reduced(model_)) {
+  if (model_.edition != claim_.edition || model_.question != claim_.question || opb::is_reduced(model_)) {
     throw std::logic_error("a certificate is checked against the model as given, read as the claim says");
   }
-  if (!is_well_formed(claimed_, model_, program_)) {
+  if (!is_well_formed(claim_, model_, program_)) {
     throw NotCertified("{}: this is no answer that {} can have", file(".claim").string(),
                        printable(model_.source.name));
   }
@@ -70,21 +70,21 @@ const gate::Proof& Checking::add_check(const std::filesystem::path& formula, std
 }
 
 void Checking::prepare_answer(OutputFile& formula) {
-  const bool is_cut = claimed_.segments > 0;
-  Encoder encoder(model_, &formula, claimed_.naming);
+  const bool is_cut = claim_.segments > 0;
+  Encoder encoder(model_, &formula, claim_.naming);
   encoder.write_model(is_cut ? FormulaForm::without_objective : FormulaForm::rewritten);
-  if (claimed_.lists_solutions_apart()) prepare_solutions_apart(formula, encoder);
+  if (claim_.lists_solutions_apart()) prepare_solutions_apart(formula, encoder);
   if (answer_.status == Status::all_solutions) encoder.exclude(list_);
   if (is_cut && answer_.bound) encoder.require_better_than(*answer_.bound);
   formula.commit();
 
   const std::size_t rows = encoder.formula().row_count();
   if (is_cut) {
-    chain_.emplace(formula.path(), rows, claimed_.segments, veripb_);
+    chain_.emplace(formula.path(), rows, claim_.segments, veripb_);
   } else {
     const gate::Proof& proof =
         add_check(formula.path(), ".pbp", {gate::Purpose::answer, conclusion_of(answer_, model_.goal), rows});
-    if (!claimed_.lists_solutions_apart()) read_solutions(proof, encoder, [](const Assignment&) {});
+    if (!claim_.lists_solutions_apart()) read_solutions(proof, encoder, [](const Assignment&) {});
   }
   if (answer_.objective && sample_.back()[model_.objective] != *answer_.objective) {
     throw NotCertified("{}: the claim is a solution with the objective {}, but the proof shows one with {}",
@@ -152,10 +152,10 @@ Verdict Checking::verdict(const OnWait& on_wait) const {
   return verdict;
 }
 
-Verdict check(const Subject& subject, const Claimed& claimed, const std::filesystem::path& base,
+Verdict check(const Subject& subject, const Claim& claim, const std::filesystem::path& base,
               const std::filesystem::path& veripb, const OnWait& on_wait) {
-  Checking checking(subject, claimed, base, veripb);
-  if (claimed.segments > 0) checking.chain().verify_kept(base, static_cast<std::size_t>(available_cores()));
+  Checking checking(subject, claim, base, veripb);
+  if (claim.segments > 0) checking.chain().verify_kept(base, static_cast<std::size_t>(available_cores()));
   return checking.verdict(on_wait);
 }
 

@@ -13,7 +13,7 @@ namespace putlog {
 class Checking {
  public:
   /// Writes the formulas, reads the solutions, and lists what VeriPB must then say.
-  Checking(Subject subject, Claimed claimed, std::filesystem::path base, std::filesystem::path veripb);
+  Checking(Subject subject, Claim claim, std::filesystem::path base, std::filesystem::path veripb);
 
   /// If the claim has segments, each must join this before the verdict.
   Chain& chain() { return *chain_; }
@@ -30,7 +30,7 @@ class Checking {
   Subject subject_;
   const Model& model_;
   const opb::Program* program_;  // If the model is one.
-  Claimed claimed_;
+  Claim claim_;
   const Answer& answer_;
   std::filesystem::path base_, veripb_;
   ScratchFolder scratch_;
@@ -42,7 +42,7 @@ class Checking {
 };
 
 /// The whole check of a certificate that is all on disk. A claim of `unknown` needs no file.
-Verdict check(const Subject& subject, const Claimed& claimed, const std::filesystem::path& base,
+Verdict check(const Subject& subject, const Claim& claim, const std::filesystem::path& base,
               const std::filesystem::path& veripb, const OnWait& on_wait = {});
 
 }  // namespace putlog

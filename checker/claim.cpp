@@ -30,41 +30,41 @@ Given read_given(Fields& fields) {
   return {std::string(rest), comparison, value};
 }
 
-void read_fields_of_version_2(Fields& fields, Claimed& claimed) {
-  claimed.model_digest = fields.text("model");
-  if (fields.is_next("minizinc")) claimed.minizinc_version = fields.text("minizinc");
-  while (fields.is_next("given")) claimed.question.given.push_back(read_given(fields));
+void read_fields_of_version_2(Fields& fields, Claim& claim) {
+  claim.model_digest = fields.text("model");
+  if (fields.is_next("minizinc")) claim.minizinc_version = fields.text("minizinc");
+  while (fields.is_next("given")) claim.question.given.push_back(read_given(fields));
   if (!fields.is_next("counted")) return;
-  claimed.question.counted.emplace();
+  claim.question.counted.emplace();
   for (std::uint64_t left = fields.count("counted"); left > 0; --left)
-    claimed.question.counted->emplace_back(fields.text("name"));
+    claim.question.counted->emplace_back(fields.text("name"));
 }
 
 }  // namespace
 
 std::string_view name_of(Status status) { return status_names.at(static_cast<std::size_t>(status)); }
 
-std::string format_claim(const Claimed& claimed) {
+std::string format_claim(const Claim& claim) {
   const auto or_none = [](std::optional<Value> value) { return value ? std::to_string(*value) : "none"; };
-  const Answer& answer = claimed.answer;
+  const Answer& answer = claim.answer;
   std::string text = fmt::format(
       "putlog claim {}\nedition {}\nnames {}\nstatus {}\nobjective {}\nbound {}\nsolutions {}\nsegments {}\noutputs "
       "{}\nlibrary {}\nmodel {}\n",
-      claim_version, index_of(claimed.edition), naming_names.at(static_cast<std::size_t>(claimed.naming)),
-      name_of(answer.status), or_none(answer.objective), or_none(answer.bound), answer.solutions, claimed.segments,
-      outputs_names.at(static_cast<std::size_t>(claimed.style.outputs)),
-      library_names.at(static_cast<std::size_t>(claimed.style.library)), claimed.model_digest.value_or(""));
-  if (!claimed.minizinc_version.empty()) text += fmt::format("minizinc {}\n", claimed.minizinc_version);
-  for (const auto& [name, comparison, value] : claimed.question.given)
+      claim_version, index_of(claim.edition), naming_names.at(static_cast<std::size_t>(claim.naming)),
+      name_of(answer.status), or_none(answer.objective), or_none(answer.bound), answer.solutions, claim.segments,
+      outputs_names.at(static_cast<std::size_t>(claim.style.outputs)),
+      library_names.at(static_cast<std::size_t>(claim.style.library)), claim.model_digest.value_or(""));
+  if (!claim.minizinc_version.empty()) text += fmt::format("minizinc {}\n", claim.minizinc_version);
+  for (const auto& [name, comparison, value] : claim.question.given)
     text += fmt::format("given {} {} {}\n", symbol_of(comparison), value, name);
-  if (const auto& counted = claimed.question.counted) {
+  if (const auto& counted = claim.question.counted) {
     text += fmt::format("counted {}\n", counted->size());
     for (const std::string& name : *counted) text += fmt::format("name {}\n", name);
   }
   return text;
 }
 
-Claimed read_claim(const std::filesystem::path& base) {
+Claim read_claim(const std::filesystem::path& base) {
   const std::filesystem::path path = with_suffix(base, ".claim");
   if (std::error_code ignored; !exists(path, ignored)) {
     throw InputError("{}: there is no such file; `putlog certify -o BASE` and `putlog elaborate` write it",
@@ -74,31 +74,31 @@ Claimed read_claim(const std::filesystem::path& base) {
   const std::uint64_t version = fields.count("putlog claim");
   if (version == 0 || version > claim_version)
     throw InputError("{}: the claim has a newer format; upgrade putlog", path.string());
-  Claimed claimed;
-  claimed.edition = edition_numbered(fields.count("edition"), path.string());
-  claimed.naming = fields.choice<Naming>("names", naming_names);
-  claimed.answer.status = fields.choice<Status>("status", status_names);
-  claimed.answer.objective = fields.number_or_none("objective");
-  claimed.answer.bound = fields.number_or_none("bound");
-  claimed.answer.solutions = fields.count("solutions");
-  claimed.segments = fields.count("segments");
-  if (claimed.segments > UINT32_MAX) throw InputError("{}: there cannot be so many segments", path.string());
-  claimed.style.outputs = fields.choice<Outputs>("outputs", outputs_names);
-  claimed.style.library = fields.choice<Library>("library", library_names);
-  if (version > 1) read_fields_of_version_2(fields, claimed);
+  Claim claim;
+  claim.edition = edition_numbered(fields.count("edition"), path.string());
+  claim.naming = fields.choice<Naming>("names", naming_names);
+  claim.answer.status = fields.choice<Status>("status", status_names);
+  claim.answer.objective = fields.number_or_none("objective");
+  claim.answer.bound = fields.number_or_none("bound");
+  claim.answer.solutions = fields.count("solutions");
+  claim.segments = fields.count("segments");
+  if (claim.segments > UINT32_MAX) throw InputError("{}: there cannot be so many segments", path.string());
+  claim.style.outputs = fields.choice<Outputs>("outputs", outputs_names);
+  claim.style.library = fields.choice<Library>("library", library_names);
+  if (version > 1) read_fields_of_version_2(fields, claim);
   fields.expect_end();
-  return claimed;
+  return claim;
 }
 
-std::vector<std::string> suffixes_of_parts(const Claimed& claimed) {
+std::vector<std::string> suffixes_of_parts(const Claim& claim) {
   std::vector<std::string> suffixes{".claim"};
-  if (claimed.answer.status == Status::unknown) return suffixes;
-  if (claimed.segments == 0) suffixes.emplace_back(".pbp");
-  if (claimed.answer.status == Status::reduced) suffixes.emplace_back(".reduced.opb");
-  if (claimed.lists_solutions_apart()) suffixes.insert(suffixes.end(), {".solutions", ".solutions.pbp"});
-  for (std::size_t number = 1; number <= claimed.segments; ++number) {
+  if (claim.answer.status == Status::unknown) return suffixes;
+  if (claim.segments == 0) suffixes.emplace_back(".pbp");
+  if (claim.answer.status == Status::reduced) suffixes.emplace_back(".reduced.opb");
+  if (claim.lists_solutions_apart()) suffixes.insert(suffixes.end(), {".solutions", ".solutions.pbp"});
+  for (std::size_t number = 1; number <= claim.segments; ++number) {
     suffixes.push_back(segment_file("", id_at<SegmentId>(number), ".pbp"));
-    if (number < claimed.segments) suffixes.push_back(segment_file("", id_at<SegmentId>(number), ".boundary"));
+    if (number < claim.segments) suffixes.push_back(segment_file("", id_at<SegmentId>(number), ".boundary"));
   }
   return suffixes;
 }

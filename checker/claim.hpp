@@ -30,7 +30,7 @@ struct Answer {
   std::optional<Assignment> solution;  // The best, or the last. It is not part of the file.
 };
 
-struct Claimed {
+struct Claim {
   Answer answer;
   /// Which of the model's formulas the proof is about.
   Edition edition = Edition::latest;
@@ -49,10 +49,10 @@ struct Claimed {
   }
 };
 
-std::string format_claim(const Claimed& claimed);
-Claimed read_claim(const std::filesystem::path& base);
+std::string format_claim(const Claim& claim);
+Claim read_claim(const std::filesystem::path& base);
 
 /// What follows the base in the names of the files that the checker reads for this claim.
-std::vector<std::string> suffixes_of_parts(const Claimed& claimed);
+std::vector<std::string> suffixes_of_parts(const Claim& claim);
 
 }  // namespace putlog

@@ -82,43 +82,47 @@ std::size_t Solutions::place_in_list(StepId step) const {
   return places_[static_cast<std::size_t>(std::ranges::lower_bound(steps_, step) - steps_.begin())];
 }
 
-Answer Solutions::answer(Claim claim, Value number) const {
+Answer Solutions::answer(ConclusionKind claim, Value number) const {
   const auto refuse = [&](std::string_view cause) {
     return NotCertified("{}: the conclusion {}", scaffold_.name(), cause);
   };
-  if (claim == Claim::all_solutions && model_.goal == Goal::satisfy && std::cmp_not_equal(number, list_.size())) {
+  if (claim == ConclusionKind::all_solutions && model_.goal == Goal::satisfy &&
+      std::cmp_not_equal(number, list_.size())) {
     throw refuse(fmt::format("counts {} solutions, but the scaffold holds {}{}", number, list_.size(),
                              list_.size() < steps_.size() ? " that differ on the output variables" : ""));
   }
-  if (claim == Claim::unsatisfiable && best_) {
+  if (claim == ConclusionKind::unsatisfiable && best_) {
     throw refuse(fmt::format("is that there is no solution, but step {} is one", index_of(first_step())));
   }
-  if (claim == Claim::satisfiable && !best_) throw refuse("is that there is a solution, but the scaffold holds none");
-  if (claim == (model_.goal == Goal::satisfy ? Claim::bound : Claim::all_solutions)) {
-    throw refuse(claim == Claim::bound ? "is a bound, but the model has no objective"
-                                       : "counts solutions, but the model has an objective");
+  if (claim == ConclusionKind::satisfiable && !best_)
+    throw refuse("is that there is a solution, but the scaffold holds none");
+  if (claim == (model_.goal == Goal::satisfy ? ConclusionKind::bound : ConclusionKind::all_solutions)) {
+    throw refuse(claim == ConclusionKind::bound ? "is a bound, but the model has no objective"
+                                                : "counts solutions, but the model has an objective");
   }
-  if (claim == Claim::all_solutions && best_ && !opb::reductions_of(model_).empty()) {
+  if (claim == ConclusionKind::all_solutions && best_ && !opb::reductions_of(model_).empty()) {
     throw refuse("counts solutions, but reductions may have removed some");
   }
   Answer answer;
-  if (claim == Claim::unsatisfiable || (claim == Claim::all_solutions && !best_)) {
+  if (claim == ConclusionKind::unsatisfiable || (claim == ConclusionKind::all_solutions && !best_)) {
     answer.status = model_.question.given.empty() ? Status::unsat : Status::excluded;
   } else if (model_.goal != Goal::satisfy) {
     answer = optimisation_answer(claim, number);
   } else if (best_) {
-    answer.status = claim == Claim::all_solutions ? Status::all_solutions : Status::sat;
+    answer.status = claim == ConclusionKind::all_solutions ? Status::all_solutions : Status::sat;
     answer.solutions = list_.size();
   }
   answer.solution = best_;
   return answer;
 }
 
-Answer Solutions::optimisation_answer(Claim claim, Value number) const {
+Answer Solutions::optimisation_answer(ConclusionKind claim, Value number) const {
   Answer answer;
-  if (!best_ && claim != Claim::bound) return answer;
+  if (!best_ && claim != ConclusionKind::bound) return answer;
   const Domain& declared = model_.domain(model_.objective);
-  answer.bound = claim == Claim::bound ? number : model_.goal == Goal::minimize ? declared.lower() : declared.upper();
+  answer.bound = claim == ConclusionKind::bound  ? number
+                 : model_.goal == Goal::minimize ? declared.lower()
+                                                 : declared.upper();
   if (best_) {
     answer.objective = (*best_)[model_.objective];
     answer.solutions = 1;

@@ -18,7 +18,7 @@ class Solutions {
   Solutions(const Scaffold& scaffold, std::vector<std::size_t> frames);
 
   /// Holds the conclusion against the solutions.
-  Answer answer(Claim claim, Value number) const;
+  Answer answer(ConclusionKind claim, Value number) const;
 
   /// Of a satisfaction problem.
   const SolutionList& list() const { return list_; }
@@ -32,7 +32,7 @@ class Solutions {
   void for_each(FunctionRef<void(StepId, const Assignment&)> visit) const;
   Assignment assignment_of(StepId id, const Step& step) const;
   void check(StepId id, const Assignment& values) const;
-  Answer optimisation_answer(Claim claim, Value number) const;
+  Answer optimisation_answer(ConclusionKind claim, Value number) const;
 
   const Scaffold& scaffold_;
   const Model& model_;

@@ -1,5 +1,6 @@
 #include "elaborator/chunk.hpp"
 
+#include "elaborator/arguments.hpp"
 #include "justifiers/linear_step.hpp"
 #include "scaffold/linear_text.hpp"
 #include "scaffold/text_writer.hpp"
@@ -32,9 +33,9 @@ void Chunk::for_each_needed(const auto& visit) const {
 }
 
 bool Chunk::keeps_line(const Step& step) const {
-  if (step.kind != StepKind::inference) return step.kind == StepKind::nogood || step.kind == StepKind::linear;
-  return !step.antecedents.empty() ||
-         (step.constraint && context_.surcharges.has(*step.constraint) && context_.surcharges[*step.constraint] > 0);
+  const Argument argument = argument_of(step);
+  if (argument != Argument::constraint) return argument == Argument::replay || argument == Argument::sum;
+  return step.constraint && context_.surcharges.has(*step.constraint) && context_.surcharges[*step.constraint] > 0;
 }
 
 Chunk::Chunk(const ChunkContext& context, StepId first, StepId end)
@@ -43,7 +44,7 @@ Chunk::Chunk(const ChunkContext& context, StepId first, StepId end)
       first_(first),
       end_(end),
       fragment_(context.encoding.formula()),
-      own_lemmas_(index_of(end_) - index_of(first_)) {
+      own_(index_of(end_) - index_of(first_)) {
   for (std::size_t number = context.scaffold.frame_of(first); context.scaffold.first_step(number) < end; ++number) {
     if (context.trimmed.weights[number] > 0) frames_.push_back(context.scaffold.frame(number));
   }
@@ -58,7 +59,7 @@ Chunk::Chunk(const ChunkContext& context, StepId first, StepId end)
 }
 
 void Chunk::exchange(LiveSteps& live) {
-  for (auto& [id, carried, lemma] : imports_) {
+  for (auto& [id, carried, justified] : imports_) {
     carried = live.at(id);
     if (context_.trimmed.last_use[id] >= end_) continue;
     live.erase(id);
@@ -67,8 +68,8 @@ void Chunk::exchange(LiveSteps& live) {
   for (auto& [id, carried] : exports_) live.emplace(id, std::move(carried));
 }
 
-Lemma& Chunk::lemma_of(StepId id) {
-  return id >= first_ ? own_lemmas_[index_of(id) - index_of(first_)] : imports_[import_places_.at(id)].lemma;
+Chunk::Justified& Chunk::justified_of(StepId id) {
+  return id >= first_ ? own_[index_of(id) - index_of(first_)] : imports_[import_places_.at(id)].justified;
 }
 
 const Step& Chunk::step_of(StepId id) const {
@@ -80,8 +81,9 @@ const Step& Chunk::step_of(StepId id) const {
 void Chunk::justify(DeductionPool& pool) {
   Prover prover(context_.encoding, fragment_, pool);
   Justifier justifier(prover);
-  for (auto& [id, carried, lemma] : imports_) {
+  for (auto& [id, carried, justified] : imports_) {
     const Step& step = carried->step;
+    Lemma& lemma = (justified = {step.kind}).lemma;
     if (carried->has_line) {
       lemma = {justifier.canonical(encoded(step.atoms)), fragment_.import(key_of(id))};
       if (step.kind == StepKind::linear)
@@ -92,21 +94,19 @@ void Chunk::justify(DeductionPool& pool) {
     }
   }
   for_each_needed([&](StepId id, const Step& step) {
-    Lemma& lemma = lemma_of(id);
+    Justified& justified = justified_of(id) = {step.kind};
+    Lemma& lemma = justified.lemma;
     const bool is_shared = keeps_line(step) && context_.trimmed.last_use[id] >= end_;
-    switch (step.kind) {
-      case StepKind::inference:
-        if (!step.antecedents.empty()) {
-          lemma = justify_nogood(id, step, step.atoms, justifier);
-        } else if (lemma = justify_inference(id, step, justifier); is_shared) {
-          lemma = justifier.nogood(encoded(step.atoms), {&lemma, 1}).value();
-        }
+    switch (argument_of(step)) {
+      case Argument::constraint:
+        lemma = justify_inference(id, step, justifier);
+        if (is_shared) lemma = justifier.nogood(encoded(step.atoms), {&lemma, 1}).value();
         break;
-      case StepKind::solution: lemma = justify_solution(id, justifier); break;
-      case StepKind::nogood: lemma = justify_nogood(id, step, step.atoms, justifier); break;
-      case StepKind::linear: lemma.line = justify_linear(id, step, justifier, prover); break;
-      case StepKind::definition: return;
-      case StepKind::conclusion:
+      case Argument::replay: lemma = justify_nogood(id, step, step.atoms, justifier); break;
+      case Argument::sum: lemma.line = justify_linear(id, step, justifier, prover); break;
+      case Argument::solution: lemma = justify_solution(id, justifier); break;
+      case Argument::definition: return;
+      case Argument::conclusion:
         evidence_ = justify_conclusion(id, step, justifier, prover);
         roots_.lasting.push_back(evidence_);
         break;
@@ -143,27 +143,33 @@ Lemma Chunk::justify_inference(StepId id, const Step& step, Justifier& justifier
   return *lemma;
 }
 
-Lemma Chunk::justify_nogood(StepId id, const Step& step, std::span<const Atom> atoms, Justifier& justifier) {
+std::optional<Lemma> Chunk::sum_of_cycle(const Step& step, std::span<const Atom> atoms, Justifier& justifier) {
+  if (!cites_a_cycle(step, model_, [&](StepId id) -> const Step& { return step_of(id); })) return std::nullopt;
+  std::vector<const Step*> links;
+  for (const StepId antecedent : step.antecedents) links.push_back(&step_of(antecedent));
+  return justifier.positive_cycle(encoded(atoms), links);
+}
+
+std::optional<Lemma> Chunk::replay(const Step& step, std::span<const Atom> atoms, Justifier& justifier) {
   antecedents_.clear();
   std::vector<const Row*> rows;
   for (const StepId antecedent : step.antecedents) {
-    if (const std::array<Row, 2>* const equation = context_.definitions.equation_of(antecedent)) {
-      for (const Row& side : *equation) rows.push_back(&side);
-    } else if (const Lemma& lemma = lemma_of(antecedent);
-               lemma.atoms.empty() && step_of(antecedent).kind == StepKind::linear) {
-      rows.push_back(&rows_.at(antecedent));
-    } else {
-      antecedents_.push_back(lemma);
+    switch (const Justified& cited = justified_of(antecedent); citation_in_replay(cited.kind)) {
+      case Citation::equation:
+        for (const Row& side : *context_.definitions.equation_of(antecedent)) rows.push_back(&side);
+        break;
+      case Citation::row: rows.push_back(&rows_.at(antecedent)); break;
+      default: antecedents_.push_back(cited.lemma);
     }
   }
-  std::optional<Lemma> lemma = rows.empty() ? justifier.nogood(encoded(atoms), antecedents_)
-                                            : justifier.nogood(encoded(atoms), antecedents_, rows);
-  if (!lemma && std::ranges::none_of(step.antecedents,
-                                     [&](StepId link) { return mentions_defined(model_, step_of(link).atoms); })) {
-    std::vector<const Step*> steps;
-    for (const StepId antecedent : step.antecedents) steps.push_back(&step_of(antecedent));
-    lemma = justifier.lap(encoded(atoms), steps);
-  }
+  return rows.empty() ? justifier.nogood(encoded(atoms), antecedents_)
+                      : justifier.nogood(encoded(atoms), antecedents_, rows);
+}
+
+Lemma Chunk::justify_nogood(StepId id, const Step& step, std::span<const Atom> atoms, Justifier& justifier) {
+  // A cycle whose sum is not positive may still end in a conflict after one round.
+  std::optional<Lemma> lemma = sum_of_cycle(step, atoms, justifier);
+  if (!lemma) lemma = replay(step, atoms, justifier);
   const std::string_view kind = step.kind == StepKind::nogood      ? "nogood"
                                 : step.kind == StepKind::inference ? "inference"
                                                                    : "conclusion";
@@ -182,7 +188,7 @@ Lemma Chunk::justify_nogood(StepId id, const Step& step, std::span<const Atom> a
 /// An inference, a nogood or a solution, as a linear step adds it up.
 Row Chunk::as_row(StepId id, Justifier& justifier) {
   if (step_of(id).kind == StepKind::solution && model_.goal != Goal::satisfy) return better_than_best();
-  const Lemma& lemma = lemma_of(id);
+  const Lemma& lemma = justified_of(id).lemma;
   // The lemma's own line need not be its clause.
   Row clause{.conditions = {lemma.atoms.begin(), lemma.atoms.end()}};
   context_.encoding.variables().normalise(clause);
@@ -196,13 +202,17 @@ pb::Line Chunk::justify_linear(StepId id, const Step& step, Justifier& justifier
   std::vector<Lemma> narrowings;
   for (std::size_t i = 0; const StepId antecedent : step.antecedents) {
     const Value multiplier = linear.multipliers[i++];
-    if (const std::array<Row, 2>* const equation = context_.definitions.equation_of(antecedent)) {
-      rows.push_back({std::abs(multiplier), &(*equation)[multiplier < 0 ? 1 : 0]});
-    } else if (multiplier != 0) {
-      if (!rows_.contains(antecedent)) rows_.emplace(antecedent, as_row(antecedent, justifier));
-      rows.push_back({multiplier, &rows_.at(antecedent)});
-    } else if (step_of(antecedent).kind != StepKind::linear) {
-      narrowings.push_back(lemma_of(antecedent));
+    switch (const Justified& cited = justified_of(antecedent); citation_in_sum(cited.kind, multiplier)) {
+      case Citation::equation:
+        rows.push_back(
+            {std::abs(multiplier), &(*context_.definitions.equation_of(antecedent))[multiplier < 0 ? 1 : 0]});
+        break;
+      case Citation::clause:
+        if (!rows_.contains(antecedent)) rows_.emplace(antecedent, as_row(antecedent, justifier));
+        [[fallthrough]];
+      case Citation::row: rows.push_back({multiplier, &rows_.at(antecedent)}); break;
+      case Citation::narrowing: narrowings.push_back(cited.lemma); break;
+      case Citation::unused: break;
     }
   }
   const std::optional<Row> stated = context_.definitions.row_of(linear);
@@ -255,7 +265,7 @@ Lemma Chunk::justify_solution(StepId id, Justifier& justifier) {
 }
 
 pb::Line Chunk::justify_conclusion(StepId id, const Step& step, Justifier& justifier, Prover& prover) {
-  if (step.claim != Claim::bound) return justify_nogood(id, step, {}, justifier).line;
+  if (step.concluded != ConclusionKind::bound) return justify_nogood(id, step, {}, justifier).line;
   const Atom better = model_.better_than(step.number);
   return bound_evidence(prover, step.number, justify_nogood(id, step, {&better, 1}, justifier).line);
 }

@@ -67,17 +67,23 @@ class Chunk {
   const Unjustified& unjustified() const { return unjustified_; }
 
  private:
+  struct Justified {
+    StepKind kind{};
+    Lemma lemma = {};
+  };
   struct Import {
     StepId id;
     std::shared_ptr<const CarriedStep> carried = nullptr;
-    Lemma lemma = {};
+    Justified justified = {};
   };
 
   void for_each_needed(const auto& visit) const;
   bool keeps_line(const Step& step) const;
-  Lemma& lemma_of(StepId id);
+  Justified& justified_of(StepId id);
   const Step& step_of(StepId id) const;
   Lemma justify_inference(StepId id, const Step& step, Justifier& justifier);
+  std::optional<Lemma> sum_of_cycle(const Step& step, std::span<const Atom> atoms, Justifier& justifier);
+  std::optional<Lemma> replay(const Step& step, std::span<const Atom> atoms, Justifier& justifier);
   Lemma justify_nogood(StepId id, const Step& step, std::span<const Atom> atoms, Justifier& justifier);
   std::span<const Atom> encoded(std::span<const Atom> atoms);
   pb::Line justify_linear(StepId id, const Step& step, Justifier& justifier, Prover& prover);
@@ -97,7 +103,7 @@ class Chunk {
   std::vector<std::pair<StepId, std::shared_ptr<const CarriedStep>>> exports_;
 
   pb::Fragment fragment_;
-  std::vector<Lemma> own_lemmas_;
+  std::vector<Justified> own_;
   std::optional<Lemma> objective_bound_;
   std::unordered_map<StepId, Row> rows_;  // Of the linear steps, and of other steps that those add up.
   std::vector<Lemma> antecedents_;

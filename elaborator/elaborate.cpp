@@ -8,7 +8,7 @@
 #include "elaborator/reduced_program.hpp"
 #include "elaborator/segments.hpp"
 #include "encoders/pb/conclusion.hpp"
-#include "support/runtime/pipeline.hpp"
+#include "support/runtime/ordered_tasks.hpp"
 #include "support/runtime/progress.hpp"
 #include "support/sha256.hpp"
 #include "support/sort.hpp"
@@ -21,7 +21,7 @@ constexpr std::uint64_t large_proof_bytes = 256 << 20, usual_segment_bytes = 32 
 /// Each segment reads the formula twice, so it should be several times as large.
 constexpr std::uint64_t segment_bytes_per_model_byte = 32;
 
-Claimed claim_about(const Model& model, Answer answer, const ElaborateOptions& options) {
+Claim claim_about(const Model& model, Answer answer, const ElaborateOptions& options) {
   return {.answer = std::move(answer),
           .edition = model.edition,
           .naming = options.naming,
@@ -39,19 +39,20 @@ class Elaboration {
         base_(base),
         options_(options),
         trimmed_(trim(scaffold, keeping(options), options.jobs)),
+        surcharges_(surcharges_of(model_)),
         solutions_(scaffold, trimmed_.solution_frames),
-        answer_(solutions_.answer(trimmed_.claim, trimmed_.number)) {}
+        answer_(solutions_.answer(trimmed_.concluded, trimmed_.number)) {}
 
-  Certificate run() {
-    certificate_.claimed = claim_about(model_, answer_, options_);
-    certificate_.steps_needed = trimmed_.steps_needed;
+  Elaborated run() {
+    elaborated_.claim = claim_about(model_, answer_, options_);
+    elaborated_.steps_needed = trimmed_.steps_needed;
     const std::optional<SegmentPlan> plan = segment_plan();
     plan ? write_in_segments(*plan) : write_whole();
     // Another run of MiniZinc may order the model differently.
     if (options_.writes_formula && is_flattened(model_)) open(flat_model_suffix(model_)).write(model_.source.text);
-    open(".claim").write(format_claim(certificate_.claimed));
+    open(".claim").write(format_claim(elaborated_.claim));
     commit_files();
-    return std::move(certificate_);
+    return std::move(elaborated_);
   }
 
  private:
@@ -62,14 +63,15 @@ class Elaboration {
   }
 
   std::optional<SegmentPlan> segment_plan() {
-    if ((!options_.segment_bytes && !options_.cuts_if_large) || !refutes(trimmed_.claim)) return std::nullopt;
+    if ((!options_.segment_bytes && !options_.cuts_if_large) || !refutes(trimmed_.concluded)) return std::nullopt;
     const std::uint64_t bytes = options_.segment_bytes.value_or(
         std::max(usual_segment_bytes, segment_bytes_per_model_byte * model_.source.text.size()));
-    if (!options_.segment_bytes && expected_bytes_at_most(scaffold_, trimmed_) < large_proof_bytes) return std::nullopt;
-    SegmentPlan plan = plan_segments(scaffold_, trimmed_, options_.chunk_weight, bytes, options_.jobs);
+    if (!options_.segment_bytes && expected_bytes_at_most(trimmed_, surcharges_) < large_proof_bytes)
+      return std::nullopt;
+    SegmentPlan plan = plan_segments(scaffold_, trimmed_, surcharges_, options_.chunk_weight, bytes, options_.jobs);
     if (plan.size() < 2 || (!options_.segment_bytes && plan.expected_bytes < large_proof_bytes)) return std::nullopt;
     if (opb::reductions_of(model_).empty()) return plan;
-    certificate_.why_whole = "its reductions change the formula";
+    elaborated_.why_whole = "its reductions change the formula";
     return std::nullopt;
   }
 
@@ -83,22 +85,22 @@ class Elaboration {
     OutputFile& proof = open(".pbp");
     write_proof(encoding, proof);
     add_check(".opb", proof);
-    std::ranges::reverse(certificate_.checks);
+    std::ranges::reverse(elaborated_.checks);
   }
 
   void write_in_segments(const SegmentPlan& plan) {
-    certificate_.claimed.segments = plan.size();
+    elaborated_.claim.segments = plan.size();
     OutputFile* const formula = options_.writes_formula ? &open(".opb") : nullptr;
     Encoding encoding(model_, formula, options_.naming, FormulaForm::without_objective);
     if (answer_.solutions > 0) write_that_each_is_a_solution(formula, encoding);
     if (answer_.status == Status::all_solutions) encoding.exclude(solutions_.list());
     const pb::Line better = answer_.bound ? encoding.require_better_than(*answer_.bound) : pb::Line::none;
     commit_files();
-    if (options_.sink != nullptr) options_.sink->begin(certificate_.claimed);
+    if (options_.sink != nullptr) options_.sink->begin(elaborated_.claim);
     const Definitions definitions(scaffold_, trimmed_, encoding.variables());
     const ChunkContext context{scaffold_, trimmed_,    solutions_,     answer_,
-                               encoding,  definitions, !options_.trim, surcharges_of(model_)};
-    certificate_.proof_bytes += write_segments(context, plan, better, base_, options_);
+                               encoding,  definitions, !options_.trim, surcharges_};
+    elaborated_.proof_bytes += write_segments(context, plan, better, base_, options_);
   }
 
   static Keeping keeping(const ElaborateOptions& options) {
@@ -108,8 +110,8 @@ class Elaboration {
   OutputFile& open(std::string_view suffix) { return files_.emplace_back(with_suffix(base_, suffix)); }
 
   void add_check(std::string_view formula_suffix, const OutputFile& proof) {
-    certificate_.checks.push_back({with_suffix(base_, formula_suffix), proof.path()});
-    certificate_.proof_bytes += proof.size();
+    elaborated_.checks.push_back({with_suffix(base_, formula_suffix), proof.path()});
+    elaborated_.proof_bytes += proof.size();
   }
 
   void write_solution_lines(const Encoding& encoding, OutputFile& proof, OutputFile* list) const {
@@ -143,14 +145,15 @@ class Elaboration {
       linker.add_external(objective_bound_key);
     }
     pb::ProofId evidence = write_chunks(encoding, linker, proof);
-    if (answer_.bound && trimmed_.claim != Claim::bound) evidence = write_declared_bound(encoding, linker, proof);
+    if (answer_.bound && trimmed_.concluded != ConclusionKind::bound)
+      evidence = write_declared_bound(encoding, linker, proof);
     proof.write(conclusion_of(answer_, model_.goal).footer(evidence));
   }
 
   pb::ProofId write_chunks(Encoding& encoding, Linker& linker, OutputFile& proof) const {
     const Definitions definitions(scaffold_, trimmed_, encoding.variables());
     const ChunkContext context{scaffold_, trimmed_, solutions_, answer_, encoding, definitions, !options_.trim};
-    const std::vector<StepId> boundaries = plan_chunks(scaffold_, trimmed_, options_.chunk_weight);
+    const std::vector<StepId> boundaries = plan_chunks(scaffold_, trimmed_, surcharges_, options_.chunk_weight);
     const std::size_t chunks = boundaries.size() - 1;
     std::deque<DeductionPool> pools;
     while (pools.size() < std::min(options_.jobs, chunks)) pools.emplace_back(encoding.variables());
@@ -159,20 +162,20 @@ class Elaboration {
     Unjustified unjustified;
     pb::ProofId evidence = pb::ProofId::none;
     Progress progress("elaborating");
-    Pipeline pipeline;
-    Pipeline::Section exchanging, linking, writing;
-    pipeline.run(chunks, options_.jobs, [&](std::size_t task, std::size_t thread) {
+    OrderedTasks tasks;
+    OrderedTasks::Section exchanging, linking, writing;
+    tasks.run(chunks, options_.jobs, [&](std::size_t task, std::size_t thread) {
       Chunk chunk(context, boundaries[task], boundaries[task + 1]);
-      pipeline.in_order(exchanging, task, [&] { chunk.exchange(live); });
+      tasks.in_order(exchanging, task, [&] { chunk.exchange(live); });
       chunk.justify(pools[thread]);
       std::optional<LinkedFragment> linked;
-      pipeline.in_order(linking, task, [&] {
+      tasks.in_order(linking, task, [&] {
         if (unjustified.steps.empty()) unjustified.message = chunk.unjustified().message;
         std::ranges::copy(chunk.unjustified().steps, std::back_inserter(unjustified.steps));
         if (unjustified.steps.empty()) linked = linker.link(chunk.fragment(), chunk.roots());
       });
       const std::string text = linked ? linked->text(chunk.fragment(), task + 1 == chunks) : "";
-      pipeline.in_order(writing, task, [&] {
+      tasks.in_order(writing, task, [&] {
         proof.write(text);
         if (linked && chunk.evidence() != pb::Line::none)
           evidence = linked->placement.ids[chunk.fragment().place_of(chunk.evidence())];
@@ -199,10 +202,11 @@ class Elaboration {
   const std::filesystem::path& base_;
   const ElaborateOptions& options_;
   Trimmed trimmed_;
+  Surcharges surcharges_;
   Solutions solutions_;
   Answer answer_;
   std::list<OutputFile> files_;
-  Certificate certificate_;
+  Elaborated elaborated_;
 };
 
 }  // namespace
@@ -213,7 +217,7 @@ UnjustifiedStep::UnjustifiedStep(std::vector<StepId> steps, const std::string& m
   sort_unique(steps_);
 }
 
-Certificate elaborate(const Scaffold& scaffold, const std::filesystem::path& base, const ElaborateOptions& options) {
+Elaborated elaborate(const Scaffold& scaffold, const std::filesystem::path& base, const ElaborateOptions& options) {
   if (ends_in_reduced_program(scaffold))
     return elaborate_reductions(scaffold, base, claim_about(scaffold.model(), {Status::reduced, {}, {}, 0, {}}, {}));
   return Elaboration(scaffold, base, options).run();

@@ -18,7 +18,7 @@ class SegmentSink {
  public:
   virtual ~SegmentSink() = default;
   /// Before any segment, when the solutions' files are whole. It comes again if the scaffold has to be repaired.
-  virtual void begin(const Claimed& claimed) = 0;
+  virtual void begin(const Claim& claim) = 0;
   /// Those to write, from the first up to the second.
   virtual std::pair<SegmentId, SegmentId> wanted(std::size_t segments) const {
     return {SegmentId{1}, id_at<SegmentId>(segments + 1)};
@@ -49,8 +49,9 @@ struct ElaborateOptions {
   std::size_t chunk_weight = 400'000;
 };
 
-struct Certificate {
-  Claimed claimed;
+/// What `elaborate` wrote.
+struct Elaborated {
+  Claim claim;
   /// The operands of each run of VeriPB that checks it, but for any segments.
   std::vector<std::vector<std::filesystem::path>> checks;
   std::uint64_t proof_bytes = 0;
@@ -74,6 +75,6 @@ class UnjustifiedStep : public Error {
 /// Writes `BASE.opb`, `BASE.pbp` and `BASE.claim`, and for an enumeration `BASE.solutions` with its own `.opb` and
 /// `.pbp`. After `putlog presolve` there is `BASE.reduced.opb` too, and for a MiniZinc model `BASE.model.fzn`. No file
 /// takes its name unless all are whole.
-Certificate elaborate(const Scaffold& scaffold, const std::filesystem::path& base, const ElaborateOptions& options);
+Elaborated elaborate(const Scaffold& scaffold, const std::filesystem::path& base, const ElaborateOptions& options);
 
 }  // namespace putlog

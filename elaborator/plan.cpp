@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <bit>
 
-#include "support/runtime/pipeline.hpp"
+#include "support/runtime/ordered_tasks.hpp"
 
 namespace putlog {
 namespace {
@@ -36,10 +36,10 @@ Surcharges surcharges_of(const Model& model) {
   return surcharges;
 }
 
-std::vector<StepId> plan_chunks(const Scaffold& scaffold, const Trimmed& trimmed, std::size_t chunk_weight) {
+std::vector<StepId> plan_chunks(const Scaffold& scaffold, const Trimmed& trimmed, const Surcharges& surcharges,
+                                std::size_t chunk_weight) {
   std::vector<StepId> cuts{scaffold.first_step(0)};
   if (trimmed.steps_needed == 0) return cuts;
-  const auto surcharges = surcharges_of(scaffold.model());
   const bool has_surcharges = std::ranges::any_of(surcharges, [](std::size_t each) { return each > 0; });
 
   std::size_t weight = 0, frames = 0;
@@ -63,17 +63,16 @@ std::vector<StepId> plan_chunks(const Scaffold& scaffold, const Trimmed& trimmed
   return cuts;
 }
 
-std::uint64_t expected_bytes_at_most(const Scaffold& scaffold, const Trimmed& trimmed) {
+std::uint64_t expected_bytes_at_most(const Trimmed& trimmed, const Surcharges& surcharges) {
   std::uint64_t weight = 0, surcharge = 0;
   for (const std::size_t each : trimmed.weights) weight += each;
-  for (const std::size_t each : surcharges_of(scaffold.model())) surcharge = std::max<std::uint64_t>(surcharge, each);
+  for (const std::size_t each : surcharges) surcharge = std::max<std::uint64_t>(surcharge, each);
   return usual_bytes_per_weight * (weight + surcharge * trimmed.steps_needed);
 }
 
-SegmentPlan plan_segments(const Scaffold& scaffold, const Trimmed& trimmed, std::size_t chunk_weight,
-                          std::uint64_t segment_bytes, std::size_t jobs) {
+SegmentPlan plan_segments(const Scaffold& scaffold, const Trimmed& trimmed, const Surcharges& surcharges,
+                          std::size_t chunk_weight, std::uint64_t segment_bytes, std::size_t jobs) {
   SegmentPlan plan{{scaffold.first_step(0)}, {0}};
-  const auto surcharges = surcharges_of(scaffold.model());
   std::uint64_t chunk_start = 0, segment_start = 0;  // In expected bytes.
   std::size_t frames = 0;
   const auto cut_before = [&](StepId step, bool ends_segment) {
@@ -97,12 +96,12 @@ SegmentPlan plan_segments(const Scaffold& scaffold, const Trimmed& trimmed, std:
           usual_bytes_per_weight * (1 + step.antecedents.size() + (step.constraint ? surcharges[*step.constraint] : 0));
     }
   };
-  Pipeline pipeline;
-  Pipeline::Section cutting;
-  pipeline.run(scaffold.frame_count(), jobs, [&](std::size_t number, std::size_t /*thread*/) {
-    if (trimmed.weights[number] == 0) return pipeline.in_order(cutting, number, [] {});
+  OrderedTasks tasks;
+  OrderedTasks::Section cutting;
+  tasks.run(scaffold.frame_count(), jobs, [&](std::size_t number, std::size_t /*thread*/) {
+    if (trimmed.weights[number] == 0) return tasks.in_order(cutting, number, [] {});
     const Frame frame = scaffold.frame(number, Frame::Detail::structure);
-    pipeline.in_order(cutting, number, [&] { add_frame(frame); });
+    tasks.in_order(cutting, number, [&] { add_frame(frame); });
   });
   cut_before(scaffold.first_step(scaffold.frame_count()), true);
   return plan;

@@ -10,10 +10,11 @@ using Surcharges = IdVector<ConstraintId, std::size_t>;
 Surcharges surcharges_of(const Model& model);
 
 /// The first step of each chunk, and then one past the last step. There is no chunk if no step is needed.
-std::vector<StepId> plan_chunks(const Scaffold& scaffold, const Trimmed& trimmed, std::size_t chunk_weight);
+std::vector<StepId> plan_chunks(const Scaffold& scaffold, const Trimmed& trimmed, const Surcharges& surcharges,
+                                std::size_t chunk_weight);
 
 /// Quick, since it reads no frame.
-std::uint64_t expected_bytes_at_most(const Scaffold& scaffold, const Trimmed& trimmed);
+std::uint64_t expected_bytes_at_most(const Trimmed& trimmed, const Surcharges& surcharges);
 
 struct SegmentPlan {
   std::vector<StepId> chunks;             // As `plan_chunks` gives them.
@@ -23,7 +24,7 @@ struct SegmentPlan {
   std::size_t size() const { return first_chunks.size() - 1; }
 };
 
-SegmentPlan plan_segments(const Scaffold& scaffold, const Trimmed& trimmed, std::size_t chunk_weight,
-                          std::uint64_t segment_bytes, std::size_t jobs);
+SegmentPlan plan_segments(const Scaffold& scaffold, const Trimmed& trimmed, const Surcharges& surcharges,
+                          std::size_t chunk_weight, std::uint64_t segment_bytes, std::size_t jobs);
 
 }  // namespace putlog

@@ -24,14 +24,14 @@ bool ends_in_reduced_program(const Scaffold& scaffold) {
   return scaffold.model().zero_one && is_output(*scaffold.model().zero_one);
 }
 
-Certificate elaborate_reductions(const Scaffold& scaffold, const std::filesystem::path& base, const Claimed& claimed) {
-  if (scaffold.step_count() != 1 || scaffold.frame(0).steps().front().claim != Claim::unknown) {
+Elaborated elaborate_reductions(const Scaffold& scaffold, const std::filesystem::path& base, const Claim& claim) {
+  if (scaffold.step_count() != 1 || scaffold.frame(0).steps().front().concluded != ConclusionKind::unknown) {
     throw InputError("{}: only `conclusion unknown` may follow the reduction `output`", scaffold.name());
   }
   const opb::Problem& problem = *scaffold.model().zero_one;
   OutputFile formula(with_suffix(base, ".opb")), proof(with_suffix(base, ".pbp")),
-      reduced(with_suffix(base, ".reduced.opb")), claim(with_suffix(base, ".claim"));
-  claim.write(format_claim(claimed));
+      reduced(with_suffix(base, ".reduced.opb")), claim_file(with_suffix(base, ".claim"));
+  claim_file.write(format_claim(claim));
   pb::Formula original = formula_for(*problem.original, &formula);
   write_program(*problem.original, scaffold.model().source, original, FormulaForm::published);
   write_program(problem.current(), reduced);
@@ -41,9 +41,9 @@ Certificate elaborate_reductions(const Scaffold& scaffold, const std::filesystem
   proof.write(pb::proof_header(original.row_count()));
   justify_reductions(problem, scaffold.name(), proof);
   proof.write(conclusion.footer(pb::ProofId::none));
-  for (OutputFile* const file : {&formula, &proof, &reduced, &claim}) file->flush();
-  for (OutputFile* const file : {&formula, &proof, &reduced, &claim}) file->commit();
-  return {claimed, {{formula.path(), proof.path(), reduced.path()}}, proof.size()};
+  for (OutputFile* const file : {&formula, &proof, &reduced, &claim_file}) file->flush();
+  for (OutputFile* const file : {&formula, &proof, &reduced, &claim_file}) file->commit();
+  return {claim, {{formula.path(), proof.path(), reduced.path()}}, proof.size()};
 }
 
 }  // namespace putlog

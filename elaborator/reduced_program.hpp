@@ -13,6 +13,6 @@ void write_reductions(const Scaffold& scaffold, const Solutions& solutions, cons
 
 /// Such a scaffold holds no search.
 bool ends_in_reduced_program(const Scaffold& scaffold);
-Certificate elaborate_reductions(const Scaffold& scaffold, const std::filesystem::path& base, const Claimed& claimed);
+Elaborated elaborate_reductions(const Scaffold& scaffold, const std::filesystem::path& base, const Claim& claim);
 
 }  // namespace putlog

@@ -4,7 +4,7 @@
 #include <deque>
 
 #include "elaborator/boundary.hpp"
-#include "support/runtime/pipeline.hpp"
+#include "support/runtime/ordered_tasks.hpp"
 #include "support/runtime/progress.hpp"
 
 namespace putlog {
@@ -32,13 +32,13 @@ class SegmentWriter {
     std::deque<DeductionPool> pools;
     while (pools.size() < std::min(options_.jobs, count)) pools.emplace_back(context_.encoding.variables());
     Progress progress("segments");
-    Pipeline pipeline;
-    Pipeline::Section advancing;
+    OrderedTasks tasks;
+    OrderedTasks::Section advancing;
     std::size_t done = 0;
-    pipeline.run(count, options_.jobs, [&](std::size_t task, std::size_t thread) {
+    tasks.run(count, options_.jobs, [&](std::size_t task, std::size_t thread) {
       std::deque<Chunk> chunks = decode(first + task);
       std::shared_ptr<const Boundary> before, after;
-      pipeline.in_order(advancing, task, [&] {
+      tasks.in_order(advancing, task, [&] {
         before = boundary_;
         chunks = advance(std::move(chunks));
         after = boundary_;

@@ -2,7 +2,8 @@
 
 #include <algorithm>
 
-#include "support/runtime/pipeline.hpp"
+#include "elaborator/arguments.hpp"
+#include "support/runtime/ordered_tasks.hpp"
 
 namespace putlog {
 namespace {
@@ -51,18 +52,17 @@ class Trimmer {
 
  private:
   void note_conclusion(const Step& step) {
-    result_.claim = step.claim;
+    result_.concluded = step.concluded;
     result_.number = step.number;
-    if (keeping_ == Keeping::all && scaffold_.model().goal == Goal::satisfy && !refutes(result_.claim)) {
+    if (keeping_ == Keeping::all && scaffold_.model().goal == Goal::satisfy && !refutes(result_.concluded)) {
       nogoods_end_ = first_solution(scaffold_);
     }
   }
 
   bool is_kept(StepId id, const Step& step) const {
-    if (step.kind == StepKind::conclusion) return refutes(result_.claim);
+    if (step.kind == StepKind::conclusion) return refutes(result_.concluded);
     if (keeping_ != Keeping::all) return false;
-    return (step.kind == StepKind::inference && step.antecedents.empty()) ||
-           (step.kind != StepKind::solution && id < nogoods_end_);
+    return argument_of(step) == Argument::constraint || (step.kind != StepKind::solution && id < nogoods_end_);
   }
 
   const Scaffold& scaffold_;
@@ -75,12 +75,12 @@ class Trimmer {
 
 Trimmed trim(const Scaffold& scaffold, Keeping keeping, std::size_t jobs) {
   Trimmer trimmer(scaffold, keeping);
-  Pipeline pipeline;
-  Pipeline::Section marking;
-  pipeline.run(scaffold.frame_count(), jobs, [&](std::size_t task, std::size_t /*thread*/) {
+  OrderedTasks tasks;
+  OrderedTasks::Section marking;
+  tasks.run(scaffold.frame_count(), jobs, [&](std::size_t task, std::size_t /*thread*/) {
     const std::size_t number = scaffold.frame_count() - 1 - task;
     const Frame frame = scaffold.frame(number, Frame::Detail::structure);
-    pipeline.in_order(marking, task, [&] { trimmer.visit(number, frame); });
+    tasks.in_order(marking, task, [&] { trimmer.visit(number, frame); });
   });
   return trimmer.finish();
 }

@@ -22,7 +22,7 @@ struct Trimmed {
   std::vector<std::size_t> weights;
   std::vector<std::size_t> solution_frames;
   std::size_t steps_needed = 0;
-  Claim claim = Claim::unknown;
+  ConclusionKind concluded = ConclusionKind::unknown;
   Value number = 0;
 
   bool is_needed(StepId step) const { return last_use[step] != StepId::none; }

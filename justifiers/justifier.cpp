@@ -1,7 +1,7 @@
 #include "justifiers/justifier.hpp"
 
 #include "justifiers/families.hpp"
-#include "justifiers/lap.hpp"
+#include "justifiers/positive_cycle.hpp"
 
 namespace putlog {
 
@@ -66,7 +66,7 @@ std::optional<Lemma> Justifier::nogood(std::span<const Atom> atoms, std::span<co
 std::optional<Lemma> Justifier::nogood(std::span<const Atom> atoms, std::span<const Lemma> antecedents,
                                        std::span<const Row* const> rows) {
   return refute_afresh(atoms, [&](Deduction& deduction) {
-    // Rows can creep, so the sweeps are limited.
+    // Rows can converge slowly, so the sweeps are limited.
     std::size_t sweeps_left = antecedents.size() + rows.size();
     for (std::size_t before = 0; !deduction.is_refuted() && before != deduction.progress() && sweeps_left-- > 0;) {
       before = deduction.progress();
@@ -76,8 +76,8 @@ std::optional<Lemma> Justifier::nogood(std::span<const Atom> atoms, std::span<co
   });
 }
 
-std::optional<Lemma> Justifier::lap(std::span<const Atom> atoms, std::span<const Step* const> antecedents) {
-  return refute_afresh(atoms, [&](Deduction& deduction) { refute_lap(antecedents, deduction); });
+std::optional<Lemma> Justifier::positive_cycle(std::span<const Atom> atoms, std::span<const Step* const> antecedents) {
+  return refute_afresh(atoms, [&](Deduction& deduction) { refute_positive_cycle(antecedents, deduction); });
 }
 
 Lemma Justifier::from_row(const Row& row, std::span<const Atom> atoms) {

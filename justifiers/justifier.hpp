@@ -18,8 +18,8 @@ class Justifier {
   /// The same, where some of the antecedents are rows.
   std::optional<Lemma> nogood(std::span<const Atom> atoms, std::span<const Lemma> antecedents,
                               std::span<const Row* const> rows);
-  /// The same, for antecedents that are a lap of bounds.
-  std::optional<Lemma> lap(std::span<const Atom> atoms, std::span<const Step* const> antecedents);
+  /// The same, for antecedents that are a cycle of inferred bounds.
+  std::optional<Lemma> positive_cycle(std::span<const Atom> atoms, std::span<const Step* const> antecedents);
   /// A lemma that a row implies by itself.
   Lemma from_row(const Row& row, std::span<const Atom> atoms);
 

@@ -121,17 +121,17 @@ class LinearJustifier {
       if (magnitude(coefficient) > room && !truth_.contains(atom)) learn(coefficient > 0 ? atom : ~atom);
     }
 
+    if (const std::optional<pb::Line> clause = cites_only_equations() ? by_parity() : std::nullopt) {
+      hints_.push_back(*clause);
+      return conclude();
+    }
+
     ExactSum total(variables_);
     total.add(negation, argument_.divisor);
     for (const ConstraintMultiple& multiple : argument_.constraints) add_constraint(multiple, total, cuts[1]);
     for (const auto& [multiplier, row] : argument_.rows) add_row(*row, row->line, multiplier, total, cuts[1]);
     const Wide slack = slack_of(total, cuts[1]);
     if (slack < 0) return conclude();
-    if (const std::optional<pb::Line> clause = by_parity()) {
-      hints_.push_back(*clause);
-      cuts[1].clear();
-      return conclude();
-    }
     if (const std::optional<VarId> var = supposed_ ? std::nullopt : variable_of_cases()) return by_cases(*var);
     throw Refusal{fmt::format("the sum of its multiples falls short by {}", slack / argument_.divisor + 1)};
   }
@@ -282,15 +282,23 @@ class LinearJustifier {
     add_row(row, line, is_mirrored ? -multiple.multiplier : multiple.multiplier, total, cut);
   }
 
+  /// Of the constraints with an odd multiplier, since the others vanish modulo two.
+  bool cites_only_equations() const {
+    return std::ranges::all_of(argument_.constraints, [&](const ConstraintMultiple& multiple) {
+      if (multiple.multiplier % 2 == 0) return true;
+      const std::vector<Part>& parts = prover_.encoding().model().constraints[multiple.constraint].parts;
+      const auto place = multiple.part < parts.size() ? place_of(parts[multiple.part], multiple.piece) : std::nullopt;
+      return place && place->is_equation && rows_of(multiple)[0].conditions.empty();
+    });
+  }
+
   /// A clause that the known atoms break, if the equations add up to one whose odd terms they fix at the wrong parity.
   std::optional<pb::Line> by_parity() {
     ExactSum total(variables_);
     std::vector<std::span<const Row>> equations;
     for (const ConstraintMultiple& multiple : argument_.constraints) {
       if (multiple.multiplier % 2 == 0) continue;
-      if (value_row_of(multiple)) return std::nullopt;
       const std::span<const Row> rows = equations.emplace_back(rows_of(multiple));
-      if (rows.size() != 2 || !rows[0].conditions.empty()) return std::nullopt;
       total.add(rows[0], 1);
     }
     if (std::ranges::any_of(total.integers, [](const auto& term) { return term.second % 2 != 0; })) return std::nullopt;

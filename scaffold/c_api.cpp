@@ -96,7 +96,8 @@ class CheckedWriter {
   putlog_step conclude(unsigned claim, Value number, std::span<const putlog_step> antecedents) {
     if (claim > PUTLOG_ALL_SOLUTIONS) throw InputError("{} is not a putlog_claim", claim);
     const Value kept = claim >= PUTLOG_BOUND ? checked(number) : 0;
-    return add_citing({.kind = StepKind::conclusion, .claim = static_cast<Claim>(claim), .number = kept}, antecedents);
+    return add_citing({.kind = StepKind::conclusion, .concluded = static_cast<ConclusionKind>(claim), .number = kept},
+                      antecedents);
   }
 
   void checkpoint() { writer_.checkpoint(); }

@@ -61,7 +61,8 @@ void Frame::read_step(Streams& streams, const Context& context, Detail detail) {
     step.hint = read_small(heads, "a hint");
   }
   if (step.kind == StepKind::conclusion) {
-    step.claim = static_cast<Claim>(heads.number_below(index_of(Claim::all_solutions) + 1U, "the claim"));
+    step.concluded =
+        static_cast<ConclusionKind>(heads.number_below(index_of(ConclusionKind::all_solutions) + 1U, "the claim"));
     step.number = read_value(heads);
   } else if (step.kind == StepKind::linear || step.kind == StepKind::definition) {
     step.has_antecedents = cites && step.kind == StepKind::linear;

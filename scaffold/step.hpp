@@ -23,10 +23,18 @@ enum class StepKind : std::uint8_t {
   linear = 4,
   definition = 5
 };
-enum class Claim : std::uint8_t { unknown = 0, satisfiable = 1, unsatisfiable = 2, bound = 3, all_solutions = 4 };
+enum class ConclusionKind : std::uint8_t {
+  unknown = 0,
+  satisfiable = 1,
+  unsatisfiable = 2,
+  bound = 3,
+  all_solutions = 4
+};
 
 /// Whether a conclusion rules something out, and so rests on steps.
-constexpr bool refutes(Claim claim) { return claim != Claim::unknown && claim != Claim::satisfiable; }
+constexpr bool refutes(ConclusionKind claim) {
+  return claim != ConclusionKind::unknown && claim != ConclusionKind::satisfiable;
+}
 
 /// A view of one step. What it points to belongs to whoever handed it over.
 struct Step {
@@ -48,7 +56,7 @@ struct Step {
   bool has_antecedents = true;
 
   // A conclusion.
-  Claim claim = Claim::unknown;
+  ConclusionKind concluded = ConclusionKind::unknown;
   Value number = 0;  // The value that no solution's objective is better than, or the count of solutions.
 
   /// For a linear step or a definition.

@@ -168,12 +168,14 @@ void TextReader::read_inference(Step& step) {
 
 void TextReader::read_claim(Step& step) {
   step.kind = StepKind::conclusion;
-  for (const Claim claim :
-       {Claim::unknown, Claim::satisfiable, Claim::unsatisfiable, Claim::bound, Claim::all_solutions}) {
+  for (const ConclusionKind claim :
+       {ConclusionKind::unknown, ConclusionKind::satisfiable, ConclusionKind::unsatisfiable, ConclusionKind::bound,
+        ConclusionKind::all_solutions}) {
     if (!scanner_.accept_word(name_of(claim))) continue;
-    step.claim = claim;
-    if (claim == Claim::bound) step.number = scanner_.number_in(-furthest_value, furthest_value, "the bound");
-    if (claim == Claim::all_solutions) step.number = scanner_.number_in(0, furthest_value, "the number of solutions");
+    step.concluded = claim;
+    if (claim == ConclusionKind::bound) step.number = scanner_.number_in(-furthest_value, furthest_value, "the bound");
+    if (claim == ConclusionKind::all_solutions)
+      step.number = scanner_.number_in(0, furthest_value, "the number of solutions");
     return;
   }
   throw scanner_.error("expected sat, unsat, bound, all_solutions or unknown");

@@ -75,8 +75,9 @@ std::string format_step(const Model& model, StepId id, const Step& step, std::sp
       append_atoms(line, model, step.atoms);
       break;
     case StepKind::conclusion:
-      line += fmt::format(" conclusion {}", name_of(step.claim));
-      if (step.claim == Claim::bound || step.claim == Claim::all_solutions) line += fmt::format(" {}", step.number);
+      line += fmt::format(" conclusion {}", name_of(step.concluded));
+      if (step.concluded == ConclusionKind::bound || step.concluded == ConclusionKind::all_solutions)
+        line += fmt::format(" {}", step.number);
       append_antecedents(line, step);
       break;
     case StepKind::linear:
@@ -100,12 +101,12 @@ std::string describe_inference(const Model& model, const Step& step) {
                      step.concludes_atom ? describe(model, std::array{*step.conclusion()}) : "false", rule);
 }
 
-std::string_view name_of(Claim claim) {
+std::string_view name_of(ConclusionKind claim) {
   switch (claim) {
-    case Claim::satisfiable: return "sat";
-    case Claim::unsatisfiable: return "unsat";
-    case Claim::bound: return "bound";
-    case Claim::all_solutions: return "all_solutions";
+    case ConclusionKind::satisfiable: return "sat";
+    case ConclusionKind::unsatisfiable: return "unsat";
+    case ConclusionKind::bound: return "bound";
+    case ConclusionKind::all_solutions: return "all_solutions";
     default: return "unknown";
   }
 }

@@ -21,6 +21,6 @@ std::string format_step(const Model& model, StepId id, const Step& step, std::sp
 /// For messages: "x >= 3 implies y <= 4 (rule linear)".
 std::string describe_inference(const Model& model, const Step& step);
 
-std::string_view name_of(Claim claim);
+std::string_view name_of(ConclusionKind claim);
 
 }  // namespace putlog

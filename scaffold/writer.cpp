@@ -85,7 +85,7 @@ StepId ScaffoldWriter::add(const Step& step) {
       break;
     case StepKind::conclusion:
       heads_.put(tag | (step.has_antecedents ? has_antecedents : 0));
-      heads_.put(index_of(step.claim));
+      heads_.put(index_of(step.concluded));
       heads_.put(zigzag(step.number));
       add_antecedents(step, id);
       break;
@@ -153,7 +153,7 @@ void ScaffoldWriter::add_linear(const Step& step, StepId id) {
 }
 
 void ScaffoldWriter::add_antecedents(const Step& step, StepId id) {
-  has_gaps_ |= !step.has_antecedents && (step.kind == StepKind::nogood || refutes(step.claim));
+  has_gaps_ |= !step.has_antecedents && (step.kind == StepKind::nogood || refutes(step.concluded));
   if (!step.has_antecedents) return;
   heads_.put(step.antecedents.size());
   antecedents_.reserve_numbers(step.antecedents.size());

@@ -31,12 +31,12 @@ std::vector<Worker::Ending> run_workers(const Model& model, const SolveOptions& 
 Step conclusion_of(const Model& model, const SolveResult& result) {
   Step conclusion{.kind = StepKind::conclusion};
   if (!result.last_solution) {
-    conclusion.claim = result.is_complete ? Claim::unsatisfiable : Claim::unknown;
+    conclusion.concluded = result.is_complete ? ConclusionKind::unsatisfiable : ConclusionKind::unknown;
   } else if (model.goal == Goal::satisfy) {
-    conclusion.claim = result.is_complete ? Claim::all_solutions : Claim::satisfiable;
+    conclusion.concluded = result.is_complete ? ConclusionKind::all_solutions : ConclusionKind::satisfiable;
     conclusion.number = result.is_complete ? static_cast<Value>(result.statistics.solutions) : 0;
   } else {
-    conclusion.claim = Claim::bound;
+    conclusion.concluded = ConclusionKind::bound;
     conclusion.number = *result.bound;
   }
   return conclusion;

@@ -136,7 +136,7 @@ inline constexpr Wide neighbourhood_stride_factor = 3;
 /// After every so many neighbourhoods without a solution, they take one that is as good, for as long as they find any.
 /// After the second number, one takes any solution. It starts from the best, unless the centre is within this part of
 /// it.
-inline constexpr std::uint64_t failures_per_kick = 3, failures_per_shake = 24;
+inline constexpr std::uint64_t failures_per_plateau_move = 3, failures_per_perturbation = 24;
 inline constexpr double most_worsening = 0.02;
 /// The part of the variables that the first neighbourhood frees. It adapts by ever less, down to the second number.
 inline constexpr double first_freed_part = 0.15, least_resizing = 0.1;

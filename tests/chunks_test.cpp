@@ -20,10 +20,12 @@ class ManyChunks : public ::testing::Test {
     ASSERT_TRUE(run_putlog({"solve", model, data, "-o", folder / "run.scaffold"}).succeeded());
     scaffold.emplace(folder / "run.scaffold");
     ASSERT_GT(scaffold->frame_count(), 1U);
-    ASSERT_GT(plan_chunks(*scaffold, trim(*scaffold, Keeping::needed, 1), light).size(), 5U);
+    ASSERT_GT(
+        plan_chunks(*scaffold, trim(*scaffold, Keeping::needed, 1), surcharges_of(scaffold->model()), light).size(),
+        5U);
   }
 
-  Certificate write(std::string_view base, ElaborateOptions options) const {
+  Elaborated write(std::string_view base, ElaborateOptions options) const {
     options.chunk_weight = light;
     return elaborate(*scaffold, folder / base, options);
   }
@@ -40,7 +42,7 @@ TEST_F(ManyChunks, GiveTheSameVerifiedBytesOnAnyNumberOfThreads) {
 }
 
 TEST_F(ManyChunks, AreTrimmedHintedAndDeleted) {
-  const Certificate trimmed = write("trimmed", {}), whole = write("whole", {.trim = false});
+  const Elaborated trimmed = write("trimmed", {}), whole = write("whole", {.trim = false});
   EXPECT_LT(trimmed.steps_needed, whole.steps_needed);
   EXPECT_NO_THROW(check_elaborated(*scaffold, folder / "whole"));
 

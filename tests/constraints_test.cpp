@@ -59,19 +59,11 @@ Model with_values_read(const Instance& instance) {
   return model;
 }
 
-/// In a search, the propagator that an annotation asks for sits out some turns after it has found nothing.
-solver::Effort effort_for(const Spec& spec) {
-  return spec.annotation.empty() ? solver::Effort::thrifty : solver::Effort::thorough;
-}
-
 /// Follows random decisions, with backtracking, and holds each fixpoint against the solutions.
 class ConsistencyWalk {
  public:
   ConsistencyWalk(Instance& instance, const Spec& spec)
-      : instance_(instance),
-        spec_(spec),
-        model_(with_values_read(instance)),
-        engine_(model_, std::nullopt, effort_for(spec)) {
+      : instance_(instance), spec_(spec), model_(with_values_read(instance)), engine_(model_) {
     for (const Output& output : model_.outputs) vars_.push_back(output.vars.front());
     // Bounds consistency looks for support between the bounds, whatever the holes.
     supports_ = spec.promise == Promise::bounds ? instance.without_holes().solutions() : instance.solutions();

@@ -80,7 +80,7 @@ TEST(Elaborator, RefusesANogoodThatItsAntecedentsDoNotShow) {
 TEST(Elaborator, NamesTheConstraintThatASolutionBreaks) {
   HandWritten steps(two_ordered + "solve satisfy;");
   steps.solution("x==2 y==2");
-  EXPECT_EQ(steps.verdict(Claim::satisfiable),
+  EXPECT_EQ(steps.verdict(ConclusionKind::satisfiable),
             "step 1 is not a solution: it breaks constraint 1 (int_lt \"order\", model.fzn:3), with x == 2 and y == 2");
 }
 
@@ -88,30 +88,30 @@ TEST(Elaborator, RefusesARepeatedSolution) {
   HandWritten steps(two_ordered + "solve satisfy;");
   steps.solution("x==0 y==2");
   steps.solution("x==0 y==2");
-  EXPECT_EQ(steps.verdict(Claim::all_solutions, 2),
+  EXPECT_EQ(steps.verdict(ConclusionKind::all_solutions, 2),
             "the conclusion counts 2 solutions, but the scaffold holds 1 that differ on the output variables");
 }
 
 TEST(Elaborator, RefusesAnEnumerationThatMissesASolution) {
   HandWritten steps(two_ordered + "solve satisfy;");
   EXPECT_THAT(
-      steps.verdict(Claim::all_solutions, 1, {steps.solution("x==0 y==2")}),
+      steps.verdict(ConclusionKind::all_solutions, 1, {steps.solution("x==0 y==2")}),
       ::testing::StartsWith("step 2 cannot be justified: the antecedents of this conclusion do not refute the model"));
 }
 
 TEST(Elaborator, CertifiesABoundAndRefusesItWhenWrongByOne) {
   HandWritten sound(two_ordered + "solve minimize y;"), unsound(two_ordered + "solve minimize y;");
   sound.solution("x==0 y==3");
-  EXPECT_EQ(sound.verdict(Claim::bound, 1, {sound.inference(1, "", "y>=1")}), "verified");
+  EXPECT_EQ(sound.verdict(ConclusionKind::bound, 1, {sound.inference(1, "", "y>=1")}), "verified");
   EXPECT_THAT(
-      unsound.verdict(Claim::bound, 2, {unsound.inference(1, "", "y>=1")}),
+      unsound.verdict(ConclusionKind::bound, 2, {unsound.inference(1, "", "y>=1")}),
       ::testing::StartsWith("step 2 cannot be justified: the antecedents of this conclusion do not refute y <= 1"));
 }
 
 TEST(Elaborator, RefusesAConclusionThatASolutionContradicts) {
   HandWritten steps(two_ordered + "solve maximize x;");
   steps.solution("x==2 y==3");
-  EXPECT_EQ(steps.verdict(Claim::bound, 1),
+  EXPECT_EQ(steps.verdict(ConclusionKind::bound, 1),
             "the conclusion is that no solution is better than 1, but one has the objective 2");
 }
 

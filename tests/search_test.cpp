@@ -112,7 +112,7 @@ TEST(Search, NeighbourhoodsComeCloseWhereTheTreeIsTooLarge) {
   EXPECT_GT(reached(false), jobs.optimum() * 102 / 100);
 }
 
-TEST(Search, WhatIsLearnedUnderASealIsForgotten) {
+TEST(Search, WhatIsLearnedUnderTemporaryFactsIsForgotten) {
   using solver::Searcher;
   const Model model = parse_model({"model.fzn",
                                    "var 3..4: most; var 1..5: a; var 1..4: b; var 1..4: c; var 1..4: d;\n"
@@ -126,9 +126,9 @@ TEST(Search, WhatIsLearnedUnderASealIsForgotten) {
   const Atom is_tight = is_true(named("tight")), is_low = equal(named("most"), 3);
   Searcher searcher(model, {}, nullptr);
   const auto has_solution = [&](Atom fact, Atom assumption) {
-    EXPECT_TRUE(searcher.seal(std::array{fact}));
+    EXPECT_TRUE(searcher.fix_as_facts(std::array{fact}));
     const Searcher::Outcome outcome = searcher.search({.assumptions = {&assumption, 1}});
-    searcher.unseal();
+    searcher.release_facts();
     return outcome == Searcher::Outcome::solution;
   };
   EXPECT_FALSE(has_solution(is_low, is_tight));

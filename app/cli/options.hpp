@@ -1,4 +1,4 @@
-// The options that several commands share, and what they ask of the pipeline.
+// The options that several commands share, and what they ask of a job.
 #pragma once
 
 #include "app/cli/command.hpp"

@@ -6,7 +6,7 @@
 #include "app/jobs/inputs.hpp"
 #include "support/output_file.hpp"
 #include "support/runtime/compressor.hpp"
-#include "support/runtime/pipeline.hpp"
+#include "support/runtime/ordered_tasks.hpp"
 #include "support/runtime/progress.hpp"
 
 namespace putlog {
@@ -18,11 +18,11 @@ void compress_in_pieces(std::string_view bytes, OutputFile& file, std::size_t jo
   constexpr int level = 6;
   const std::size_t pieces = bytes.size() / piece_bytes + 1;
   Progress progress("compressing");
-  Pipeline pipeline;
-  Pipeline::Section writing;
-  pipeline.run(pieces, jobs, [&](std::size_t piece, std::size_t /*thread*/) {
+  OrderedTasks tasks;
+  OrderedTasks::Section writing;
+  tasks.run(pieces, jobs, [&](std::size_t piece, std::size_t /*thread*/) {
     const std::string frame = Compressor(level).frame(bytes.substr(piece * piece_bytes, piece_bytes));
-    pipeline.in_order(writing, piece, [&] {
+    tasks.in_order(writing, piece, [&] {
       file.write(frame);
       progress.show(static_cast<double>(piece + 1) / static_cast<double>(pieces));
     });
@@ -33,9 +33,9 @@ void compress_in_pieces(std::string_view bytes, OutputFile& file, std::size_t jo
 }  // namespace
 
 Archive write_archive(const std::filesystem::path& base, std::span<const std::filesystem::path> inputs,
-                      std::size_t jobs, FunctionRef<Certificate(const std::filesystem::path&)> elaborate) {
+                      std::size_t jobs, FunctionRef<Elaborated(const std::filesystem::path&)> elaborate) {
   const ScratchFolder scratch;
-  Certificate certificate = elaborate(scratch.path() / base.filename());
+  Elaborated certificate = elaborate(scratch.path() / base.filename());
   const auto unpacked = [&](const std::filesystem::path& plain) { return base.parent_path() / plain.filename(); };
 
   std::list<OutputFile> files;

@@ -72,12 +72,12 @@ Certification certify(const Subject& subject, const GivenScaffold& scaffold, con
   Recovering recovering(scaffold, options.recovering);
   const Stopwatch stopwatch;
   try {
-    const Certificate certificate = recovering.elaborate(base, elaborating);
-    const Claimed& claimed = certificate.claimed;
-    result.verdict.answer = claimed.answer;
-    result.proof_bytes = certificate.proof_bytes;
-    result.segments = claimed.segments;
-    result.why_whole = certificate.why_whole;
+    const Elaborated elaborated = recovering.elaborate(base, elaborating);
+    const Claim& claim = elaborated.claim;
+    result.verdict.answer = claim.answer;
+    result.proof_bytes = elaborated.proof_bytes;
+    result.segments = claim.segments;
+    result.why_whole = elaborated.why_whole;
     const double elapsed = stopwatch.seconds();
     // Segments are checked while others are written, so the time is shared out as the threads spent it.
     result.seconds.elaborate =
@@ -88,9 +88,9 @@ Certification certify(const Subject& subject, const GivenScaffold& scaffold, con
       observer.poll();
       progress.show(fraction);
     };
-    result.verdict = claimed.segments > 0 ? segments.checking().verdict(on_wait)
-                                          : check(subject, claimed, base, options.veripb, on_wait);
-    if (elaborating.keeps_segments) result.files = {base, suffixes_of_parts(claimed), scratch};
+    result.verdict = claim.segments > 0 ? segments.checking().verdict(on_wait)
+                                        : check(subject, claim, base, options.veripb, on_wait);
+    if (elaborating.keeps_segments) result.files = {base, suffixes_of_parts(claim), scratch};
     result.seconds.check = stopwatch.seconds() - result.seconds.elaborate;
   } catch (const Error& error) {
     if (error.status() != ExitStatus::not_certified) throw;

@@ -1,4 +1,4 @@
-// The whole pipeline: solve, recover, elaborate and check.
+// The whole job: solve, recover, elaborate and check.
 #pragma once
 
 #include "app/jobs/recovering.hpp"
@@ -29,6 +29,7 @@ struct CertificateFiles {
   std::shared_ptr<const ScratchFolder> scratch;  // That holds them, unless the user named the base.
 };
 
+/// The report on one run of `certify`. The certificate itself is files.
 struct Certification {
   struct Seconds {
     double solve = 0, elaborate = 0, check = 0;

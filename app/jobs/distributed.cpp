@@ -45,7 +45,7 @@ std::string check_segments(const ScaffoldFiles& files, SegmentRange range, const
   ElaborateOptions elaborating = options.elaborating;
   elaborating.writes_formula = elaborating.keeps_segments = false;
   elaborating.sink = &checker;
-  if (elaborate(open.given->binary(), scratch / "run", elaborating).claimed.segments == 0) {
+  if (elaborate(open.given->binary(), scratch / "run", elaborating).claim.segments == 0) {
     throw InputError("{}: its proof has no segments at this --segment-size", files.scaffold.string());
   }
   std::string text;
@@ -63,8 +63,8 @@ std::optional<Certification> certify_distributed(const ScaffoldFiles& files, con
   RangeChecker checker(open.subject, base, options.veripb, std::nullopt);
   ElaborateOptions elaborating = about(open.subject, options.elaborating);
   elaborating.sink = &checker;
-  const Certificate certificate = elaborate(scaffold, base, elaborating);
-  if (certificate.claimed.segments == 0) return certify(open.subject, *open.given, options, observer);
+  const Elaborated elaborated = elaborate(scaffold, base, elaborating);
+  if (elaborated.claim.segments == 0) return certify(open.subject, *open.given, options, observer);
 
   std::filesystem::path shared = files.scaffold;
   if (&scaffold != &open.given->binary() || !is_regular_file(shared) || !has_extension(shared, ".scaffold")) {
@@ -72,7 +72,7 @@ std::optional<Certification> certify_distributed(const ScaffoldFiles& files, con
     scaffold.for_each_step([&](StepId /*id*/, const Step& step) { writer.add(step); });
   }
   const Stopwatch stopwatch;
-  const std::optional<Source> links = distribute(absolute(shared), certificate.claimed.segments);
+  const std::optional<Source> links = distribute(absolute(shared), elaborated.claim.segments);
   if (!links) return std::nullopt;
   add_links(*links, checker.checking().chain());
   return Certification{.subject = open.subject,
@@ -81,7 +81,7 @@ std::optional<Certification> certify_distributed(const ScaffoldFiles& files, con
                        .recovered = recovering.counts(),
                        .seconds = {.check = stopwatch.seconds()},
                        .scaffold_bytes = open.given->bytes(),
-                       .segments = certificate.claimed.segments};
+                       .segments = elaborated.claim.segments};
 }
 
 }  // namespace putlog

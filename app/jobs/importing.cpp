@@ -22,12 +22,12 @@ struct Printed {
 Printed read_printed(const Source& source, const std::shared_ptr<const Model>& model) {
   const PrintedAnswer answer = read_printed_answer(source, *model);
   if (answer.solutions.empty()) return {std::nullopt, answer.ending};
-  const ClaimedSolution claimed = Binder(*model, "", {}, source).bind(answer.solutions.back());
-  if (claimed.mismatch) {
+  const ClaimedSolution claim = Binder(*model, "", {}, source).bind(answer.solutions.back());
+  if (claim.mismatch) {
     throw NotCertified("{}: its last assignment is not a solution: {} has a value that its domain rules out",
-                       source.name, printable(*claimed.mismatch));
+                       source.name, printable(*claim.mismatch));
   }
-  const std::vector<Atom> atoms = claimed.all_atoms(*model);
+  const std::vector<Atom> atoms = claim.all_atoms(*model);
   BestCompleter completer(*model);
   recovery::Attempt attempt = completer.complete(atoms, [] { return false; });
   if (attempt.outcome != recovery::Attempt::Outcome::satisfied)
@@ -41,10 +41,10 @@ Step conclusion_of(const Printed& printed, const Model& model) {
   using Ending = PrintedAnswer::Ending;
   Step step{.kind = StepKind::conclusion,
             .has_antecedents = false,
-            .claim = printed.solution ? Claim::satisfiable : Claim::unknown};
-  if (printed.ending == Ending::unsatisfiable) step.claim = Claim::unsatisfiable;
+            .concluded = printed.solution ? ConclusionKind::satisfiable : ConclusionKind::unknown};
+  if (printed.ending == Ending::unsatisfiable) step.concluded = ConclusionKind::unsatisfiable;
   if (printed.ending == Ending::complete && printed.solution && model.goal != Goal::satisfy) {
-    step.claim = Claim::bound;
+    step.concluded = ConclusionKind::bound;
     step.number = (*printed.solution)[model.objective];
   }
   return step;
@@ -68,23 +68,6 @@ std::size_t transcribe(const ImportJob& job, const Printed& printed, const Model
   }
   sink.add(conclusion_of(job.log ? printed : Printed{printed.solution}, model));
   return unread;
-}
-
-/// The last new step of an old one stands for it, unless it was left out.
-void count_nogoods(const Scaffold& before, const Scaffold& after, const Recovery& recovery, Provenance& provenance) {
-  IdVector<StepId, bool> was_nogood{false};
-  before.for_each_step([&](StepId /*id*/, const Step& step) { was_nogood.push_back(step.kind == StepKind::nogood); });
-  const auto logged = static_cast<std::uint64_t>(std::ranges::count(was_nogood, true));
-  std::uint64_t kept = 0;
-  after.for_each_step([&](StepId id, const Step& step) {
-    if (step.kind != StepKind::nogood) return;
-    const StepId origin = recovery.origins[id];
-    const bool is_last = recovery.origins[id_at<StepId>(index_of(id) + 1)] != origin;
-    if (is_last && was_nogood[origin]) ++kept;
-  });
-  provenance.own_nogoods = recovery.own_nogoods;
-  provenance.logged_nogoods = logged + provenance.left_out;
-  provenance.left_out += logged - kept;
 }
 
 }  // namespace
@@ -112,7 +95,9 @@ Provenance import_log(const ImportJob& job, const std::shared_ptr<const Model>& 
     throw NotCertified("{}: its last assignment {}", job.printed.value_or("").string(),
                        recovery.faults.front().message);
   }
-  count_nogoods(before, Scaffold(scaffold, Scaffold::Reading::strict, model), recovery, provenance);
+  provenance.own_nogoods = recovery.own_nogoods;
+  provenance.logged_nogoods = recovery.given_nogoods + provenance.left_out;
+  provenance.left_out += recovery.given_nogoods - recovery.kept_nogoods;
   provenance.recovered = recovery.counts;
   provenance.recovered.solutions += printed.was_completed ? 1 : 0;
   return provenance;

@@ -55,7 +55,7 @@ void Recovering::run_recovery(std::span<const StepId> suspects, bool is_strict) 
   recovered_->rename(given_.binary().name());
 }
 
-Certificate Recovering::elaborate(const std::filesystem::path& base, const ElaborateOptions& options) {
+Elaborated Recovering::elaborate(const std::filesystem::path& base, const ElaborateOptions& options) {
   options_.salvage = options.salvage;
   options_.every_step = !options.trim;
   fill_gaps();

@@ -20,7 +20,7 @@ class Recovering {
   // Both throw NotCertified, with the faults in words.
 
   const Scaffold& fill_gaps();
-  Certificate elaborate(const std::filesystem::path& base, const ElaborateOptions& options);
+  Elaborated elaborate(const std::filesystem::path& base, const ElaborateOptions& options);
 
   const RecoveryCounts& counts() const { return counts_; }
   /// About the steps of the given scaffold, in order.

@@ -14,8 +14,8 @@ class SegmentChecker : public SegmentSink {
   SegmentChecker(Subject subject, std::filesystem::path base, std::filesystem::path veripb)
       : subject_(std::move(subject)), base_(std::move(base)), veripb_(std::move(veripb)) {}
 
-  void begin(const Claimed& claimed) override {
-    checking_.emplace(subject_, claimed, base_, veripb_);
+  void begin(const Claim& claim) override {
+    checking_.emplace(subject_, claim, base_, veripb_);
     links_.clear();
   }
 

@@ -29,8 +29,8 @@ void count_step(Summary& summary, const Step& step, std::uint64_t Tally::* colum
 Summary summarise(const Scaffold& given, const Scaffold& whole) {
   const Trimmed trimmed = trim(whole, Keeping::needed, 1);
   Summary summary;
-  summary.conclusion = name_of(trimmed.claim);
-  if (trimmed.claim == Claim::bound || trimmed.claim == Claim::all_solutions) {
+  summary.conclusion = name_of(trimmed.concluded);
+  if (trimmed.concluded == ConclusionKind::bound || trimmed.concluded == ConclusionKind::all_solutions) {
     summary.conclusion += fmt::format(" {}", trimmed.number);
   }
   for (const opb::Reduction& reduction : opb::reductions_of(given.model())) {

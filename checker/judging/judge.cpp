@@ -41,8 +41,8 @@ std::string closing_lines(const Judgement& judgement, const CheckedAnswer& check
                      printable(evidence), verdict_line(checked.verdict, checked.subject));
 }
 
-bool Judge::has_values_of(const ClaimedSolution& claimed, const Assignment& values) const {
-  return !claimed.mismatch && all_hold(claimed.all_atoms(model_), values);
+bool Judge::has_values_of(const ClaimedSolution& claim, const Assignment& values) const {
+  return !claim.mismatch && all_hold(claim.all_atoms(model_), values);
 }
 
 bool Judge::is_solution(const Assignment& values) const {
@@ -116,26 +116,26 @@ Judgement Judge::confirmed_if(bool is_shown) const {
 }
 
 Judgement Judge::on_values(const CheckedAnswer& exclusion, const std::optional<Assignment>& without_objective) const {
-  const ClaimedSolution& claimed = claim_.solutions.at(completed_);
+  const ClaimedSolution& claim = claim_.solutions.at(completed_);
   const std::string place = claim_.place_of(completed_), no_solution = place + ": this is not a solution: ";
-  if (claimed.mismatch) {
+  if (claim.mismatch) {
     return refuted(fmt::format("{}{} has a value that its domain and the constraints on it rule out{}", no_solution,
-                               *claimed.mismatch == printed_objective ? "the objective" : *claimed.mismatch,
+                               *claim.mismatch == printed_objective ? "the objective" : *claim.mismatch,
                                is_flattened(model_) ? ", as MiniZinc found while flattening" : ""));
   }
-  if (const std::optional<std::string> broken = broken_constraint(claimed.atoms)) return refuted(no_solution + *broken);
-  if (!rules_out(exclusion, question_about(model_, claimed.all_atoms(model_))))
+  if (const std::optional<std::string> broken = broken_constraint(claim.atoms)) return refuted(no_solution + *broken);
+  if (!rules_out(exclusion, question_about(model_, claim.all_atoms(model_))))
     return undecided(place + ": this could not be completed to a solution in time");
-  if (claimed.objective && !claimed.is_objective_alone(model_) && without_objective &&
-      is_solution(*without_objective) && all_hold(claimed.atoms, *without_objective)) {
+  if (claim.objective && !claim.is_objective_alone(model_) && without_objective && is_solution(*without_objective) &&
+      all_hold(claim.atoms, *without_objective)) {
     return refuted_by(exclusion, fmt::format("{}: these values allow the objective {}, but not {}", place,
-                                             (*without_objective)[model_.objective], *claimed.objective));
+                                             (*without_objective)[model_.objective], *claim.objective));
   }
-  const auto outside = std::ranges::find_if(claimed.atoms, [&](const Atom& atom) {
+  const auto outside = std::ranges::find_if(claim.atoms, [&](const Atom& atom) {
     return atom.comparison == Comparison::equal && !model_.domain(atom.var).contains(atom.value) &&
            !is_introduced(model_.variables[atom.var].name);
   });
-  const bool is_outside = outside != claimed.atoms.end() && model_.assumed_ranges.empty();
+  const bool is_outside = outside != claim.atoms.end() && model_.assumed_ranges.empty();
   return refuted_by(exclusion,
                     no_solution + (is_outside ? describe_values(claim_.subject, {&*outside, 1}) +
                                                     " is ruled out by its domain and the constraints on it"
@@ -169,7 +169,7 @@ Judgement Judge::on_answer(const CheckedAnswer& checked, const CheckedAnswer* be
     return refuted_by(checked, describe_answer(answer, checked.subject));
   if (!answer.solution) return undecided();
   const bool is_claimed = std::ranges::any_of(
-      claim_.solutions, [&](const ClaimedSolution& claimed) { return has_values_of(claimed, *answer.solution); });
+      claim_.solutions, [&](const ClaimedSolution& claim) { return has_values_of(claim, *answer.solution); });
   switch (claim_.kind) {
     case SolverClaim::Kind::optimum:
       if (!is_claimed && objective && model_.better_than(*objective).holds_for(*answer.objective))

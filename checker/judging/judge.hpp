@@ -57,7 +57,7 @@ class Judge {
  private:
   std::string claim_in_words() const;
   std::optional<Value> claimed_objective() const;
-  bool has_values_of(const ClaimedSolution& claimed, const Assignment& values) const;
+  bool has_values_of(const ClaimedSolution& claim, const Assignment& values) const;
   bool is_solution(const Assignment& values) const;
   std::optional<std::string> broken_constraint(std::span<const Atom> atoms) const;
   Judgement on_better_solution(Value objective, const CheckedAnswer* best_completion) const;

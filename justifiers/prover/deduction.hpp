@@ -50,7 +50,7 @@ class Deduction {
   void apply(const Lemma& lemma);
   /// Propagates the bounds of a normalised row.
   void apply(const Row& row) { apply(row, true); }
-  /// Applies the rows until nothing changes, or until they seem only to creep. Returns `is_refuted()`.
+  /// Applies the rows until nothing changes, or until they converge too slowly. Returns `is_refuted()`.
   bool settle(std::span<const Row> rows);
   /// Refutes it, given that once the premises hold, the lines propagate to a conflict.
   void contradict(std::span<const Atom> premises, std::span<const pb::Line> lines);

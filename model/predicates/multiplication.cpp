@@ -41,7 +41,7 @@ void follow_sign(Statement& s, VarId part, VarId whole) {
 }
 
 /// The dividend is the divisor times the quotient, plus a remainder that is smaller than the divisor. Both parts have
-/// the dividend's sign; for the product that follows from the rest, but bounds would only creep towards it.
+/// the dividend's sign; for the product that follows from the rest, but bounds would converge on it only slowly.
 void division(Statement& s, VarId dividend, VarId divisor, VarId quotient, VarId remainder) {
   s.clause({not_equal(divisor, 0)});
   if (dividend == divisor) return s.all_of({}, {equal(quotient, 1), equal(remainder, 0)});

@@ -108,7 +108,7 @@ class Propagator {
 
   /// Whether, with the rest of its reason unchanged, the bound that an event inferred stays at a fixed distance from
   /// the bound of `pusher`, wherever that is.
-  virtual bool keeps_pace(const Explanation& /*event*/, VarId /*pusher*/) const { return false; }
+  virtual bool is_difference_constraint(const Explanation& /*event*/, VarId /*pusher*/) const { return false; }
 };
 
 }  // namespace putlog::solver

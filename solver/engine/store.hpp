@@ -134,7 +134,8 @@ class Store {
   Level level() const { return id_at<Level>(levels_.size()); }
   void decide(Atom atom);
   void backtrack(Level level);
-  /// What holds at this level is taken as fact, and left out of nogoods. It is the root, unless the search is sealed.
+  /// What holds at this level is taken as fact, and left out of nogoods. It is the root, unless the search has
+  /// temporary facts.
   Level floor() const { return floor_; }
   void set_floor(Level level) { floor_ = level; }
 

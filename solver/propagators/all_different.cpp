@@ -132,7 +132,7 @@ void post(const AllDifferent& all_different, Engine& engine) {
   if (all_different.consistency == Consistency::domain && values.size() <= tuning::most_matched_values) {
     return post_matching(all_different.vars, values.without(all_different.exceptions).values(), engine);
   }
-  engine.add_redundant(std::make_unique<HallIntervals>(all_different));
+  engine.add(std::make_unique<HallIntervals>(all_different), Cost::high);
   engine.subscribe(all_different.vars, Change::lower);
   engine.subscribe(all_different.vars, Change::upper);
 }

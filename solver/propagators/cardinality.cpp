@@ -200,8 +200,8 @@ class CountBounds final : public Propagator {
 
 void post_matching(const std::vector<VarId>& vars, std::vector<Value> values, Engine& engine) {
   std::vector<VarId> counts(values.size(), at_most_once);
-  engine.add_redundant(
-      std::make_unique<Flow>(Cardinality{vars, std::move(values), std::move(counts)}, "all_different_domain"));
+  engine.add(std::make_unique<Flow>(Cardinality{vars, std::move(values), std::move(counts)}, "all_different_domain"),
+             Cost::high);
   engine.subscribe(vars, Change::removal);
 }
 

@@ -34,7 +34,7 @@ class VariableElement final : public Propagator {
 
   bool explains_weaker_bounds() const override { return true; }
 
-  bool keeps_pace(const Explanation& event, VarId pusher) const override {
+  bool is_difference_constraint(const Explanation& event, VarId pusher) const override {
     return static_cast<Rule>(event.detail()) != Rule::index && pusher != index_ && event.is_fixed(index_);
   }
 

@@ -135,7 +135,7 @@ class AtMost final : public Propagator {
 
   bool explains_weaker_bounds() const override { return true; }
 
-  bool keeps_pace(const Explanation& event, VarId pusher) const override {
+  bool is_difference_constraint(const Explanation& event, VarId pusher) const override {
     const std::uint32_t detail = event.detail();
     if (detail == whole_sum || conditions_.mention(pusher)) return false;
     return magnitude(std::ranges::find(terms_, pusher, &Summand::var)->weight) == magnitude(terms_[detail].weight);

@@ -51,7 +51,7 @@ class MaximumBounds final : public Propagator {
 
   bool explains_weaker_bounds() const override { return true; }
 
-  bool keeps_pace(const Explanation& event, VarId /*pusher*/) const override {
+  bool is_difference_constraint(const Explanation& event, VarId /*pusher*/) const override {
     return static_cast<Rule>(event.detail() % 4) <= Rule::cap_entry;
   }
 

@@ -142,11 +142,11 @@ class DrcpReader {
   }
 
   void read_conclusion() {
-    Step step{.kind = StepKind::conclusion, .claim = Claim::unsatisfiable, .line = scanner_.line()};
+    Step step{.kind = StepKind::conclusion, .concluded = ConclusionKind::unsatisfiable, .line = scanner_.line()};
     std::optional<Atom> bound;
     if (!scanner_.accept_word("UNSAT")) {
       bound = read_bound();
-      step.claim = Claim::bound;
+      step.concluded = ConclusionKind::bound;
       step.number = bound->value;
     }
     scanner_.expect_line_end();

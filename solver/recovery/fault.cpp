@@ -29,8 +29,10 @@ std::string statement_of(const Model& model, const Step& step) {
   if (step.kind == StepKind::nogood) {
     return step.atoms.empty() ? "the empty nogood" : fmt::format("the nogood {}", describe(model, step.atoms));
   }
-  if (step.claim == Claim::bound) return fmt::format("the conclusion that no solution is better than {}", step.number);
-  return fmt::format("the conclusion that there is no {}solution", step.claim == Claim::all_solutions ? "other " : "");
+  if (step.concluded == ConclusionKind::bound)
+    return fmt::format("the conclusion that no solution is better than {}", step.number);
+  return fmt::format("the conclusion that there is no {}solution",
+                     step.concluded == ConclusionKind::all_solutions ? "other " : "");
 }
 
 /// The variables that the step's author knows and that the counterexample is about.

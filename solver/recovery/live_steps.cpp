@@ -37,20 +37,20 @@ void LiveSteps::close_branch(std::span<const Atom> atoms) {
 
 Attempt LiveSteps::refute(std::span<const Atom> atoms, std::uint64_t conflict_limit) {
   if (!unconstrained_.variables.empty()) {
-    Attempt attempt = catch_up(without_model_, unconstrained_).refute(atoms, std::nullopt);
+    Attempt attempt = catch_up(without_model_, unconstrained_).propagate(atoms);
     if (attempt.outcome == Attempt::Outcome::refuted) return attempt;
   }
   Refuter& refuter = catch_up(with_model_, model_);
   std::uint64_t units = 0;
-  Attempt attempt = refuter.refute(atoms, std::nullopt);
+  Attempt attempt = refuter.propagate(atoms);
   for (int round = 0; round < solver::tuning::most_probing_rounds && attempt.outcome != Attempt::Outcome::refuted;
        ++round) {
     const std::uint64_t found = find_missing_units(refuter);
     if (found == 0) break;
     units += found;
-    attempt = refuter.refute(atoms, std::nullopt);
+    attempt = refuter.propagate(atoms);
   }
-  if (attempt.outcome != Attempt::Outcome::refuted) attempt = refuter.refute(atoms, conflict_limit);
+  if (attempt.outcome != Attempt::Outcome::refuted) attempt = refuter.search(atoms, conflict_limit);
   attempt.conflicts += units;
   return attempt;
 }

@@ -15,13 +15,13 @@ namespace {
 constexpr std::size_t variables_in_cached_refuters = 500'000;
 
 struct Conclusion {
-  Claim claim = Claim::unknown;
+  ConclusionKind concluded = ConclusionKind::unknown;
   Value number = 0;
 };
 
 Conclusion conclusion_of(const Scaffold& scaffold) {
   const Frame frame = scaffold.frame(scaffold.frame_count() - 1, Frame::Detail::structure);
-  return {frame.steps().back().claim, frame.steps().back().number};
+  return {frame.steps().back().concluded, frame.steps().back().number};
 }
 
 /// Only a step that names no constraint is shown from those before it.
@@ -46,7 +46,7 @@ class Recoverer final : StepSink {
         options_(options),
         conclusion_(options.salvage ? Conclusion{} : conclusion_of(scaffold)),
         fills_gaps_(options.suspects.empty() && (scaffold.has_gaps() || options.as_hints) && !options.salvage &&
-                    (options.every_step || refutes(conclusion_.claim))),
+                    (options.every_step || refutes(conclusion_.concluded))),
         keeps_history_(fills_gaps_ || any_suspect_needs_history(scaffold, options.suspects)),
         search_limit_(options.search_limit),
         live_(model_, *this),
@@ -63,6 +63,9 @@ class Recoverer final : StepSink {
         current_ = frame.id_of(step);
         current_line_ = step.line;
         new_ids_.push_back(step.kind == StepKind::solution ? take_solution(step) : take_derived(step));
+        if (step.kind != StepKind::nogood) continue;
+        ++result_.given_nogoods;
+        if (new_ids_.back() != StepId::none) ++result_.kept_nogoods;
       }
       progress.show(static_cast<double>(number + 1) / static_cast<double>(scaffold_.frame_count()));
     }
@@ -82,7 +85,7 @@ class Recoverer final : StepSink {
   bool has_stopped() const { return !options_.keep_going && !result_.faults.empty(); }
 
   std::optional<Value> bound() const {
-    if (conclusion_.claim != Claim::bound || model_.goal == Goal::satisfy) return std::nullopt;
+    if (conclusion_.concluded != ConclusionKind::bound || model_.goal == Goal::satisfy) return std::nullopt;
     return conclusion_.number;
   }
 
@@ -144,7 +147,7 @@ class Recoverer final : StepSink {
   bool needs_work(const Step& step) const {
     if (!fills_gaps_) return std::ranges::binary_search(options_.suspects, current_);
     if (step.kind == StepKind::inference) return !step.constraint && step.antecedents.empty();
-    return !step.has_antecedents && (step.kind == StepKind::nogood || refutes(step.claim));
+    return !step.has_antecedents && (step.kind == StepKind::nogood || refutes(step.concluded));
   }
 
   /// If the step can be shown, it becomes one with antecedents.
@@ -209,7 +212,7 @@ class Recoverer final : StepSink {
     const auto objection = [](std::string message) {
       return Fault{.kind = Fault::Kind::bad_solution, .message = std::move(message)};
     };
-    if (conclusion_.claim == Claim::unsatisfiable)
+    if (conclusion_.concluded == ConclusionKind::unsatisfiable)
       return objection("is a solution, but the conclusion is that there is none");
     if (bound() && model_.better_than(*bound()).holds_for(values[model_.objective])) {
       return objection(fmt::format("has the objective {}, but the conclusion is that no solution is better than {}",
@@ -236,9 +239,9 @@ class Recoverer final : StepSink {
 
   void discount_bad_solutions(Step& conclusion) const {
     if (bad_solutions_ == 0) return;
-    if (conclusion.claim == Claim::all_solutions)
+    if (conclusion.concluded == ConclusionKind::all_solutions)
       conclusion.number = std::max(conclusion.number - bad_solutions_, Value{0});
-    if (conclusion.claim == Claim::satisfiable) conclusion.claim = Claim::unknown;
+    if (conclusion.concluded == ConclusionKind::satisfiable) conclusion.concluded = ConclusionKind::unknown;
   }
 
   const Scaffold& scaffold_;

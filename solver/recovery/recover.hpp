@@ -50,6 +50,7 @@ struct Recovery {
   std::vector<Fault> faults;
   RecoveryCounts counts;
   std::uint64_t own_nogoods = 0;  // Learned by its searches.
+  std::uint64_t given_nogoods = 0, kept_nogoods = 0;
 };
 
 Recovery recover(const Scaffold& scaffold, StepSink& sink, const RecoveryOptions& options);

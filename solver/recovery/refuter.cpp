@@ -48,20 +48,29 @@ void Refuter::probe(Atom atom) {
   searcher_.restart();
 }
 
-Attempt Refuter::refute(std::span<const Atom> atoms, std::optional<std::uint64_t> conflict_limit) {
-  allow_propagations(conflict_limit.value_or(0));
+Attempt Refuter::propagate(std::span<const Atom> atoms) {
+  allow_propagations(0);
   if (!settle_root()) return {};
   if (searcher_.is_exhausted()) return {Attempt::Outcome::refuted, {searcher_.refutation()}};
+  Attempt attempt = assume_and_propagate(atoms);
+  searcher_.restart();
+  return attempt;
+}
 
-  std::optional<Attempt> attempt = try_propagation(atoms);
-  searcher_.restart();
-  if (attempt || !conflict_limit) return std::move(attempt).value_or(Attempt{});
+Attempt Refuter::search(std::span<const Atom> atoms, std::uint64_t conflict_limit) {
+  allow_propagations(conflict_limit);
   const std::uint64_t conflicts = searcher_.conflicts();
-  attempt = search(atoms, *conflict_limit);
-  attempt->needed_search = true;
-  attempt->conflicts = searcher_.conflicts() - conflicts;
+  Attempt attempt = assume_and_search(atoms, conflict_limit);
+  attempt.needed_search = true;
+  attempt.conflicts = searcher_.conflicts() - conflicts;
   searcher_.restart();
-  return std::move(*attempt);
+  return attempt;
+}
+
+Attempt Refuter::refute(std::span<const Atom> atoms, std::uint64_t conflict_limit) {
+  Attempt attempt = propagate(atoms);
+  if (attempt.outcome == Attempt::Outcome::refuted) return attempt;
+  return search(atoms, conflict_limit);
 }
 
 /// False if the limit came first.
@@ -73,17 +82,15 @@ bool Refuter::settle_root() {
 }
 
 /// Every atom is assumed before anything propagates, so that the nogoods, which run first, meet them all.
-std::optional<Attempt> Refuter::try_propagation(std::span<const Atom> atoms) {
+Attempt Refuter::assume_and_propagate(std::span<const Atom> atoms) {
   for (const Atom& atom : atoms) {
     if (store_.holds(~atom)) return explain(std::array{store_.premise(~atom)});
     if (!store_.holds(atom)) store_.decide(atom);
   }
-  const Engine::Outcome outcome = searcher_.propagate();
-  if (outcome == Engine::Outcome::fixpoint) return std::nullopt;
-  return outcome == Engine::Outcome::conflict ? explain_conflict() : Attempt{};
+  return searcher_.propagate() == Engine::Outcome::conflict ? explain_conflict() : Attempt{};
 }
 
-Attempt Refuter::search(std::span<const Atom> atoms, std::uint64_t conflict_limit) {
+Attempt Refuter::assume_and_search(std::span<const Atom> atoms, std::uint64_t conflict_limit) {
   solver::RestartSchedule restarts({.schedule = solver::Restarts::Schedule::luby, .scale = tuning::luby_scale});
   const std::uint64_t first_too_many = searcher_.conflicts() + conflict_limit + 1;
   switch (searcher_.search({.assumptions = atoms, .restarts = &restarts, .conflict_limit = first_too_many})) {

@@ -30,8 +30,10 @@ class Refuter {
   /// Takes it from now on that the atoms cannot all hold, as `step` says.
   void add(std::span<const Atom> atoms, StepId step) { searcher_.add_nogood(atoms, step); }
 
-  /// Without a limit there is no search at all, only propagation.
-  Attempt refute(std::span<const Atom> atoms, std::optional<std::uint64_t> conflict_limit);
+  Attempt propagate(std::span<const Atom> atoms);
+  Attempt search(std::span<const Atom> atoms, std::uint64_t conflict_limit);
+  /// The first, and if that is not enough the second.
+  Attempt refute(std::span<const Atom> atoms, std::uint64_t conflict_limit);
 
   /// Tries each atom, and each end of the variables that the model branches on, and learns from those whose propagation
   /// fails. Gives their number.
@@ -41,8 +43,8 @@ class Refuter {
   void allow_propagations(std::uint64_t conflicts);
   bool settle_root();
   void probe(Atom atom);
-  std::optional<Attempt> try_propagation(std::span<const Atom> atoms);
-  Attempt search(std::span<const Atom> atoms, std::uint64_t conflict_limit);
+  Attempt assume_and_propagate(std::span<const Atom> atoms);
+  Attempt assume_and_search(std::span<const Atom> atoms, std::uint64_t conflict_limit);
   Attempt current_values() const;
   Attempt explain(std::span<const solver::Premise> premises);
   Attempt explain_conflict();

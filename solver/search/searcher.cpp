@@ -21,10 +21,10 @@ Searcher::Outcome Searcher::search(const Run& run) {
   assumptions_met_ = 0;
   while (!is_exhausted_) {
     if (++steps_ % tuning::steps_between_checks == 0 && options_.should_stop()) return Outcome::interrupted;
-    Creep creep(engine_, reasons_, true);
-    const Engine::Outcome outcome = propagate(creep);
-    if (creep.has_postponed()) postponed_.push_back({store_.level(), store_.agenda().due()});
-    if (outcome == Engine::Outcome::interrupted && !creep.has_postponed()) return Outcome::interrupted;
+    CycleDetector cycles(engine_, reasons_, true);
+    const Engine::Outcome outcome = propagate(cycles);
+    if (cycles.has_postponed()) postponed_.push_back({store_.level(), store_.agenda().due()});
+    if (outcome == Engine::Outcome::interrupted && !cycles.has_postponed()) return Outcome::interrupted;
     if (outcome == Engine::Outcome::conflict) {
       learn(run);
       continue;
@@ -50,7 +50,7 @@ Searcher::Outcome Searcher::search(const Run& run) {
     }
     if (!decision && run.pauses_after_assumptions) return Outcome::paused;
     if (!decision) decision = choose(run);
-    if (!decision && creep.has_postponed()) continue;
+    if (!decision && cycles.has_postponed()) continue;
     if (!decision) return Outcome::solution;
     ++decisions_;
     store_.decide(*decision);
@@ -64,30 +64,30 @@ void Searcher::reopen(Atom atom) {
   backtrack(level <= store_.floor() ? store_.floor() : id_at<Level>(index_of(level) - 1));
 }
 
-bool Searcher::seal(std::span<const Atom> facts) {
+bool Searcher::fix_as_facts(std::span<const Atom> facts) {
   if (search({.assumptions = facts, .pauses_after_assumptions = true}) == Outcome::interrupted) return false;
-  if (store_.level() != Level::root) first_sealed_ = engine_.nogoods().end();
+  if (store_.level() != Level::root) first_under_facts_ = engine_.nogoods().end();
   store_.set_floor(store_.level());
   return true;
 }
 
-void Searcher::unseal() {
+void Searcher::release_facts() {
   store_.set_floor(Level::root);
   restart();
-  if (!first_sealed_) return;
-  engine_.nogoods().forget_from(*std::exchange(first_sealed_, std::nullopt));
+  if (!first_under_facts_) return;
+  engine_.nogoods().forget_from(*std::exchange(first_under_facts_, std::nullopt));
   is_exhausted_ = false;
   has_forgotten_ = true;
 }
 
 Engine::Outcome Searcher::propagate() {
-  Creep creep(engine_, reasons_, false);
-  return propagate(creep);
+  CycleDetector cycles(engine_, reasons_, false);
+  return propagate(cycles);
 }
 
-Engine::Outcome Searcher::propagate(Creep& creep) {
-  const Engine::Outcome outcome = creep.propagate(options_.should_stop);
-  const bool supersedes = outcome == Engine::Outcome::fixpoint || creep.has_postponed();
+Engine::Outcome Searcher::propagate(CycleDetector& cycles) {
+  const Engine::Outcome outcome = cycles.propagate(options_.should_stop);
+  const bool supersedes = outcome == Engine::Outcome::fixpoint || cycles.has_postponed();
   if (supersedes && !postponed_.empty() && postponed_.back().level == store_.level()) postponed_.pop_back();
   if (options_.log_all && reasons_.sink() != nullptr) {
     for (; logged_ < index_of(store_.end()); ++logged_) reasons_.step_of(id_at<Position>(logged_));
@@ -170,7 +170,7 @@ void Searcher::backtrack(Level level) {
 void Searcher::forget_if_due() {
   Nogoods& nogoods = engine_.nogoods();
   if (store_.level() == Level::root && std::exchange(has_forgotten_, false)) nogoods.release_unused_literals();
-  if (nogoods.learned() < nogood_limit_ || first_sealed_) return;
+  if (nogoods.learned() < nogood_limit_ || first_under_facts_) return;
   has_forgotten_ = true;
   nogoods.forget(now());
   nogood_limit_ = std::max(nogood_limit_, nogoods.learned() * 3 / 2) + tuning::nogood_limit_growth;

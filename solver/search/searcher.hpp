@@ -1,8 +1,8 @@
 // The one search loop, for solving and for recovery: propagate, then learn from a conflict or decide.
 //
 // Whatever it learns follows from the model and the solutions so far, and never from a decision or an assumption. So
-// searches with different aims can take turns on one searcher, and each gains from the others. A seal is the exception,
-// and what is learned under it goes with it.
+// searches with different aims can take turns on one searcher, and each gains from the others. Temporary facts are the
+// exception, and what is learned under them goes with them.
 #pragma once
 
 #include <functional>
@@ -12,7 +12,7 @@
 
 #include "solver/search/activity.hpp"
 #include "solver/search/analysis.hpp"
-#include "solver/search/creep.hpp"
+#include "solver/search/cycle_detector.hpp"
 #include "solver/search/restarts.hpp"
 
 namespace putlog::solver {
@@ -69,11 +69,11 @@ class Searcher {
   /// Goes on from the present decisions. So restart first if the assumptions are not those of the last call.
   Outcome search(const Run& run);
   void restart() { backtrack(store_.floor()); }
-  /// Only without a sink: takes atoms that some solution satisfies as facts, until `unseal`. Nogoods leave them out,
-  /// which makes learning much cheaper, and `exhausted` is about them. False if it is interrupted.
-  bool seal(std::span<const Atom> facts);
-  /// Returns to the root, and forgets what was learned under the seal, if there is one.
-  void unseal();
+  /// Only without a sink: takes atoms that some solution satisfies as facts, until `release_facts`. Nogoods leave them
+  /// out, which makes learning much cheaper, and `exhausted` is about them. False if it is interrupted.
+  bool fix_as_facts(std::span<const Atom> facts);
+  /// Returns to the root, and forgets what was learned under those facts, if there are any.
+  void release_facts();
   /// Undoes as few decisions as leave the atom possible, or all.
   void reopen(Atom atom);
   Engine::Outcome propagate();
@@ -113,7 +113,7 @@ class Searcher {
     std::vector<PropagatorId> due;
   };
 
-  Engine::Outcome propagate(Creep& creep);
+  Engine::Outcome propagate(CycleDetector& cycles);
   bool learn(const Run& run);
   void bump(Brancher* brancher);
   void backtrack(Level level);
@@ -136,7 +136,7 @@ class Searcher {
   std::size_t nogood_limit_;
   std::vector<Postponed> postponed_;
   bool has_forgotten_ = false;
-  std::optional<NogoodId> first_sealed_;
+  std::optional<NogoodId> first_under_facts_;
   double log_glue_ = 0;
   std::size_t logged_ = 1;
   std::uint64_t steps_ = 0, conflicts_ = 0, decisions_ = 0, restarts_ = 0;

@@ -2,8 +2,8 @@
 // a short search looks for a better one among the rest, by the annotation or by activity. Each kind of neighbourhood
 // frees more variables after that search has come to its end, and fewer after it has not.
 //
-// When nothing better turns up, a *kick* moves the centre to another solution that is as good, and in the end a *shake*
-// moves it further, at any cost.
+// When nothing better turns up, a *plateau move* takes the centre to another solution that is as good, and in the end a
+// *perturbation* takes it further, at any cost.
 //
 // The proof's searcher has ruled such solutions out, so this strategy has a searcher of its own, which logs nothing.
 #include <numeric>
@@ -52,7 +52,7 @@ class NeighbourhoodSearch final : public Strategy {
   void note_best(const Assignment& solution, bool /*is_own*/) override {
     if (!best_.empty() && cost_of(solution) >= cost_of(best_)) return;
     best_ = centre_ = solution;
-    if (std::exchange(stage_, Stage::between) != Stage::between) searcher_->unseal();
+    if (std::exchange(stage_, Stage::between) != Stage::between) searcher_->release_facts();
   }
 
   double share() const override {
@@ -86,7 +86,7 @@ class NeighbourhoodSearch final : public Strategy {
   std::uint64_t first_patience() const { return tuning::neighbourhood_trial_per_variable * model_.variables.size(); }
 
   Brancher* brancher() {
-    if (stage_ == Stage::seeking && !shaken_->atoms().empty()) return &*shaken_;
+    if (stage_ == Stage::seeking && !perturbation_->atoms().empty()) return &*perturbation_;
     return follows_annotation() ? &*annotated_ : nullptr;
   }
 
@@ -113,7 +113,7 @@ class NeighbourhoodSearch final : public Strategy {
   void start() {
     neighbourhoods_.emplace(model_, options_.seed);
     searcher_.emplace(model_, options_, nullptr);
-    shaken_.emplace(searcher_->store());
+    perturbation_.emplace(searcher_->store());
     annotated_.emplace(model_, searcher_->store(), options_.seed);
     // An assumption bounds the objective. To bisect it as well would use up the few conflicts of a neighbourhood.
     searcher_->activity().put_last(model_.objective);
@@ -122,8 +122,8 @@ class NeighbourhoodSearch final : public Strategy {
 
   /// False if it is interrupted.
   bool enter_neighbourhood() {
-    const bool is_shake = failures_ >= tuning::failures_per_shake;
-    if (is_shake && excess(cost_of(centre_), cost_of(best_)) > tuning::most_worsening) centre_ = best_;
+    const bool is_perturbation = failures_ >= tuning::failures_per_perturbation;
+    if (is_perturbation && excess(cost_of(centre_), cost_of(best_)) > tuning::most_worsening) centre_ = best_;
     const std::size_t size = neighbourhoods_->size();
     const auto freed =
         std::clamp<std::size_t>(static_cast<std::size_t>(freed_part() * static_cast<double>(size)), 1, size - 1);
@@ -133,22 +133,22 @@ class NeighbourhoodSearch final : public Strategy {
 
     std::vector<Atom> changes;
     assumptions_.clear();
-    if (is_shake) {
+    if (is_perturbation) {
       failures_ = 0;
       for (const VarId var : order.first(1 + random_() % freed)) changes.push_back(~keeps(var));
-    } else if (failures_ == 0 || failures_ % tuning::failures_per_kick != 0) {
+    } else if (failures_ == 0 || failures_ % tuning::failures_per_plateau_move != 0) {
       assumptions_ = {costs_at_most(cost_of(centre_) - 1)};
     } else {
       assumptions_ = {costs_at_most(cost_of(centre_)), ~keeps(order.front())};
     }
-    shaken_->prefer(std::move(changes));
+    perturbation_->prefer(std::move(changes));
     stage_ = Stage::seeking;
     stride_ = 0;
     follow_centre();
 
     std::vector<Atom> kept(size - freed);
     std::ranges::transform(order.subspan(freed), kept.begin(), keeps);
-    return searcher_->seal(kept);
+    return searcher_->fix_as_facts(kept);
   }
 
   void follow_centre() {
@@ -168,7 +168,7 @@ class NeighbourhoodSearch final : public Strategy {
     follow_centre();
     if (std::exchange(stage_, Stage::descending) == Stage::descending)
       return ask_for(std::min<Wide>(tuning::neighbourhood_stride_factor * gain, limits::magnitude));
-    for (const Atom& atom : shaken_->atoms()) {
+    for (const Atom& atom : perturbation_->atoms()) {
       if (atom.holds_for(centre_[atom.var])) assumptions_.push_back(atom);
     }
     assumptions_.emplace_back();
@@ -190,7 +190,7 @@ class NeighbourhoodSearch final : public Strategy {
     if (stage_ == Stage::seeking) ++failures_;
     ++visits_;
     stage_ = Stage::between;
-    searcher_->unseal();
+    searcher_->release_facts();
   }
 
   const Store& common_;
@@ -202,7 +202,7 @@ class NeighbourhoodSearch final : public Strategy {
   // Made in the first turn, which an easy model never comes to.
   std::optional<Neighbourhoods> neighbourhoods_;
   std::optional<Searcher> searcher_;
-  std::optional<Preferences> shaken_;
+  std::optional<Preferences> perturbation_;
   std::optional<AnnotatedBrancher> annotated_;
 
   Assignment best_, centre_;

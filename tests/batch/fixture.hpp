@@ -34,7 +34,7 @@ inline void write_unsound_scaffold(const std::filesystem::path& path) {
       parse_model({"lie.fzn", "var 1..3: x;\nvar 1..3: y;\nconstraint int_lt(x, y);\nsolve satisfy;\n"});
   ScaffoldWriter writer(path, model, "test");
   const std::array lie{writer.add({.kind = StepKind::inference, .constraint = ConstraintId{0}})};
-  writer.add({.kind = StepKind::conclusion, .antecedents = lie, .claim = Claim::unsatisfiable});
+  writer.add({.kind = StepKind::conclusion, .antecedents = lie, .concluded = ConclusionKind::unsatisfiable});
 }
 
 /// Fills the folder `in` with 200 jobs of every kind.

@@ -27,7 +27,7 @@ class StepChooser {
 
   void write(StepSink& sink) {
     for (; !bytes_.empty() && !named_.empty(); ++steps_) sink.add(next_step());
-    sink.add({.kind = StepKind::conclusion, .antecedents = antecedents_, .claim = claim_, .number = number_});
+    sink.add({.kind = StepKind::conclusion, .antecedents = antecedents_, .concluded = claim_, .number = number_});
   }
 
  private:
@@ -67,7 +67,7 @@ class StepChooser {
 
   const Model& model_;
   std::string_view bytes_;
-  Claim claim_ = static_cast<Claim>(below(index_of(Claim::all_solutions) + 1U));
+  ConclusionKind claim_ = static_cast<ConclusionKind>(below(index_of(ConclusionKind::all_solutions) + 1U));
   Value number_ = static_cast<Value>(below(16)) - 4;
   std::size_t steps_ = 0;
   std::vector<VarId> named_;

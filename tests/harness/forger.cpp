@@ -198,11 +198,11 @@ void Forger::add_reduction_target(const std::string& honest, const std::string& 
 
 void Forger::keep_target(const std::string& changed) {
   Target& target = targets_.emplace_back(Target{std::make_shared<const Model>(parse_model({"model", changed})), {}});
-  Claimed claimed = read_claim(folder_ / "honest");
-  for (const std::string& suffix : suffixes_of_parts(claimed))
+  Claim claim = read_claim(folder_ / "honest");
+  for (const std::string& suffix : suffixes_of_parts(claim))
     target.files[suffix] = InputFile(with_suffix(folder_ / "honest", suffix)).bytes();
-  claimed.model_digest = sha256(changed);
-  target.files[".claim"] = format_claim(claimed);
+  claim.model_digest = sha256(changed);
+  target.files[".claim"] = format_claim(claim);
 }
 
 void Forger::mutate(Choose choose) {
@@ -248,9 +248,9 @@ Forger::Outcome Forger::try_one(Choose choose) {
   Subject subject;
   Answer answer;
   try {
-    const Claimed claimed = read_claim(folder / "run");
-    subject = {std::make_shared<const Model>(parse_model(forged_.model->source, claimed.edition, claimed.question))};
-    answer = check(subject, claimed, folder / "run", veripb_).answer;
+    const Claim claim = read_claim(folder / "run");
+    subject = {std::make_shared<const Model>(parse_model(forged_.model->source, claim.edition, claim.question))};
+    answer = check(subject, claim, folder / "run", veripb_).answer;
   } catch (const Error& error) {
     return std::string_view(error.what()).starts_with("VeriPB") ? Outcome::refused_by_veripb
                                                                 : Outcome::refused_by_putlog;

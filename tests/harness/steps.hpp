@@ -19,7 +19,8 @@ class HandWritten {
   StepId nogood(const std::string& atoms, const std::vector<StepId>& antecedents);
   StepId solution(const std::string& atoms);
   /// Concludes, justifies every step, and runs VeriPB. Gives the error, without the scaffold's name, or "verified".
-  std::string verdict(Claim claim = Claim::unknown, Value number = 0, const std::vector<StepId>& antecedents = {});
+  std::string verdict(ConclusionKind concluded = ConclusionKind::unknown, Value number = 0,
+                      const std::vector<StepId>& antecedents = {});
 
  private:
   std::vector<Atom> atoms_of(const std::string& text) const;

@@ -164,7 +164,8 @@ class MutationTrial {
     Step& step = victim.step;
     const Number choice = random_.between(0, 9), nudge = random_.chance(50) ? 1 : -1;
     if (step.kind == StepKind::conclusion && choice < 8) {
-      if (choice < 3) step.claim = static_cast<Claim>((index_of(step.claim) + random_.between(1, 4)) % 5);
+      if (choice < 3)
+        step.concluded = static_cast<ConclusionKind>((index_of(step.concluded) + random_.between(1, 4)) % 5);
       if (choice >= 3) step.number += step.number == 0 ? 1 : nudge;
     } else if (choice >= 8 && !victim.antecedents.empty()) {
       victim.antecedents.erase(victim.antecedents.begin() + random_.between(0, std::ssize(victim.antecedents) - 1));
@@ -195,7 +196,7 @@ class MutationTrial {
     for (const OwnedStep& each : steps) writer.add(each.view());
     const GivenScaffold given(folder_ / "mutant.scaffold", Scaffold::Reading::strict, model_);
     Recovering recovering(given, {});
-    Certificate certificate;
+    Elaborated certificate;
     try {
       certificate = recovering.elaborate(folder_ / "mutant", {.trim = trim});
     } catch (const Error& error) {
@@ -205,7 +206,7 @@ class MutationTrial {
     }
     check_elaborated(given.binary(), folder_ / "mutant");
     ++verified_;
-    expect_true(certificate.claimed.answer);
+    expect_true(certificate.claim.answer);
     return {};
   }
 

@@ -26,21 +26,21 @@ ExitStatus run_elaborate(const Invocation& invocation) {
   const ElaborateOptions options = about(subject, read_elaborate_options(invocation));
   Recovering recovering(*scaffold, read_recovery_options(invocation));
   const auto write = [&](const std::filesystem::path& to) { return recovering.elaborate(to, options); };
-  const auto [certificate, packed] = invocation.has(compress_option)
-                                         ? write_archive(base, files.all(), options.jobs, write)
-                                         : Archive{write(base), {}};
+  const auto [elaborated, packed] = invocation.has(compress_option)
+                                        ? write_archive(base, files.all(), options.jobs, write)
+                                        : Archive{write(base), {}};
 
   std::string names;
   for (const std::filesystem::path& file : packed) names += ' ' + shell_word(file);
   if (!packed.empty()) print(fmt::format("% to unpack: zstd -d{}\n", names));
   print(describe_subject(subject) + describe_recovery(recovering.counts()) +
-        describe_segments(certificate.claimed.segments, certificate.why_whole));
-  print(fmt::format("% claim, not yet checked: {}\n", describe_answer(certificate.claimed.answer, subject)));
-  if (certificate.claimed.segments > 0) {
+        describe_segments(elaborated.claim.segments, elaborated.why_whole));
+  print(fmt::format("% claim, not yet checked: {}\n", describe_answer(elaborated.claim.answer, subject)));
+  if (elaborated.claim.segments > 0) {
     print(fmt::format("% to check: putlog-check MODEL {}\n", shell_word(base)));
     return ExitStatus::done;
   }
-  for (const std::vector<std::filesystem::path>& operands : certificate.checks)
+  for (const std::vector<std::filesystem::path>& operands : elaborated.checks)
     print(fmt::format("% to check: veripb {}\n", fmt::join(operands | std::views::transform(shell_word), " ")));
   return ExitStatus::done;
 }

@@ -61,18 +61,18 @@ class Examiner final : Observer {
       if (!sought_) return conclude();
       list(*sought_);
     }
-    listed.add({.kind = StepKind::conclusion, .claim = Claim::satisfiable});
+    listed.add({.kind = StepKind::conclusion, .concluded = ConclusionKind::satisfiable});
     scaffold_ = scratch_ / "listed.scaffold";
     return conclude();
   }
 
   /// A plain optimisation, which is far quicker than a search for that very value. True if it leaves nothing to do.
-  bool search_for_objective(Value claimed) {
+  bool search_for_objective(Value claim) {
     const auto is_better = [&](const Assignment& values) {
-      return model_.better_than(claimed).holds_for(values[model_.objective]);
+      return model_.better_than(claim).holds_for(values[model_.objective]);
     };
     search_until(claim_.subject, [&](const Assignment& values) {
-      return is_better(values) || (claim_.kind == SolverClaim::Kind::solution && values[model_.objective] == claimed);
+      return is_better(values) || (claim_.kind == SolverClaim::Kind::solution && values[model_.objective] == claim);
     });
     if (claim_.kind == SolverClaim::Kind::optimum || !sought_) return true;
     if (!is_better(*sought_)) known_completion_ = sought_;
@@ -103,9 +103,9 @@ class Examiner final : Observer {
 
   /// Gives the judge a completion of this claimed solution, or else has it judge the values.
   std::optional<Examination> complete(std::size_t number) {
-    const ClaimedSolution& claimed = claim_.solutions[number];
-    const std::vector<Atom> atoms = claimed.all_atoms(model_);
-    if (claimed.mismatch) return judge_values(number, {claim_.subject});
+    const ClaimedSolution& claim = claim_.solutions[number];
+    const std::vector<Atom> atoms = claim.all_atoms(model_);
+    if (claim.mismatch) return judge_values(number, {claim_.subject});
     std::optional<Assignment> values = known_completion_ ? known_completion_ : completer_.complete_quickly(atoms);
     if (!values) {
       // Read again with these values, the model may get other ranges, and the whole solver has its turn.
@@ -128,9 +128,9 @@ class Examiner final : Observer {
   }
 
   Examination judge_values(std::size_t number, Certification exclusion) {
-    const ClaimedSolution& claimed = claim_.solutions[number];
+    const ClaimedSolution& claim = claim_.solutions[number];
     const std::optional<Assignment> without_objective =
-        claimed.objective ? completer_.complete_quickly(claimed.atoms) : std::nullopt;
+        claim.objective ? completer_.complete_quickly(claim.atoms) : std::nullopt;
     Examination result{judge_.on_values(checked(exclusion), without_objective), std::move(exclusion)};
     if (result.judgement.outcome == Judgement::Outcome::refuted && !without_objective)
       result.hints = broken_items(with_all_outputs(job_.files), claim_, number, [&] { return is_stopped(); });

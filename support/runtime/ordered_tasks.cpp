@@ -1,4 +1,4 @@
-#include "support/runtime/pipeline.hpp"
+#include "support/runtime/ordered_tasks.hpp"
 
 #include <algorithm>
 #include <atomic>
@@ -8,7 +8,7 @@
 
 namespace putlog {
 
-void Pipeline::run(std::size_t tasks, std::size_t threads, FunctionRef<void(std::size_t, std::size_t)> work) {
+void OrderedTasks::run(std::size_t tasks, std::size_t threads, FunctionRef<void(std::size_t, std::size_t)> work) {
   std::atomic<std::size_t> next_task = 0;
   const auto serve = [&](std::size_t thread) {
     for (std::size_t task = next_task++; task < tasks; task = next_task++) {
@@ -41,7 +41,7 @@ void Pipeline::run(std::size_t tasks, std::size_t threads, FunctionRef<void(std:
   if (error_) std::rethrow_exception(error_);
 }
 
-void Pipeline::in_order(Section& section, std::size_t task, FunctionRef<void()> work) {
+void OrderedTasks::in_order(Section& section, std::size_t task, FunctionRef<void()> work) {
   std::unique_lock lock(mutex_);
   turn_passed_.wait(lock, [&] { return section.next_task_ == task || first_failed_ < task; });
   if (first_failed_ < task) throw Abandoned{};

@@ -11,11 +11,11 @@
 
 namespace putlog {
 
-class Pipeline {
+class OrderedTasks {
  public:
   /// An ordered section. Every task must pass every section once.
   class Section {
-    friend class Pipeline;
+    friend class OrderedTasks;
     std::size_t next_task_ = 0;
   };
 

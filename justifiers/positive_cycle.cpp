@@ -1,6 +1,6 @@
 // Each link is a row in which the two variables have weights of one size. Putting the other variables at their bounds,
 // and dividing, leaves a least distance between the two. In the sum of those rows every variable cancels.
-#include "justifiers/lap.hpp"
+#include "justifiers/positive_cycle.hpp"
 
 namespace putlog {
 namespace {
@@ -14,9 +14,9 @@ struct Distance {
   Wide rounded() const { return least / weight + (least % weight > 0 ? 1 : 0); }
 };
 
-class LapLink {
+class CycleLink {
  public:
-  LapLink(Atom from, Atom to, Deduction& deduction) : from_(from), to_(to), deduction_(deduction) {}
+  CycleLink(Atom from, Atom to, Deduction& deduction) : from_(from), to_(to), deduction_(deduction) {}
 
   std::optional<Distance> greatest_distance(std::span<const Row> rows) const {
     std::optional<Distance> greatest;
@@ -76,18 +76,13 @@ class LapLink {
 
 }  // namespace
 
-void refute_lap(std::span<const Step* const> lap, Deduction& deduction) {
-  const auto moves_a_bound = [](const Step* step) {
-    return step->constraint && step->concludes_atom && step->atoms.back().is_bound();
-  };
-  if (lap.empty() || !std::ranges::all_of(lap, moves_a_bound)) return;
-
+void refute_positive_cycle(std::span<const Step* const> cycle, Deduction& deduction) {
   Row total{.at_least = 0};
   pb::Cut sum;
-  Atom from = ~lap.back()->atoms.back();
-  for (const Step* step : lap) {
+  Atom from = ~cycle.back()->atoms.back();
+  for (const Step* step : cycle) {
     const Atom to = ~step->atoms.back();
-    const LapLink link(std::exchange(from, to), to, deduction);
+    const CycleLink link(std::exchange(from, to), to, deduction);
     const std::optional<Distance> distance =
         link.greatest_distance(deduction.prover().encoding().rows_of(*step->constraint));
     // No two values are further apart than this, and refusing the rest keeps the total from overflowing.

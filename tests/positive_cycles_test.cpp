@@ -14,7 +14,7 @@ std::string wide_variables(int count, Number lower = -1'000'000'000'000) {
   return text;
 }
 
-TEST(Laps, AreRefutedOnAnyDomain) {
+TEST(PositiveCycles, AreRefutedOnAnyDomain) {
   for (const char* const constraints : {
            "int_lt(x0, x1); constraint int_lt(x1, x2); constraint int_le(x2, x0)",
            "int_lin_eq([2, -2], [x0, x1], 1)",
@@ -66,7 +66,7 @@ std::string switched_model(const std::vector<GuardedGap>& gaps, Number lower) {
   return text + "solve satisfy;\n";
 }
 
-TEST(Laps, LeaveExactlyTheSwitchesThatHaveASchedule) {
+TEST(PositiveCycles, LeaveExactlyTheSwitchesThatHaveASchedule) {
   for (int seed = 0; seed < seeds(40, 2000) && !HasFailure(); ++seed) {
     Instance random(static_cast<std::uint64_t>(seed), 60);
     std::vector<GuardedGap> gaps(7);
@@ -91,7 +91,7 @@ TEST(Laps, LeaveExactlyTheSwitchesThatHaveASchedule) {
   }
 }
 
-TEST(Laps, AreRefusedWhenWrongByOne) {
+TEST(PositiveCycles, AreRefusedWhenWrongByOne) {
   const auto verdict = [](const std::string& least_lag) {
     HandWritten steps(wide_variables(2) + "var 0..9: lag;\nconstraint int_lin_le([1, -1, 1], [x0, x1, lag], 0);\n" +
                       "constraint int_lin_le([1, -1], [x1, x0], 3);\nsolve satisfy;");
