@@ -58,7 +58,7 @@ std::shared_ptr<const Findings::Solution> Findings::best() const {
 void Findings::share(std::size_t author, const SharedNogood& nogood) {
   const std::scoped_lock lock(mutex_);
   for (std::size_t thread = 0; thread < inboxes_.size(); ++thread) {
-    if (thread != author && inboxes_[thread].size() < tuning::most_waiting_nogoods) inboxes_[thread].push_back(nogood);
+    if (thread != author && inboxes_[thread].size() < tuning::first_nogood_limit) inboxes_[thread].push_back(nogood);
   }
 }
 

@@ -6,6 +6,7 @@
 #include <atomic>
 #include <memory>
 #include <mutex>
+#include <thread>
 #include <vector>
 
 #include "model/solutions.hpp"
@@ -20,6 +21,7 @@ class Findings {
   struct Solution {
     Assignment values;
     StepId step;
+    std::thread::id finder = std::this_thread::get_id();
   };
   struct SharedNogood {
     std::vector<Atom> atoms;

@@ -31,8 +31,6 @@ struct SolveOptions {
   std::size_t threads = 1;
   /// When optimising: a solution to start from, which counts as the first one found.
   std::optional<Assignment> first_solution = {};
-  /// So many of the strategies whose turns come last go first. A small model is otherwise done before they start.
-  std::size_t late_strategies_first = 0;
 
   /// These two are called by one thread at a time. The first is asked often, and true ends the search with a conclusion
   /// about what was found so far.

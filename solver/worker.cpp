@@ -21,24 +21,30 @@ Worker::Worker(const Model& model, const SolveOptions& options, Findings& findin
 
 Searcher::Options Worker::searcher_options() {
   Searcher::Options options{.seed = seed_, .log_all = options_.log_all, .should_stop = [this] { return check_in(); }};
-  if (options_.threads > 1) options.on_learned = [this](const Learned& learned) { share(learned); };
+  if (options_.threads > 1) options.on_learned = [this](const Learned& learned) { pass_on(learned); };
   return options;
 }
 
+std::uint64_t Worker::least_turn() const {
+  return tuning::least_turn + tuning::least_turn_per_variable * model_.variables.size();
+}
+
 void Worker::add_strategies() {
-  const auto add = [&](std::unique_ptr<Strategy> strategy) { players_.push_back({std::move(strategy)}); };
+  const auto add = [&](std::unique_ptr<Strategy> strategy) {
+    players_.push_back({std::move(strategy), Gains(tuning::trial_turns * least_turn())});
+  };
   const bool has_annotation = !annotation_.phases.empty();
   const bool is_free = options_.free_search || (options_.free_search_to_optimise && is_optimising());
   if (has_annotation && !is_free && thread_ == 0) return add(annotated_strategy(searcher_, seed_, true));
 
   using enum Branching::Subject;
   using enum Branching::Values;
-  const RestartSchedule luby({.schedule = Restarts::Schedule::luby, .scale = tuning::luby_scale});
+  const RestartSchedule luby({.schedule = Restarts::Schedule::luby, .scale = tuning::short_search});
   if (has_annotation) add(annotated_strategy(searcher_, seed_, false));
   add(activity_strategy(searcher_, {variables, best}, luby));
   add(activity_strategy(searcher_, {atoms, hopeful}, RestartSchedule::dynamic()));
   if (is_optimising()) {
-    add(neighbourhood_strategy(searcher_, {.seed = seed_, .should_stop = [this] { return check_in(); }},
+    add(neighbourhood_strategy(model_, {.seed = seed_, .should_stop = [this] { return check_in(); }},
                                [this](const Assignment& solution) { findings_.add_solution(solution); }));
   }
   for (auto& strategy :
@@ -48,8 +54,8 @@ void Worker::add_strategies() {
   const std::size_t groups = std::min(options_.threads, players_.size());
   for (std::size_t i = thread_ % groups; i < players_.size(); i += groups)
     players_[i].weight *= tuning::own_strategy_weight;
-  std::ranges::rotate(players_,
-                      players_.end() - static_cast<std::ptrdiff_t>(options_.late_strategies_first % players_.size()));
+  // The seed also chooses who starts.
+  std::ranges::rotate(players_, players_.begin() + static_cast<std::ptrdiff_t>(seed_ % players_.size()));
 }
 
 bool Worker::check_in() {
@@ -77,12 +83,20 @@ Worker::Ending Worker::run() {
   return ending();
 }
 
-/// A strategy that has no share for now keeps up with the others, so that it does not make up for it later.
+/// A strategy that cannot advance for now keeps up with the others, so that it does not make up for it later.
 Worker::Player& Worker::next_player() {
   Player& next = *std::ranges::min_element(
-      players_, {}, [](const Player& player) { return std::pair(player.strategy->share() == 0, player.charged); });
+      players_, {}, [](const Player& player) { return std::pair(!player.strategy->can_advance(), player.charged); });
   for (Player& player : players_) player.charged = std::max(player.charged, next.charged);
   return next;
+}
+
+double Worker::share_of(const Player& player) const {
+  double all_merit_per_work = 0;
+  for (const Player& each : players_) all_merit_per_work += each.gains.merit_per_work();
+  std::optional<double> best;
+  if (best_) best = static_cast<double>(best_->values[model_.objective]) * (model_.goal == Goal::maximize ? -1 : 1);
+  return player.weight * player.gains.share(all_merit_per_work, player.strategy->own_bound(), best);
 }
 
 /// False if the search is over.
@@ -90,14 +104,14 @@ bool Worker::take_turn(Player& player) {
   Strategy& strategy = *player.strategy;
   const auto work = [&] { return strategy.work().value_or(searcher_.work()); };
   const std::uint64_t start = work();
-  const std::uint64_t least = tuning::least_turn + tuning::least_turn_per_variable * model_.variables.size();
   const std::uint64_t end =
       players_.size() == 1
           ? UINT64_MAX
-          : start + std::max(least, work_ / (best_ ? tuning::turns_in_total : tuning::turns_before_solution));
-  const double share = strategy.share() * player.weight;
+          : start + std::max(least_turn(), work_ / (best_ ? tuning::turns_in_total : tuning::turns_before_solution));
+  const double merit = searcher_.nogood_merit();
+  const std::shared_ptr<const Findings::Solution> best = best_;
   strategy.begin_turn();
-  while (work() < end && strategy.share() > 0) {
+  while (work() < end && strategy.can_advance()) {
     const Searcher::Outcome outcome = strategy.advance(std::min(end, work() + tuning::work_between_exchanges));
     if (outcome != Searcher::Outcome::paused && (outcome != Searcher::Outcome::solution || !exclude_solution(strategy)))
       return false;
@@ -105,7 +119,9 @@ bool Worker::take_turn(Player& player) {
     if (searcher_.is_exhausted()) return false;
   }
   work_ += work() - start;
-  player.charged += static_cast<double>(work() - start) / share;
+  player.gains.add_turn(work() - start, searcher_.nogood_merit() - merit,
+                        best_ != best && best_->finder == std::this_thread::get_id());
+  player.charged += static_cast<double>(work() - start) / share_of(player);
   return true;
 }
 
@@ -145,8 +161,8 @@ void Worker::import_best() {
   searcher_.add_nogood(std::array{~model_.better_than(best_->values[model_.objective])}, best_->step);
 }
 
-void Worker::share(const Learned& learned) {
-  if (learned.glue > tuning::most_shared_glue || learned.premises.size() > tuning::most_shared_atoms) return;
+void Worker::pass_on(const Learned& learned) {
+  if (learned.glue > tuning::most_shared_glue) return;
   Findings::SharedNogood nogood{{}, learned.step, learned.glue};
   for (const Premise& premise : learned.premises) nogood.atoms.push_back(premise.atom);
   findings_.share(thread_, nogood);

@@ -5,7 +5,7 @@
 #pragma once
 
 #include "solver/findings.hpp"
-#include "solver/strategies/strategy.hpp"
+#include "solver/strategies/gains.hpp"
 
 namespace putlog::solver {
 
@@ -26,20 +26,23 @@ class Worker {
  private:
   struct Player {
     std::unique_ptr<Strategy> strategy;
+    Gains gains;
     double weight = 1;
     double charged = 0;  // Its work, each turn's divided by its share at the time.
   };
 
   bool is_optimising() const { return model_.goal != Goal::satisfy; }
+  std::uint64_t least_turn() const;
   Searcher::Options searcher_options();
   void add_strategies();
   bool check_in();
 
   Player& next_player();
+  double share_of(const Player& player) const;
   bool take_turn(Player& player);
   bool exclude_solution(const Strategy& finder);
   bool adopt_best(const Strategy* finder);
-  void share(const Learned& learned);
+  void pass_on(const Learned& learned);
   void import_best();
   Ending ending();
 

@@ -132,7 +132,8 @@ TEST(LinearModels, AgreeWithBruteForceAndVerify) {
     const Outcome outcome =
         certify(text,
                 {.all_solutions = costs.size() < 200,
-                 .late_strategies_first = goal == "satisfy" ? 1 : 1 + static_cast<std::size_t>(seed % 3)},
+                 // It chooses the strategy that starts, and so small a model is done within one turn.
+                 .seed = goal == "satisfy" ? 2 : 5 - static_cast<std::uint64_t>(seed % 3)},
                 elaborating);
     for (const auto& [rule, count] : outcome.rules) rules[rule] += count;
     if (costs.empty()) {

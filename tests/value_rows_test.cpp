@@ -84,6 +84,7 @@ class Placing {
 };
 
 TEST(ValueRows, AgreeWithBruteForceAndVerify) {
+  constexpr std::uint64_t relaxation_first = 3;  // The seed chooses the strategy that starts.
   int relaxed = 0;
   for (int seed = 0; seed < seeds(90, 3000); ++seed) {
     Placing model(static_cast<std::uint64_t>(seed), 2 + static_cast<std::size_t>(seed / 3 % 6),
@@ -93,7 +94,7 @@ TEST(ValueRows, AgreeWithBruteForceAndVerify) {
     ElaborateOptions elaborating{.trim = seed % 2 == 0};
     if (seed % 5 == 0) elaborating.chunk_weight = 1;
     if (seed % 5 == 1) elaborating.segment_bytes = 1000;
-    Outcome outcome = certify(text, {.late_strategies_first = 3}, elaborating);
+    Outcome outcome = certify(text, {.seed = relaxation_first}, elaborating);
     ASSERT_EQ(outcome.answer.status, Status::optimal);
     ASSERT_EQ(outcome.answer.objective, model.least_cost());
     relaxed += outcome.rules["relaxation"];

@@ -44,15 +44,13 @@ void Engine::add_redundant(std::unique_ptr<Propagator> propagator) {
 }
 
 bool Engine::run_redundant(Posted& posted) {
-  const std::uint32_t due_skips = std::min(posted.fruitless_runs / tuning::fruitless_runs_per_skip, tuning::most_skips);
+  const std::uint32_t due_skips = posted.fruitless_runs / tuning::fruitless_runs_per_skip;
   if (effort_ == Effort::thrifty && store_.level() != Level::root && posted.skips++ < due_skips) return true;
   posted.skips = 0;
   const Position before = store_.end();
   const bool is_consistent = posted.propagator->propagate(store_);
   const bool is_fruitless = is_consistent && store_.end() == before;
-  posted.fruitless_runs =
-      is_fruitless ? std::min(posted.fruitless_runs + 1, tuning::fruitless_runs_per_skip * tuning::most_skips)
-                   : posted.fruitless_runs / 2;
+  posted.fruitless_runs = is_fruitless ? posted.fruitless_runs + 1 : posted.fruitless_runs / 2;
   return is_consistent;
 }
 
@@ -91,7 +89,7 @@ void Engine::restrict_to(VarId var, const Domain& values, std::string_view rule)
   const Domain& declared = store_.declared(var);
   const Domain excluded = declared.without(values);
   for (const auto& [first, last] : excluded.intervals()) {
-    if (excluded.size() <= tuning::most_listed_values && first != declared.lower() && last != declared.upper()) {
+    if (excluded.size() <= tuning::narrow_width && first != declared.lower() && last != declared.upper()) {
       for (Value value = first; value <= last; ++value) forbid({equal(var, value)}, rule);
     } else {
       forbid({at_least(var, first), at_most(var, last)}, rule);
@@ -123,7 +121,7 @@ bool Engine::post_short_nogoods() {
 Engine::Outcome Engine::propagate(FunctionRef<bool()> should_stop) {
   if (!short_nogoods_.empty() && !post_short_nogoods()) return Outcome::conflict;
   for (bool is_check_due = false; nogoods_.propagate();
-       is_check_due = ++propagations_ % tuning::propagations_between_checks == 0) {
+       is_check_due = ++propagations_ % tuning::steps_between_checks == 0) {
     if (is_check_due && should_stop()) return Outcome::interrupted;
     const std::optional<PropagatorId> next = store_.agenda().next();
     if (!next) return Outcome::fixpoint;

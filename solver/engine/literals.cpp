@@ -41,7 +41,7 @@ void Store::release_literals(const std::vector<bool>& is_used) {
   std::vector<VarId> wide;
   for (std::uint32_t four = 1; four < subjects_.size(); ++four) {
     const auto [value, var, is_binary, is_pinned] = subjects_[four];
-    if (is_used[four] || is_pinned || declared(var).hull().size() <= tuning::width_that_keeps_literals) continue;
+    if (is_used[four] || is_pinned || declared(var).hull().size() <= tuning::moderate_width) continue;
     Slot& own = slot(var, value);
     own = {own.removal, 0, 0, 0};
     is_narrow(var) ? has_literals_.clear(slot_index(var, value)) : wide.push_back(var);

@@ -3,7 +3,7 @@
 namespace putlog::solver {
 
 Reasons::Reasons(Engine& engine, StepSink* sink)
-    : engine_(engine), store_(engine.store()), sink_(sink), recent_(sink != nullptr ? tuning::recent_inferences : 0) {}
+    : engine_(engine), store_(engine.store()), sink_(sink), recent_(sink != nullptr ? tuning::cached_items : 0) {}
 
 std::string_view Reasons::explain(const Cause& cause, Position time, std::optional<Atom> atom,
                                   std::vector<Premise>& premises) {
@@ -73,7 +73,7 @@ StepId Reasons::log_inference(const Origin& origin, std::string_view rule, bool 
 /// Search repeats the same few propagations over and over, so a repeat cites the earlier step. Only a fingerprint is
 /// compared: were two ever to collide, the elaborator would refuse the nogood that cites the wrong one.
 StepId Reasons::log_event(const Cause& cause, const Event& event) {
-  Recent& recent = recent_[event.fingerprint % tuning::recent_inferences];
+  Recent& recent = recent_[event.fingerprint % tuning::cached_items];
   if (recent.fingerprint == event.fingerprint && recent.step != StepId::none) return recent.step;
   atoms_.resize(event.premises.size());
   std::ranges::transform(event.premises, atoms_.begin(), &Premise::atom);
@@ -90,7 +90,7 @@ std::uint64_t Reasons::fingerprint_of(const Cause& cause, std::span<const Premis
                                       const Atom* conclusion) const {
   std::uint64_t fingerprint = mix_hash(cause.source, conclusion != nullptr ? conclusion->hash() : 0);
   for (const Premise& premise : premises) fingerprint += premise.atom.hash();
-  __builtin_prefetch(&recent_[fingerprint % tuning::recent_inferences]);
+  __builtin_prefetch(&recent_[fingerprint % tuning::cached_items]);
   return fingerprint;
 }
 
@@ -177,7 +177,7 @@ StepId Reasons::derive_root_step(Position position) {
 
 void Reasons::forget_undone() {
   records_.resize(std::min<std::size_t>(records_.size(), index_of(store_.end())));
-  if (searched_premises_ > tuning::kept_premises) {
+  if (searched_premises_ > tuning::cached_items) {
     searched_premises_ = 0;
     premises_.clear();
     ++generation_;

@@ -45,7 +45,7 @@ Store::Store(const Model& model)
         variables_.emplace_back(State{domain.lower(), domain.lower(), no_slots, 0, {}, width == 2, domain.has_holes()});
     const bool is_affordable =
         slots + width <= tuning::slot_budget && (width <= tuning::narrow_width || is_listed[var]);
-    if (width > tuning::always_narrow_width && !is_affordable) continue;
+    if (width > tuning::few_values && !is_affordable) continue;
     state.first_slot = static_cast<std::uint32_t>(std::exchange(slots, slots + static_cast<std::size_t>(width)));
     state.size = static_cast<std::uint32_t>(domain.size());
   }

@@ -37,7 +37,7 @@ class CutFinder {
       if (row->is_equation) cut_single_row(row, -1);
     }
     find_cliques();
-    relaxation_.for_each_tableau_row(tuning::most_cuts_in_round,
+    relaxation_.for_each_tableau_row(tuning::row_batch,
                                      [&](auto rows, auto multipliers) { cut_tableau_row(rows, multipliers); });
     std::ranges::stable_sort(found_, std::greater(), &Found::efficacy);
     std::vector<RowRef> cuts;
@@ -47,7 +47,7 @@ class CutFinder {
       if (std::exchange(last, efficacy) == efficacy && std::ranges::is_permutation(cuts.back()->terms, cut->terms))
         continue;
       cuts.push_back(cut);
-      if (cuts.size() == tuning::most_cuts_in_round) break;
+      if (cuts.size() == tuning::row_batch) break;
     }
     return cuts;
   }

@@ -174,7 +174,7 @@ bool Relaxation::add_violated_rows() {
     work_ += 1 + each.row->terms.size() / 8;
   }
   std::ranges::sort(violated);
-  violated.resize(std::min(violated.size(), std::max(tuning::least_row_batch, active_.size() / 2)));
+  violated.resize(std::min(violated.size(), std::max(tuning::row_batch, active_.size() / 2)));
   std::vector<PoolId> ids;
   std::ranges::copy(violated | std::views::values, std::back_inserter(ids));
   if (!ids.empty()) activate(ids);

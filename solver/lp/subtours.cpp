@@ -20,7 +20,7 @@ Subtours::Subtours(const RowDomains& domains, const Relaxation& relaxation) : do
 
 void Subtours::add_tour(Tour tour, const Relaxation& relaxation) {
   const std::vector<VarId>& successors = tour.circuit->successors;
-  if (successors.size() > tuning::most_indicated_values) return;
+  if (successors.size() > tuning::moderate_width) return;
   for (std::uint32_t from = 0; from < successors.size(); ++from) {
     for (std::uint32_t to = 0; to < successors.size(); ++to) {
       const Atom is_next = equal(successors[from], tour.circuit->first + to);
@@ -57,7 +57,7 @@ bool Subtours::cut(const Tour& tour, Relaxation& relaxation) const {
     std::ranges::replace(sets, other, set);
     double leaving = 0;
     for (const auto& [flow, edge] : used) leaving += sets[edge->from] == set && sets[edge->to] != set ? flow : 0;
-    if (leaving > 1 - tuning::least_subtour_violation) continue;
+    if (leaving > 1 - tuning::least_efficacy) continue;
     const RowRef row = some_edge_leaves(tour, [&](std::uint32_t vertex) { return sets[vertex] == set; });
     if (!row || row->terms.empty()) continue;
     relaxation.add_cut(row);

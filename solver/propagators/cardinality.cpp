@@ -113,7 +113,7 @@ class Flow final : public Propagator {
       reason.add(at_most(var, values.back()));
       const Domain others =
           reason.declared(var).intersection({values.front(), values.back()}).without(Domain::of_values(values));
-      if (others.size() > tuning::most_listed_values) {
+      if (others.size() > tuning::narrow_width) {
         reason.add_domain(var);
         continue;
       }

@@ -23,7 +23,7 @@ class LocalDomains {
     if (!std::ranges::all_of(conjunction.memberships, [&](const auto& each) { return narrow(each.var, each.allowed); }))
       return false;
     changed_ = true;
-    for (int round = 0; round < tuning::most_conjunction_rounds && std::exchange(changed_, false); ++round) {
+    for (int round = 0; round < tuning::runs_before_yielding && std::exchange(changed_, false); ++round) {
       if (!std::ranges::all_of(conjunction.relations, [&](const Linear& relation) { return revise(relation); }))
         return false;
     }

@@ -285,7 +285,7 @@ bool post_as_clauses(const Linear& linear, Engine& engine) {
 
 bool becomes_clauses(const Linear& linear, const Store& store) {
   return linear.terms.size() == 2 &&
-         store.size(linear.terms[0].var) + store.size(linear.terms[1].var) <= tuning::most_values_as_clauses;
+         store.size(linear.terms[0].var) + store.size(linear.terms[1].var) <= tuning::moderate_width;
 }
 
 void post(const Linear& linear, Engine& engine) {

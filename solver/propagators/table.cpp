@@ -77,7 +77,7 @@ class CompactTable final : public Propagator {
       std::iota(column.places.begin(), column.places.end(), 0);
       column.residues.assign(cells.starts.begin(), cells.starts.end() - 1);
       column.stamps.resize(size);
-      column.keeps_gaps = size > tuning::most_unread_table_values && engine.needs_only_bounds(column.var);
+      column.keeps_gaps = size > tuning::few_values && engine.needs_only_bounds(column.var);
     }
   }
 
@@ -241,8 +241,7 @@ class CompactTable final : public Propagator {
     const std::span<const std::uint32_t> lost =
         sift(store, column, [&](std::uint32_t place) { return is_supported(column, place); });
     // Many values go in one event, with one reason, if a bound can take them.
-    if (column.count > 0 &&
-        (lost.size() > tuning::most_single_table_removals || (!lost.empty() && !store.is_narrow(column.var)))) {
+    if (column.count > 0 && (lost.size() > tuning::few_values || (!lost.empty() && !store.is_narrow(column.var)))) {
       const auto [least, most] = std::ranges::minmax(std::span(column.places).first(column.count));
       if (!store.infer(at_least(column.var, column.cells.values[least]), number) ||
           !store.infer(at_most(column.var, column.cells.values[most]), number)) {

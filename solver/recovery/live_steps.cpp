@@ -43,8 +43,7 @@ Attempt LiveSteps::refute(std::span<const Atom> atoms, std::uint64_t conflict_li
   Refuter& refuter = catch_up(with_model_, model_);
   std::uint64_t units = 0;
   Attempt attempt = refuter.propagate(atoms);
-  for (int round = 0; round < solver::tuning::most_probing_rounds && attempt.outcome != Attempt::Outcome::refuted;
-       ++round) {
+  while (attempt.outcome != Attempt::Outcome::refuted) {
     const std::uint64_t found = find_missing_units(refuter);
     if (found == 0) break;
     units += found;

@@ -24,8 +24,7 @@ Refuter::Refuter(const Model& model, std::optional<ConstraintId> only, StepSink&
 
 void Refuter::allow_propagations(std::uint64_t conflicts) {
   propagation_limit_ = searcher_.engine().propagations() + tuning::free_propagations +
-                       tuning::propagations_per_constraint * model_.constraints.size() +
-                       tuning::propagations_per_conflict * conflicts;
+                       tuning::propagations_per_item * (model_.constraints.size() + conflicts);
 }
 
 std::uint64_t Refuter::probe(std::span<const Atom> atoms) {
@@ -91,7 +90,7 @@ Attempt Refuter::assume_and_propagate(std::span<const Atom> atoms) {
 }
 
 Attempt Refuter::assume_and_search(std::span<const Atom> atoms, std::uint64_t conflict_limit) {
-  solver::RestartSchedule restarts({.schedule = solver::Restarts::Schedule::luby, .scale = tuning::luby_scale});
+  solver::RestartSchedule restarts({.schedule = solver::Restarts::Schedule::luby, .scale = tuning::short_search});
   const std::uint64_t first_too_many = searcher_.conflicts() + conflict_limit + 1;
   switch (searcher_.search({.assumptions = atoms, .restarts = &restarts, .conflict_limit = first_too_many})) {
     case Searcher::Outcome::solution: return current_values();

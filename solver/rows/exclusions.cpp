@@ -52,7 +52,7 @@ void Exclusions::merge_pairs(std::vector<RowRef>& rows) {
       continue;
     if (!covered.contains(key_of(choices[0], choices[1]))) {
       std::vector<Choice> clique = choices;
-      if (steps_ < tuning::most_merging_steps) extend(clique);
+      if (steps_ < tuning::most_setup_steps) extend(clique);
       if (clique.size() == 2) continue;
       constexpr std::size_t steps_per_pair = 10;
       steps_ += steps_per_pair * clique.size() * clique.size();

@@ -141,7 +141,7 @@ void add_gaussian_elimination(Engine& engine) {
   }
   const std::size_t occurrences = vars.size();
   sort_unique(vars);
-  if (vars.size() == occurrences || congruences.size() * (vars.size() + congruences.size()) > tuning::most_parity_cells)
+  if (vars.size() == occurrences || congruences.size() * (vars.size() + congruences.size()) > tuning::most_setup_steps)
     return;
   engine.add_redundant(std::make_unique<GaussianElimination>(congruences, vars, engine));
   engine.subscribe(vars, Change::fixed);

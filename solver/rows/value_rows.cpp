@@ -74,7 +74,7 @@ class ValueRowBuilder {
   bool can_list(VarId var) const {
     const Wide size = model_.domain(var).size();
     return !needs_indicators(var) || is_listed_.contains(var) ||
-           (size > 2 && size <= tuning::most_indicated_values && indicators_ + size <= tuning::most_indicators);
+           (size > 2 && size <= tuning::moderate_width && indicators_ + size <= tuning::most_indicators);
   }
 
   /// Gives each of the variables its indicators, or none of them.

@@ -15,8 +15,7 @@ class RestartSchedule {
 
   /// Restarts whenever the recent nogoods are worse than usual (Audemard and Simon, 2012).
   static RestartSchedule dynamic() {
-    RestartSchedule schedule(
-        {.schedule = Restarts::Schedule::constant, .scale = tuning::least_conflicts_between_restarts});
+    RestartSchedule schedule({.schedule = Restarts::Schedule::constant, .scale = tuning::recent_conflicts});
     schedule.is_dynamic_ = true;
     return schedule;
   }
@@ -24,8 +23,8 @@ class RestartSchedule {
   void count_conflict(std::uint32_t glue) {
     ++conflicts_;
     const double first_weight = 1 / static_cast<double>(++all_conflicts_);
-    recent_glue_ += (glue - recent_glue_) * std::max(first_weight, tuning::recent_glue_weight);
-    usual_glue_ += (glue - usual_glue_) * std::max(first_weight, tuning::usual_glue_weight);
+    recent_glue_ += (glue - recent_glue_) * std::max(first_weight, 1 / tuning::recent_conflicts);
+    usual_glue_ += (glue - usual_glue_) * first_weight;
   }
 
   /// Whether a restart is due. If so, the next run begins.

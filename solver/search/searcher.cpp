@@ -124,7 +124,7 @@ bool Searcher::learn(const Run& run) {
     refutation_ = learned.step;
     return false;
   }
-  log_glue_ += std::log(learned.glue);
+  nogood_merit_ += 1.0 / std::max(learned.glue, 2U);
   if (run.restarts != nullptr) run.restarts->count_conflict(learned.glue);
   if (options_.on_learned) options_.on_learned(learned);
   literals_.clear();

@@ -101,8 +101,8 @@ class Searcher {
   std::uint64_t decisions() const { return decisions_; }
   std::uint64_t restarts() const { return restarts_; }
   std::uint64_t work() const { return engine_.work(); }
-  /// The sum of the logarithms of the glues of all learned nogoods.
-  double log_glue() const { return log_glue_; }
+  /// Of all learned nogoods. One that spans fewer levels rules out more, and so counts for more.
+  double nogood_merit() const { return nogood_merit_; }
   /// The time by which nogoods age.
   std::uint32_t now() const { return static_cast<std::uint32_t>(conflicts_); }
 
@@ -137,7 +137,7 @@ class Searcher {
   std::vector<Postponed> postponed_;
   bool has_forgotten_ = false;
   std::optional<NogoodId> first_under_facts_;
-  double log_glue_ = 0;
+  double nogood_merit_ = 0;
   std::size_t logged_ = 1;
   std::uint64_t steps_ = 0, conflicts_ = 0, decisions_ = 0, restarts_ = 0;
   std::vector<Literal> literals_;

@@ -1,7 +1,5 @@
 #include "solver/strategies/bounding.hpp"
 
-#include "solver/rows/tuning.hpp"
-
 namespace putlog::solver {
 
 std::vector<std::unique_ptr<Strategy>> bounding_strategies(Searcher& searcher, Findings& findings,
@@ -14,18 +12,15 @@ std::vector<std::unique_ptr<Strategy>> bounding_strategies(Searcher& searcher, F
   return strategies;
 }
 
-double GapClosed::share(double deciding) const {
-  if (!first_) return tuning::first_bounding_share;
-  if (!best_ || *best_ <= *first_) return has_risen() ? tuning::first_bounding_share : tuning::least_bounding_share;
-  // From a very poor first bound, even most of the way can leave a gap as large as the objective.
-  const double nearness = 1 - std::max(*best_ - last_, 0.0) / std::max({std::abs(*best_), std::abs(last_), 1.0});
-  const double closed = std::min((last_ - *first_) / (*best_ - *first_), std::max(nearness, tuning::least_nearness));
-  return std::max(tuning::least_bounding_share,
-                  tuning::most_bounding_share * closed * std::max(closed * closed, deciding * deciding));
-}
-
 Value least_objective(const Model& model, const Store& store) {
   return model.goal == Goal::maximize ? -store.upper(model.objective) : store.lower(model.objective);
+}
+
+double least_by_terms(const ObjectiveSum& objective, const Store& store) {
+  auto total = static_cast<double>(objective.row->at_least);
+  for (const auto& [weight, var] : objective.costs)
+    total += static_cast<double>(weight) * static_cast<double>(weight > 0 ? store.lower(var) : store.upper(var));
+  return total / std::abs(static_cast<double>(objective.objective.coefficient));
 }
 
 }  // namespace putlog::solver

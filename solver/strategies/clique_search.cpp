@@ -22,17 +22,11 @@ class CliqueSearch final : public Strategy, Brancher {
 
   Searcher::Outcome advance(std::uint64_t work_limit) override {
     if (!std::exchange(is_built_, true)) build();
-    return share() > 0 ? searcher_.search({.brancher = this, .work_limit = work_limit}) : Searcher::Outcome::paused;
+    return can_advance() ? searcher_.search({.brancher = this, .work_limit = work_limit}) : Searcher::Outcome::paused;
   }
 
-  /// By the part of its conflicts that the bound finds.
-  double share() const override {
-    if (!is_built_) return 1;
-    if (!exclusions_) return 0;
-    const double part = static_cast<double>(failures_ + 1) / static_cast<double>(colourings_ + 1);
-    return std::clamp(2 * part * tuning::most_bounding_share, tuning::least_bounding_share,
-                      tuning::most_bounding_share);
-  }
+  bool can_advance() const override { return !is_built_ || exclusions_; }
+  std::optional<OwnBound> own_bound() const override { return own_bound_; }
 
  private:
   struct Class {
@@ -97,13 +91,19 @@ class CliqueSearch final : public Strategy, Brancher {
     return added;
   }
 
+  void note_bound(Wide added) {
+    const auto unit = static_cast<double>(std::abs(objective_.objective.coefficient));
+    const double start = least_by_terms(objective_, store_);
+    if (!own_bound_) own_bound_ = {start};
+    own_bound_->reach(start + static_cast<double>(added) / unit);
+  }
+
   bool strengthen() override {
-    ++colourings_;
     const Wide added = colour();
     const bool fails = added > slack_of(*objective_.row, rows_.domains());
     if (!fails && (store_.level() != Level::root || std::exchange(root_end_, store_.end()) == store_.end()))
       return true;
-    failures_ += fails ? 1 : 0;
+    if (store_.level() == Level::root) note_bound(added);
     sum_.add(1, objective_.row);
     std::vector<Choice> clique;
     for (std::size_t member = 0; const auto& [weight, end] : classes_) {
@@ -133,7 +133,7 @@ class CliqueSearch final : public Strategy, Brancher {
   std::vector<Choice> choices_;
   std::vector<Value> weights_;
   std::vector<VertexSet> graph_;
-  std::uint64_t colourings_ = 0, failures_ = 0;
+  std::optional<OwnBound> own_bound_;
   Position root_end_ = Position::never;  // When the root last had its bound.
 
   // Of the last colouring.

@@ -29,10 +29,8 @@ class CoreSearch final : public Strategy {
     return is_interrupted_ ? Searcher::Outcome::interrupted : Searcher::Outcome::paused;
   }
 
-  void note_best(const Assignment& solution, bool /*is_own*/) override { gap_.note_best(common_.model(), solution); }
-  double share() const override {
-    return is_built_ && (!searcher_ || !has_spares()) ? 0 : std::max(tuning::least_core_share, gap_.share());
-  }
+  bool can_advance() const override { return !is_built_ || (searcher_ && has_spares()); }
+  std::optional<OwnBound> own_bound() const override { return own_bound_; }
   std::optional<std::uint64_t> work() const override { return searcher_ ? searcher_->work() : 0; }
   const Searcher* own_searcher() const override { return searcher_ ? &*searcher_ : nullptr; }
 
@@ -49,8 +47,7 @@ class CoreSearch final : public Strategy {
     model_ = common_.model();
     options_.first_defined = next_spare_ = model_.variables.next_id();
     const std::size_t spares =
-        std::min(tuning::least_spare_variables + tuning::spare_variables_per_cost * objective_.costs.size(),
-                 tuning::most_spare_variables);
+        tuning::least_spare_variables + tuning::spare_variables_per_cost * objective_.costs.size();
     model_.variables.resize(model_.variables.size() + spares,
                             {"", {-tuning::spare_magnitude, tuning::spare_magnitude}});
     costs_.resize(model_.variables.size());
@@ -63,7 +60,7 @@ class CoreSearch final : public Strategy {
     searcher_.emplace(model_, options_, findings_.sink());
     rows_ = &RowPropagator::add_to(searcher_->engine());
     sum_.emplace(model_);
-    if (settle()) gap_.start_from(own_bound());
+    if (settle()) own_bound_ = {least_cost()};
   }
 
   Store& store() { return searcher_->store(); }
@@ -74,7 +71,7 @@ class CoreSearch final : public Strategy {
   Value least(VarId var) { return sign_of(var) > 0 ? store().lower(var) : -store().upper(var); }
   Atom within(VarId var, Value most) const { return sign_of(var) > 0 ? at_most(var, most) : at_least(var, -most); }
 
-  double own_bound() {
+  double least_cost() {
     auto total = static_cast<double>(objective_.row->at_least);
     for (const VarId var : terms_)
       total += std::abs(static_cast<double>(costs_[var].weight)) * static_cast<double>(least(var));
@@ -128,7 +125,7 @@ class CoreSearch final : public Strategy {
     }
     if (!settle()) return;
     if (std::exchange(is_stale_, false)) apply_objective();
-    gap_.note_bound(own_bound());
+    own_bound_->reach(least_cost());
     assumptions_.clear();
     for (const VarId var : terms_) {
       const Cost& cost = costs_[var];
@@ -139,7 +136,7 @@ class CoreSearch final : public Strategy {
     is_prepared_ = true;
     start_work_ = searcher_->work();
     start_conflicts_ = searcher_->conflicts();
-    patience_end_ = searcher_->conflicts() + tuning::conflicts_before_widening;
+    patience_end_ = searcher_->conflicts() + tuning::long_search;
   }
 
   /// Assumes the waiting terms, or else lighter ones. False if all are assumed already.
@@ -280,12 +277,12 @@ class CoreSearch final : public Strategy {
   Searcher& common_;
   Searcher::Options options_;
   Findings& findings_;
-  GapClosed gap_;
+  std::optional<OwnBound> own_bound_;
   bool is_built_ = false, is_interrupted_ = false, is_out_of_range_ = false;
 
   Model model_;
   std::optional<Searcher> searcher_;
-  RestartSchedule restarts_{{.schedule = Restarts::Schedule::luby, .scale = tuning::luby_scale}};
+  RestartSchedule restarts_{{.schedule = Restarts::Schedule::luby, .scale = tuning::short_search}};
   RowPropagator* rows_ = nullptr;
   std::optional<RowSum> sum_;
   std::shared_ptr<const Findings::Solution> best_;

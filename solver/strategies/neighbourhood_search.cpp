@@ -6,11 +6,9 @@
 // *perturbation* takes it further, at any cost.
 //
 // The proof's searcher has ruled such solutions out, so this strategy has a searcher of its own, which logs nothing.
-#include <numeric>
 #include <random>
 
 #include "solver/search/annotated.hpp"
-#include "solver/search/objective.hpp"
 #include "solver/search/preferences.hpp"
 #include "solver/strategies/neighbourhoods.hpp"
 #include "solver/strategies/strategy.hpp"
@@ -20,13 +18,9 @@ namespace {
 
 class NeighbourhoodSearch final : public Strategy {
  public:
-  NeighbourhoodSearch(const Searcher& common, Searcher::Options options, std::function<void(const Assignment&)> report)
-      : common_(common.store()),
-        model_(common.model()),
-        options_(std::move(options)),
-        report_(std::move(report)),
-        random_(options_.seed) {
-    freed_parts_.fill(tuning::first_freed_part);
+  NeighbourhoodSearch(const Model& model, Searcher::Options options, std::function<void(const Assignment&)> report)
+      : model_(model), options_(std::move(options)), report_(std::move(report)), random_(options_.seed) {
+    freed_parts_.fill(tuning::freed_step);
   }
 
   Searcher::Outcome advance(std::uint64_t work_limit) override {
@@ -55,14 +49,7 @@ class NeighbourhoodSearch final : public Strategy {
     if (std::exchange(stage_, Stage::between) != Stage::between) searcher_->release_facts();
   }
 
-  double share() const override {
-    if (best_.empty() || is_useless_) return 0;
-    if (!searcher_) return 1;
-    const auto drought = static_cast<double>(searcher_->work() - work_at_success_);
-    const double patience = tuning::neighbourhood_patience * static_cast<double>(work_at_success_ + first_patience());
-    return std::max(lasting_share(), tuning::most_neighbourhood_share / (1 + drought / patience));
-  }
-
+  bool can_advance() const override { return !best_.empty() && !is_useless_; }
   std::optional<std::uint64_t> work() const override { return searcher_ ? searcher_->work() : 0; }
   const Searcher* own_searcher() const override { return searcher_ ? &*searcher_ : nullptr; }
 
@@ -83,7 +70,6 @@ class NeighbourhoodSearch final : public Strategy {
   bool follows_annotation() const { return visits_ % variants < Neighbourhoods::kinds; }
   std::uint64_t round() const { return visits_ / variants; }
   double& freed_part() { return freed_parts_[visits_ % variants]; }
-  std::uint64_t first_patience() const { return tuning::neighbourhood_trial_per_variable * model_.variables.size(); }
 
   Brancher* brancher() {
     if (stage_ == Stage::seeking && !perturbation_->atoms().empty()) return &*perturbation_;
@@ -99,15 +85,6 @@ class NeighbourhoodSearch final : public Strategy {
   /// By how much a cost lies above another, as a part of their size.
   static double excess(Wide cost, Wide other) {
     return static_cast<double>(cost - other) / static_cast<double>(1 + std::max(magnitude(cost), magnitude(other)));
-  }
-
-  /// A wide gap, and neighbourhoods that must stay small, are signs that the other strategies are far from an end.
-  double lasting_share() const {
-    const Value bound = objective_bound_at_root(model_, common_).atom.value;
-    const double gap = std::clamp(excess(cost_of(best_), Wide{sign()} * bound), 0.0, 1.0);
-    const double freed = std::accumulate(freed_parts_.begin(), freed_parts_.end(), 0.0) / variants;
-    const double smallness = round() >= tuning::rounds_to_find_size ? std::max(0.0, 1 - 2 * freed) : 0;
-    return tuning::least_neighbourhood_share + tuning::share_for_gap * gap + tuning::share_for_smallness * smallness;
   }
 
   void start() {
@@ -153,21 +130,18 @@ class NeighbourhoodSearch final : public Strategy {
 
   void follow_centre() {
     searcher_->activity().follow(centre_);
-    conflict_limit_ = searcher_->conflicts() + tuning::conflicts_per_neighbourhood;
+    conflict_limit_ = searcher_->conflicts() + tuning::short_search;
   }
 
   void descend_from(Assignment solution) {
     const Wide gain = cost_of(centre_) - cost_of(solution);
     if (gain > 0) failures_ = 0;
     centre_ = std::move(solution);
-    if (cost_of(centre_) < cost_of(best_)) {
-      work_at_success_ = searcher_->work();
-      report_(centre_);
-    }
+    if (cost_of(centre_) < cost_of(best_)) report_(centre_);
     if (cost_of(centre_) <= cost_of(best_)) best_ = centre_;
     follow_centre();
     if (std::exchange(stage_, Stage::descending) == Stage::descending)
-      return ask_for(std::min<Wide>(tuning::neighbourhood_stride_factor * gain, limits::magnitude));
+      return ask_for(std::min<Wide>(2 * gain + 1, limits::magnitude));
     for (const Atom& atom : perturbation_->atoms()) {
       if (atom.holds_for(centre_[atom.var])) assumptions_.push_back(atom);
     }
@@ -183,7 +157,7 @@ class NeighbourhoodSearch final : public Strategy {
   }
 
   void leave_neighbourhood(bool is_complete) {
-    const double factor = 1 + std::max(tuning::least_resizing, 1 / static_cast<double>(1 + round()));
+    const double factor = 1 + std::max(tuning::freed_step, 1 / static_cast<double>(1 + round()));
     double& part = freed_part();
     part =
         std::clamp(is_complete ? part * factor : part / factor, 1 / static_cast<double>(neighbourhoods_->size()), 1.0);
@@ -193,7 +167,6 @@ class NeighbourhoodSearch final : public Strategy {
     searcher_->release_facts();
   }
 
-  const Store& common_;
   const Model& model_;
   Searcher::Options options_;
   std::function<void(const Assignment&)> report_;
@@ -208,7 +181,7 @@ class NeighbourhoodSearch final : public Strategy {
   Assignment best_, centre_;
   bool is_useless_ = false;
   std::array<double, variants> freed_parts_{};
-  std::uint64_t visits_ = 0, failures_ = 0, work_at_success_ = 0;
+  std::uint64_t visits_ = 0, failures_ = 0;
 
   // Of the present neighbourhood.
   Stage stage_ = Stage::between;
@@ -219,9 +192,9 @@ class NeighbourhoodSearch final : public Strategy {
 
 }  // namespace
 
-std::unique_ptr<Strategy> neighbourhood_strategy(const Searcher& common, Searcher::Options options,
+std::unique_ptr<Strategy> neighbourhood_strategy(const Model& model, Searcher::Options options,
                                                  std::function<void(const Assignment&)> report) {
-  return std::make_unique<NeighbourhoodSearch>(common, std::move(options), std::move(report));
+  return std::make_unique<NeighbourhoodSearch>(model, std::move(options), std::move(report));
 }
 
 }  // namespace putlog::solver

@@ -63,13 +63,12 @@ class RelaxationSearch final : public Strategy, Brancher {
 
   Searcher::Outcome advance(std::uint64_t work_limit) override {
     if (should_stop_()) return Searcher::Outcome::interrupted;
-    const std::uint64_t work = searcher_.work(), conflicts = searcher_.conflicts();
+    const std::uint64_t work = searcher_.work();
     // Cutting needs the root, so once a turn has begun to branch it goes on.
     is_branching_ |= is_root_done_ || (cut_rounds_ > 0 && cutting_work_ > tuning::cutting_lead + branching_work_);
     const Searcher::Outcome outcome =
         is_branching_ ? searcher_.search({.brancher = this, .work_limit = work_limit}) : advance_root();
     (is_branching_ ? branching_work_ : cutting_work_) += searcher_.work() - work;
-    conflicts_ += searcher_.conflicts() - conflicts;
     return outcome;
   }
 
@@ -77,23 +76,12 @@ class RelaxationSearch final : public Strategy, Brancher {
     last_branch_.reset();
     is_branching_ = false;
     if (is_root_done_) relaxation_->retire_idle_rows();
-    if (relaxation_ && objective_.costs.size() > 1) gap_.raise_start(objective_at(least_cost()));
+    if (relaxation_ && objective_.costs.size() > 1)
+      own_bound_->start = std::max(own_bound_->start, least_by_terms(objective_, store_));
   }
 
-  void note_best(const Assignment& solution, bool /*is_own*/) override { gap_.note_best(model_, solution); }
-
-  double share() const override {
-    if (is_built_ && !relaxation_) return 0;
-    if (cut_rounds_ == 0 && !is_root_done_) {
-      const double overdue = static_cast<double>(cutting_work_) / tuning::patience_for_root;
-      return std::max(gap_.share(1), tuning::first_bounding_share / (1 + overdue * overdue));
-    }
-    if (gap_.has_risen() && branching_work_ < tuning::trial_work) return std::max(gap_.share(1), tuning::trial_share);
-    const double deciding = static_cast<double>(failures_ + tuning::presumed_failures) /
-                            static_cast<double>(conflicts_ + tuning::presumed_failures);
-    return model_.goal != Goal::satisfy ? gap_.share(deciding)
-                                        : std::max(tuning::least_bounding_share, deciding * deciding);
-  }
+  bool can_advance() const override { return !is_built_ || relaxation_; }
+  std::optional<OwnBound> own_bound() const override { return own_bound_; }
 
  private:
   struct Branch {
@@ -122,7 +110,8 @@ class RelaxationSearch final : public Strategy, Brancher {
                row->stated->part == definition->part && row->stated->piece == definition->piece;
       });
     }
-    if (model_.goal != Goal::satisfy) gap_.start_from(static_cast<double>(least_objective(model_, store_)));
+    if (model_.goal != Goal::satisfy && !own_bound_)
+      own_bound_ = {static_cast<double>(least_objective(model_, store_))};
     relaxation_.reset();
     if (rows.empty()) return;
     exclusions_.emplace(domains_, rows).merge_pairs(rows);
@@ -135,14 +124,6 @@ class RelaxationSearch final : public Strategy, Brancher {
   double objective_at(double cost) const {
     return (cost + static_cast<double>(objective_.row->at_least)) /
            std::abs(static_cast<double>(objective_.objective.coefficient));
-  }
-
-  /// With each term at its own bound. That much is owed to propagation, or to other strategies.
-  double least_cost() const {
-    double cost = 0;
-    for (const auto& [weight, var] : objective_.costs)
-      cost += static_cast<double>(weight) * static_cast<double>(weight > 0 ? store_.lower(var) : store_.upper(var));
-    return cost;
   }
 
   std::optional<double> cutoff() const {
@@ -175,14 +156,14 @@ class RelaxationSearch final : public Strategy, Brancher {
     if (status_ == Relaxation::Status::infeasible) is_root_done_ = true;
     if (status_ != Relaxation::Status::optimal) return true;
     const double cost = relaxation_->cost();
-    if (model_.goal != Goal::satisfy) gap_.note_bound(objective_at(cost));
+    if (own_bound_) own_bound_->reach(objective_at(cost));
     if (!is_whole_) return true;
     if (cut_rounds_++ == 0) uncut_cost_ = last_cost_ = cost;
     const bool has_gained = cost - last_cost_ > tuning::least_cut_gain * (cost - uncut_cost_) + tuning::tolerance;
     stalled_rounds_ = has_gained ? 0 : stalled_rounds_ + 1;
     last_cost_ = cost;
     std::vector<RowRef> cuts;
-    if (cut_rounds_ <= tuning::most_cut_rounds && stalled_rounds_ <= tuning::most_stalled_cut_rounds) {
+    if (stalled_rounds_ <= tuning::most_stalled_cut_rounds) {
       cuts = find_cuts(*relaxation_, *exclusions_, model_, root_);
     }
     relaxation_->retire_idle_rows();
@@ -202,9 +183,8 @@ class RelaxationSearch final : public Strategy, Brancher {
     applied_at_ = searcher_.decisions() + searcher_.conflicts();
     applied_cutoff_ = cutoff();
     const bool is_consistent = bound();
-    if (!is_consistent) ++failures_;
-    if (store_.level() == Level::root && status_ == Relaxation::Status::optimal && model_.goal != Goal::satisfy)
-      gap_.note_bound(objective_at(relaxation_->cost()));
+    if (store_.level() == Level::root && status_ == Relaxation::Status::optimal && own_bound_)
+      own_bound_->reach(objective_at(relaxation_->cost()));
     if (branch && store_.holds(domains_.in_store(branch->atom))) {
       const double cost =
           status_ == Relaxation::Status::optimal ? relaxation_->cost() : cutoff().value_or(branch->cost + 1);
@@ -264,8 +244,7 @@ class RelaxationSearch final : public Strategy, Brancher {
   double uncut_cost_ = 0, last_cost_ = 0;
   PseudoCosts pseudo_costs_{0};
   std::optional<Branch> last_branch_;
-  GapClosed gap_;
-  std::uint64_t conflicts_ = 0, failures_ = 0;
+  std::optional<OwnBound> own_bound_;
 };
 
 }  // namespace

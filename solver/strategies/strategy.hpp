@@ -8,6 +8,14 @@
 
 namespace putlog::solver {
 
+/// A bound on the objective, as minimised, that a strategy has shown by reasoning of its own.
+struct OwnBound {
+  double start;  // So much is to the credit of others.
+  double reached = start;
+
+  void reach(double bound) { reached = std::max(reached, bound); }
+};
+
 class Strategy {
  public:
   virtual ~Strategy() = default;
@@ -18,8 +26,9 @@ class Strategy {
   virtual void begin_turn() {}
   /// There is a new best solution, which this strategy found or another did.
   virtual void note_best(const Assignment& /*solution*/, bool /*is_own*/) {}
-  /// Its part of the work, against the others'. With zero it gets no turn for now.
-  virtual double share() const { return 1; }
+  /// If not, it gets no turn for now.
+  virtual bool can_advance() const { return true; }
+  virtual std::optional<OwnBound> own_bound() const { return std::nullopt; }
   /// If it counts its own work, in which its limits are then stated.
   virtual std::optional<std::uint64_t> work() const { return std::nullopt; }
   /// For the statistics, if it does not use the common searcher.
@@ -29,8 +38,8 @@ class Strategy {
 /// Follows the model's annotation. Alone, it stays as close to it as the width of the domains allows.
 std::unique_ptr<Strategy> annotated_strategy(Searcher& searcher, std::uint64_t seed, bool is_alone);
 std::unique_ptr<Strategy> activity_strategy(Searcher& searcher, Branching branching, RestartSchedule restarts);
-/// Improves the best solution, and hands each better one to `report`. It only reads the common searcher's bound.
-std::unique_ptr<Strategy> neighbourhood_strategy(const Searcher& common, Searcher::Options options,
+/// Improves the best solution, and hands each better one to `report`.
+std::unique_ptr<Strategy> neighbourhood_strategy(const Model& model, Searcher::Options options,
                                                  std::function<void(const Assignment&)> report);
 
 }  // namespace putlog::solver

@@ -14,7 +14,6 @@ class TreeSearch final : public Strategy, Brancher {
     Branching branching = {};
     RestartSchedule restarts;
     std::uint64_t solutions_before_probing = 0;
-    double share = 1;
   };
 
   TreeSearch(Searcher& searcher, Settings settings)
@@ -29,15 +28,11 @@ class TreeSearch final : public Strategy, Brancher {
   }
 
   Searcher::Outcome advance(std::uint64_t work_limit) override {
-    const std::uint64_t conflicts = searcher_.conflicts();
-    const double log_glue = searcher_.log_glue();
     const Searcher::Outcome outcome = searcher_.search({.brancher = this,
                                                         .branching = settings_.branching,
                                                         .restarts = &settings_.restarts,
                                                         .conflict_limit = probe_.is_active() ? probe_end_ : UINT64_MAX,
                                                         .work_limit = work_limit});
-    conflicts_ += searcher_.conflicts() - conflicts;
-    log_glue_ += searcher_.log_glue() - log_glue;
     if (outcome == Searcher::Outcome::paused && probe_.is_active() && searcher_.conflicts() >= probe_end_) {
       probe_.retreat();
       searcher_.restart();
@@ -46,7 +41,7 @@ class TreeSearch final : public Strategy, Brancher {
     return outcome;
   }
 
-  void begin_turn() override { probe_end_ = searcher_.conflicts() + tuning::conflicts_per_probe; }
+  void begin_turn() override { probe_end_ = searcher_.conflicts() + tuning::short_search; }
 
   void note_best(const Assignment& solution, bool is_own) override {
     const Value objective = solution[searcher_.model().objective];
@@ -55,20 +50,12 @@ class TreeSearch final : public Strategy, Brancher {
     begin_turn();
   }
 
-  double share() const override {
-    if (conflicts_ == 0) return settings_.share;
-    const double usual =
-        std::min(searcher_.log_glue() / static_cast<double>(searcher_.conflicts()), std::log(tuning::promising_glue));
-    const double factor = std::exp(usual - log_glue_ / static_cast<double>(conflicts_));
-    return settings_.share * std::clamp(factor, tuning::least_glue_factor, tuning::most_glue_factor);
-  }
-
  private:
   std::optional<Atom> choose() override {
     if (searcher_.store().level() == Level::root) {
       if (const std::optional<Atom> bound = probe_.choose()) return bound;
     }
-    if (!best_ && searcher_.conflicts() < tuning::warm_start_conflicts) {
+    if (!best_ && searcher_.conflicts() < tuning::long_search) {
       if (const std::optional<Atom> value = warm_start_.choose()) return value;
     }
     return settings_.brancher ? settings_.brancher->choose() : std::nullopt;
@@ -84,8 +71,6 @@ class TreeSearch final : public Strategy, Brancher {
   std::uint64_t probe_end_ = 0;  // In conflicts.
   Preferences warm_start_;
   std::optional<Value> best_;
-  std::uint64_t conflicts_ = 0;
-  double log_glue_ = 0;
 };
 
 }  // namespace
@@ -96,17 +81,11 @@ std::unique_ptr<Strategy> annotated_strategy(Searcher& searcher, std::uint64_t s
       searcher,
       TreeSearch::Settings{.brancher = std::make_unique<AnnotatedBrancher>(model, searcher.store(), seed),
                            .restarts = RestartSchedule(search_annotation_of(model).restarts.value_or(Restarts{})),
-                           .solutions_before_probing = is_alone ? tuning::annotated_solutions_before_probing : 0,
-                           .share = tuning::annotated_share});
+                           .solutions_before_probing = is_alone ? tuning::annotated_solutions_before_probing : 0});
 }
 
 std::unique_ptr<Strategy> activity_strategy(Searcher& searcher, Branching branching, RestartSchedule restarts) {
-  return std::make_unique<TreeSearch>(
-      searcher,
-      TreeSearch::Settings{
-          .branching = branching,
-          .restarts = restarts,
-          .share = branching.subject == Branching::Subject::atoms ? tuning::atoms_share : tuning::variables_share});
+  return std::make_unique<TreeSearch>(searcher, TreeSearch::Settings{.branching = branching, .restarts = restarts});
 }
 
 }  // namespace putlog::solver
