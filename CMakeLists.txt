@@ -1,5 +1,5 @@
 cmake_minimum_required(VERSION 3.22)
-project(putlog VERSION 0.1.0 DESCRIPTION "Certifies the answers of constraint solvers with VeriPB" LANGUAGES C CXX)
+project(putlog VERSION 0.2.0 DESCRIPTION "Certifies the answers of constraint solvers with VeriPB" LANGUAGES C CXX)
 
 option(PUTLOG_WERROR "Treat compiler warnings as errors" OFF)
 option(PUTLOG_STATIC "Link the program statically, so that it starts faster and needs no library" OFF)

@@ -108,7 +108,7 @@ bool bundle_format::is_short_enough(const std::filesystem::path& name) {
 }
 
 bool bundle_format::is_small_enough(const std::filesystem::path& name, std::uint64_t bytes) {
-  return bytes <= limits::text_bytes || name.extension() == ".pbp";
+  return bytes <= limits::text_bytes || name.extension() == ".pbp" || name.extension() == ".assignments";
 }
 
 bool is_bundle(const std::filesystem::path& path) {

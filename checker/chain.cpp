@@ -38,7 +38,7 @@ Link Chain::verify(const Segment& segment, const OnWait& on_wait) const {
   const ScratchFolder scratch;
   // Gives the number of rows.
   const auto write_with = [&](std::string_view boundary, std::string_view side) {
-    const gate::Rows rows =
+    const gate::BoundaryRows rows =
         gate::rewrite_boundary(boundary, fmt::format("the boundary {} {}", side, segment.proof.string()));
     OutputFile file(scratch / side);
     file.write(InputFile(formula_).bytes());

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <future>
 
+#include "checker/on_demand.hpp"
 #include "checker/shown_solutions.hpp"
 #include "encoders/pb/conclusion.hpp"
 #include "encoders/program.hpp"
@@ -22,6 +23,7 @@ bool is_well_formed(const Claim& claim, const Model& model, const opb::Program* 
   const auto& [status, objective, bound, solutions, ignored] = claim.answer;
   if (claim.segments > 0 && (status == Status::unknown || status == Status::sat || status == Status::reduced))
     return false;
+  if (status == Status::reduced && claim.rows != Rows::all) return false;
   if ((status == Status::excluded) == claim.question.given.empty() && status != Status::unknown) return false;
   // The first edition takes a given bound for a declared domain, and so may assume the other side unsaid.
   if (claim.edition == Edition::first && claim.question != Question{}) return false;
@@ -56,72 +58,91 @@ Checking::Checking(Subject subject, Claim claim, std::filesystem::path base, std
     throw NotCertified("{}: this is no answer that {} can have", file(".claim").string(),
                        printable(model_.source.name));
   }
-  if (answer_.status == Status::unknown) return;
+  if (claim_.rows == Rows::on_demand && answer_.solutions > 0) {
+    take_solutions(file(".assignments"),
+                   [&](Visit visit) { read_assignments(file(".assignments"), answer_.solutions, model_, visit); });
+  }
+  if (!claim_.has_proof()) return;
   OutputFile formula(scratch_ / "formula.opb");
-  answer_.status == Status::reduced ? prepare_reduction(formula) : prepare_answer(formula);
+  if (answer_.status == Status::reduced) {
+    prepare_reduction(formula);
+  } else {
+    claim_.only_refutes() ? prepare_refutation(formula) : prepare_whole_answer(formula);
+  }
   formula_bytes_ += formula.size();
 }
 
 const gate::Proof& Checking::add_check(const std::filesystem::path& formula, std::string_view suffix,
                                        gate::Demand demand) {
-  demand.is_about_program = program_ != nullptr;
+  demand.may_rewrite = program_ != nullptr && claim_.rows == Rows::all;
   checks_.push_back({formula, {file(suffix), with_suffix(scratch_ / "proof", suffix), demand}});
   return checks_.back().proof;
 }
 
-void Checking::prepare_answer(OutputFile& formula) {
-  const bool is_cut = claim_.segments > 0;
+void Checking::prepare_whole_answer(OutputFile& formula) {
   Encoder encoder(model_, &formula, claim_.naming);
-  encoder.write_model(is_cut ? FormulaForm::without_objective : FormulaForm::rewritten);
-  if (claim_.lists_solutions_apart()) prepare_solutions_apart(formula, encoder);
+  encoder.write_model(FormulaForm::rewritten);
+  formula.commit();
+  take_shown_solutions(
+      add_check(formula.path(), ".pbp",
+                {gate::Purpose::answer, conclusion_of(answer_, model_.goal), encoder.formula().row_count()}),
+      encoder);
+}
+
+void Checking::prepare_refutation(OutputFile& formula) {
+  const bool is_on_demand = claim_.rows == Rows::on_demand;
+  Encoder encoder(model_, &formula, claim_.naming, is_on_demand ? read_selection(file(".rows")) : Selection{});
+  encoder.write_model(FormulaForm::without_objective);
+  if (!is_on_demand && answer_.solutions > 0) {
+    // The formula so far holds the model alone, which is what the solutions are checked against.
+    copy_file(formula.flushed_path(), scratch_ / "model.opb");
+    formula_bytes_ += formula.size();
+    take_shown_solutions(add_check(scratch_ / "model.opb", ".solutions.pbp",
+                                   {gate::Purpose::solutions, {Kind::satisfiable}, encoder.formula().row_count()}),
+                         encoder);
+  }
   if (answer_.status == Status::all_solutions) encoder.exclude(list_);
-  if (is_cut && answer_.bound) encoder.require_better_than(*answer_.bound);
+  if (answer_.bound) encoder.require_better_than(*answer_.bound);
   formula.commit();
 
-  const std::size_t rows = encoder.formula().row_count();
-  if (is_cut) {
+  const std::size_t rows = encoder.formula().wanted_row_count();
+  if (claim_.segments > 0) {
     chain_.emplace(formula.path(), rows, claim_.segments, veripb_);
   } else {
-    const gate::Proof& proof =
-        add_check(formula.path(), ".pbp", {gate::Purpose::answer, conclusion_of(answer_, model_.goal), rows});
-    if (!claim_.lists_solutions_apart()) read_solutions(proof, encoder, [](const Assignment&) {});
-  }
-  if (answer_.objective && sample_.back()[model_.objective] != *answer_.objective) {
-    throw NotCertified("{}: the claim is a solution with the objective {}, but the proof shows one with {}",
-                       file(".claim").string(), *answer_.objective, sample_.back()[model_.objective]);
+    add_check(formula.path(), ".pbp", {gate::Purpose::answer, {Kind::unsatisfiable}, rows});
   }
 }
 
-/// `formula` so far holds the model alone, which is what the listed solutions are checked against.
-void Checking::prepare_solutions_apart(OutputFile& formula, const Encoder& encoder) {
-  copy_file(formula.flushed_path(), scratch_ / "model.opb");
-  formula_bytes_ += formula.size();
-  const gate::Proof& proof = add_check(scratch_ / "model.opb", ".solutions.pbp",
-                                       {gate::Purpose::solutions, {Kind::satisfiable}, encoder.formula().row_count()});
-  const InputFile listed(gate::existing_part(file(".solutions")));
-  std::string_view rest = listed.bytes();
+void Checking::take_shown_solutions(const gate::Proof& proof, const Encoder& encoder) {
+  take_solutions(proof.file(), [&](Visit visit) { read_shown_solutions(proof, answer_.solutions, encoder, visit); });
+}
+
+/// Counts the solutions that `read` visits, and holds them against the claim and against the list for people.
+void Checking::take_solutions(const std::filesystem::path& source, FunctionRef<void(Visit)> read) {
+  std::optional<InputFile> listed;
+  if (claim_.lists_solutions()) listed.emplace(gate::existing_part(file(".solutions")));
+  std::string_view rest = listed ? listed->bytes() : "";
   const auto expect = [&](std::string_view text) {
     if (!rest.starts_with(text)) {
       throw NotCertified("{}:{}: the list differs here from the solutions that the proof shows",
                          file(".solutions").string(),
-                         LineCounter(listed.bytes()).line_at(listed.bytes().size() - rest.size()));
+                         LineCounter(listed->bytes()).line_at(listed->bytes().size() - rest.size()));
     }
     rest.remove_prefix(text.size());
   };
-  read_solutions(proof, encoder, [&](const Assignment& values) { expect(format_solution(model_, values)); });
+  const std::uint64_t stride = (answer_.solutions + most_sampled_solutions - 1) / most_sampled_solutions;
+  read([&](const Assignment& values) {
+    if (!list_.add(values))
+      throw NotCertified("{}: solution {} repeats an earlier one", source.string(), list_.size() + 1);
+    if ((answer_.solutions - list_.size()) % stride == 0) sample_.push_back(values);
+    if (listed) expect(format_solution(model_, values));
+  });
   if (answer_.status == Status::all_solutions) expect(search_complete_line);
   if (!rest.empty()) throw NotCertified("{}: the list goes on after its end", file(".solutions").string());
-}
-
-void Checking::read_solutions(const gate::Proof& proof, const Encoder& encoder,
-                              FunctionRef<void(const Assignment&)> visit) {
-  const std::uint64_t stride = (answer_.solutions + most_sampled_solutions - 1) / most_sampled_solutions;
-  read_shown_solutions(proof, answer_.solutions, encoder, [&](const Assignment& values) {
-    if (!list_.add(values))
-      throw NotCertified("{}: solution {} repeats an earlier one", proof.file().string(), list_.size() + 1);
-    if ((answer_.solutions - list_.size()) % stride == 0) sample_.push_back(values);
-    visit(values);
-  });
+  if (answer_.objective && sample_.back()[model_.objective] != *answer_.objective) {
+    throw NotCertified("{}: the claim is a solution with the objective {}, but the proof shows one with {}",
+                       file(".claim").string(), *answer_.objective, sample_.back()[model_.objective]);
+  }
 }
 
 void Checking::prepare_reduction(OutputFile& formula) {

@@ -1,5 +1,6 @@
 // From a model and a certificate to a verdict. Nothing that a solver or the elaborator wrote is believed: the formula
-// and the conclusion are made here, and VeriPB must confirm that conclusion about that formula.
+// and the conclusion are made here, and VeriPB must confirm that conclusion about that formula. With rows on demand the
+// solutions are evaluated here instead.
 #pragma once
 
 #include "checker/chain.hpp"
@@ -21,11 +22,14 @@ class Checking {
 
  private:
   std::filesystem::path file(std::string_view suffix) const { return with_suffix(base_, suffix); }
-  void prepare_answer(OutputFile& formula);
-  void prepare_solutions_apart(OutputFile& formula, const Encoder& encoder);
-  const gate::Proof& add_check(const std::filesystem::path& formula, std::string_view suffix, gate::Demand demand);
-  void read_solutions(const gate::Proof& proof, const Encoder& encoder, FunctionRef<void(const Assignment&)> visit);
+  using Visit = FunctionRef<void(const Assignment&)>;
+
+  void prepare_whole_answer(OutputFile& formula);
+  void prepare_refutation(OutputFile& formula);
   void prepare_reduction(OutputFile& formula);
+  const gate::Proof& add_check(const std::filesystem::path& formula, std::string_view suffix, gate::Demand demand);
+  void take_shown_solutions(const gate::Proof& proof, const Encoder& encoder);
+  void take_solutions(const std::filesystem::path& source, FunctionRef<void(Visit)> read);
 
   Subject subject_;
   const Model& model_;

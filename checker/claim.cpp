@@ -14,6 +14,7 @@ constexpr std::array<std::string_view, 8> status_names = {"unknown", "sat",     
                                                           "bounds",  "all_solutions", "reduced", "excluded"};
 constexpr std::array<std::string_view, 2> naming_names = {"compact", "readable"};
 constexpr std::array<std::string_view, 2> outputs_names = {"model", "all"};
+constexpr std::array<std::string_view, 2> rows_names = {"all", "on_demand"};
 constexpr std::array<std::string_view, 4> comparison_names = {">=", "<=", "==", "!="};
 
 /// `given == 3 NAME`. The name comes last, since it may hold blanks.
@@ -32,6 +33,7 @@ Given read_given(Fields& fields) {
 
 void read_fields_of_version_2(Fields& fields, Claim& claim) {
   claim.model_digest = fields.text("model");
+  if (fields.is_next("rows")) claim.rows = fields.choice<Rows>("rows", rows_names);
   if (fields.is_next("minizinc")) claim.minizinc_version = fields.text("minizinc");
   while (fields.is_next("given")) claim.question.given.push_back(read_given(fields));
   if (!fields.is_next("counted")) return;
@@ -54,6 +56,7 @@ std::string format_claim(const Claim& claim) {
       name_of(answer.status), or_none(answer.objective), or_none(answer.bound), answer.solutions, claim.segments,
       outputs_names.at(static_cast<std::size_t>(claim.style.outputs)),
       library_names.at(static_cast<std::size_t>(claim.style.library)), claim.model_digest.value_or(""));
+  text += fmt::format("rows {}\n", rows_names.at(static_cast<std::size_t>(claim.rows)));
   if (!claim.minizinc_version.empty()) text += fmt::format("minizinc {}\n", claim.minizinc_version);
   for (const auto& [name, comparison, value] : claim.question.given)
     text += fmt::format("given {} {} {}\n", symbol_of(comparison), value, name);
@@ -92,10 +95,16 @@ Claim read_claim(const std::filesystem::path& base) {
 
 std::vector<std::string> suffixes_of_parts(const Claim& claim) {
   std::vector<std::string> suffixes{".claim"};
-  if (claim.answer.status == Status::unknown) return suffixes;
-  if (claim.segments == 0) suffixes.emplace_back(".pbp");
-  if (claim.answer.status == Status::reduced) suffixes.emplace_back(".reduced.opb");
-  if (claim.lists_solutions_apart()) suffixes.insert(suffixes.end(), {".solutions", ".solutions.pbp"});
+  const auto add_if = [&](bool is_read, const char* suffix) {
+    if (is_read) suffixes.emplace_back(suffix);
+  };
+  const bool is_on_demand = claim.rows == Rows::on_demand;
+  add_if(claim.has_proof() && claim.segments == 0, ".pbp");
+  add_if(claim.has_proof() && is_on_demand, ".rows");
+  add_if(claim.answer.status == Status::reduced, ".reduced.opb");
+  add_if(claim.lists_solutions(), ".solutions");
+  add_if(claim.lists_solutions() && !is_on_demand, ".solutions.pbp");
+  add_if(claim.answer.solutions > 0 && is_on_demand, ".assignments");
   for (std::size_t number = 1; number <= claim.segments; ++number) {
     suffixes.push_back(segment_file("", id_at<SegmentId>(number), ".pbp"));
     if (number < claim.segments) suffixes.push_back(segment_file("", id_at<SegmentId>(number), ".boundary"));

@@ -30,6 +30,11 @@ struct Answer {
   std::optional<Assignment> solution;  // The best, or the last. It is not part of the file.
 };
 
+enum class Rows {
+  all,        // VeriPB gets the whole formula, and checks the solutions against it.
+  on_demand,  // It gets the rows that BASE.rows names. The solutions are in BASE.assignments, and are evaluated.
+};
+
 struct Claim {
   Answer answer;
   /// Which of the model's formulas the proof is about.
@@ -40,12 +45,20 @@ struct Claim {
   FlatteningStyle style = {};
   /// The SHA-256 of the flat model. The first version of the file has none of the fields from here on.
   std::optional<std::string> model_digest = {};
+  Rows rows = Rows::all;
   std::string minizinc_version = {};  // That flattened the model, if it is known. It is only ever shown.
   Question question = {};
 
-  /// Whether the solutions have a list and a proof of their own.
-  bool lists_solutions_apart() const {
-    return answer.status == Status::all_solutions || (segments > 0 && answer.solutions > 0);
+  /// Whether the proof only refutes: the formula has no objective, and the solutions are shown apart from it.
+  bool only_refutes() const {
+    return answer.status == Status::all_solutions || segments > 0 || rows == Rows::on_demand;
+  }
+  bool has_proof() const {
+    return answer.status != Status::unknown && (answer.status != Status::sat || rows == Rows::all);
+  }
+  /// Whether there is BASE.solutions, which is for people to read.
+  bool lists_solutions() const {
+    return answer.status == Status::all_solutions || (segments > 0 && answer.solutions > 0 && rows == Rows::all);
   }
 };
 

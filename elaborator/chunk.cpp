@@ -1,6 +1,7 @@
 #include "elaborator/chunk.hpp"
 
 #include "elaborator/arguments.hpp"
+#include "elaborator/ending.hpp"
 #include "justifiers/linear_step.hpp"
 #include "scaffold/linear_text.hpp"
 #include "scaffold/text_writer.hpp"
@@ -268,16 +269,6 @@ pb::Line Chunk::justify_conclusion(StepId id, const Step& step, Justifier& justi
   if (step.concluded != ConclusionKind::bound) return justify_nogood(id, step, {}, justifier).line;
   const Atom better = model_.better_than(step.number);
   return bound_evidence(prover, step.number, justify_nogood(id, step, {&better, 1}, justifier).line);
-}
-
-pb::Line bound_evidence(Prover& prover, Value bound, pb::Line nothing_is_better) {
-  const Encoding& encoding = prover.encoding();
-  const Atom reached = ~encoding.model().better_than(bound);
-  // A bound past the whole domain can come only from a contradiction, which is its own evidence.
-  if (prover.variables().is_always_false(prover.variables().canonical(reached))) return nothing_is_better;
-  pb::Cut meaning(prover.bound_line(reached.var, reached.comparison, reached.value));
-  const pb::Inequality claim = prover.expand(encoding.objective_at_least(encoding.as_minimised(bound)));
-  return prover.fragment().by_contradiction(claim, {&meaning, 1}, {&nothing_is_better, 1});
 }
 
 }  // namespace putlog

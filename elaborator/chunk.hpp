@@ -31,9 +31,6 @@ using LiveSteps = HashMap<StepId, std::shared_ptr<const CarriedStep>>;
 /// The key of the constraint that the best solution adds.
 inline const pb::Key objective_bound_key = key_of(StepId::none);
 
-/// Restates a bound on the objective in its bits, as VeriPB's conclusion wants it.
-pb::Line bound_evidence(Prover& prover, Value bound, pb::Line nothing_is_better);
-
 /// What all the chunks of a proof read.
 struct ChunkContext {
   const Scaffold& scaffold;
@@ -60,7 +57,7 @@ class Chunk {
   void exchange(LiveSteps& live);
   void justify(DeductionPool& pool);
 
-  const pb::Fragment& fragment() const { return fragment_; }
+  pb::Fragment& fragment() { return fragment_; }
   const Linker::Roots& roots() const { return roots_; }
   /// The line that the conclusion rests on, if it is in this chunk.
   pb::Line evidence() const { return evidence_; }

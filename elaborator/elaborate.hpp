@@ -33,7 +33,9 @@ struct ElaborateOptions {
   Naming naming = Naming::compact;
   /// Ignores the conclusion, if there is one, and claims only the best solution.
   bool salvage = false;
-  /// The formula, and the flat model of a MiniZinc model. The checker makes its own.
+  /// A proof with reductions has all its rows regardless.
+  Rows rows = Rows::all;
+  /// The formula, if it has all its rows, and the flat model of a MiniZinc model. The checker makes its own.
   bool writes_formula = true;
   /// If not, a segment goes once the sink has had it.
   bool keeps_segments = true;
@@ -52,7 +54,7 @@ struct ElaborateOptions {
 /// What `elaborate` wrote.
 struct Elaborated {
   Claim claim;
-  /// The operands of each run of VeriPB that checks it, but for any segments.
+  /// The operands of each run of VeriPB that checks it, if it has all its rows and no segments.
   std::vector<std::vector<std::filesystem::path>> checks;
   std::uint64_t proof_bytes = 0;
   std::size_t steps_needed = 0;
@@ -73,7 +75,8 @@ class UnjustifiedStep : public Error {
 };
 
 /// Writes `BASE.opb`, `BASE.pbp` and `BASE.claim`, and for an enumeration `BASE.solutions` with its own `.opb` and
-/// `.pbp`. After `putlog presolve` there is `BASE.reduced.opb` too, and for a MiniZinc model `BASE.model.fzn`. No file
+/// `.pbp`. With rows on demand, `BASE.rows` and `BASE.assignments` take the place of the formulas and of the solutions'
+/// proof. After `putlog presolve` there is `BASE.reduced.opb` too, and for a MiniZinc model `BASE.model.fzn`. No file
 /// takes its name unless all are whole.
 Elaborated elaborate(const Scaffold& scaffold, const std::filesystem::path& base, const ElaborateOptions& options);
 

@@ -1,7 +1,6 @@
 #include "elaborator/plan.hpp"
 
 #include <algorithm>
-#include <bit>
 
 #include "support/runtime/ordered_tasks.hpp"
 
@@ -11,30 +10,7 @@ namespace {
 /// Bounds the memory of a chunk whose frames are mostly trimmed away.
 constexpr std::size_t most_frames_in_chunk = 32;
 
-/// A weight is a step or an antecedent, or a surcharge.
-constexpr std::size_t usual_bytes_per_weight = 16;
-
-/// For most families an event's proof is about as long as the event. These two can be a thousand times longer.
-std::size_t surcharge_of(const Part& part, const Model& model) {
-  if (const auto* mdd = std::get_if<Mdd>(&part)) return mdd->nodes / 8;
-  const auto* product = std::get_if<Product>(&part);
-  if (product == nullptr) return 0;
-  const auto bits = [&](VarId var) {
-    return std::bit_width(static_cast<std::uint64_t>(model.domain(var).hull().size()));
-  };
-  return static_cast<std::size_t>(bits(product->left) * bits(product->right));
-}
-
 }  // namespace
-
-Surcharges surcharges_of(const Model& model) {
-  Surcharges surcharges(model.constraints.size(), 0);
-  for (const ConstraintId id : model.constraints.ids()) {
-    for (const Part& part : model.constraints[id].parts)
-      surcharges[id] = std::max(surcharges[id], surcharge_of(part, model));
-  }
-  return surcharges;
-}
 
 std::vector<StepId> plan_chunks(const Scaffold& scaffold, const Trimmed& trimmed, const Surcharges& surcharges,
                                 std::size_t chunk_weight) {
@@ -63,7 +39,7 @@ std::vector<StepId> plan_chunks(const Scaffold& scaffold, const Trimmed& trimmed
   return cuts;
 }
 
-std::uint64_t expected_bytes_at_most(const Trimmed& trimmed, const Surcharges& surcharges) {
+std::uint64_t roughly_expected_bytes(const Trimmed& trimmed, const Surcharges& surcharges) {
   std::uint64_t weight = 0, surcharge = 0;
   for (const std::size_t each : trimmed.weights) weight += each;
   for (const std::size_t each : surcharges) surcharge = std::max<std::uint64_t>(surcharge, each);
@@ -75,6 +51,7 @@ SegmentPlan plan_segments(const Scaffold& scaffold, const Trimmed& trimmed, cons
   SegmentPlan plan{{scaffold.first_step(0)}, {0}};
   std::uint64_t chunk_start = 0, segment_start = 0;  // In expected bytes.
   std::size_t frames = 0;
+  ExpectedSize size(scaffold.model(), surcharges);
   const auto cut_before = [&](StepId step, bool ends_segment) {
     plan.chunks.push_back(step);
     chunk_start = plan.expected_bytes;
@@ -82,6 +59,7 @@ SegmentPlan plan_segments(const Scaffold& scaffold, const Trimmed& trimmed, cons
     if (!ends_segment) return;
     plan.first_chunks.push_back(plan.chunks.size() - 1);
     segment_start = plan.expected_bytes;
+    size.start_segment();
   };
   const auto add_frame = [&](const Frame& frame) {
     ++frames;
@@ -92,15 +70,14 @@ SegmentPlan plan_segments(const Scaffold& scaffold, const Trimmed& trimmed, cons
           plan.expected_bytes - chunk_start >= chunk_weight * usual_bytes_per_weight) {
         cut_before(frame.id_of(step), ends_segment);
       }
-      plan.expected_bytes +=
-          usual_bytes_per_weight * (1 + step.antecedents.size() + (step.constraint ? surcharges[*step.constraint] : 0));
+      plan.expected_bytes += size.add(step);
     }
   };
   OrderedTasks tasks;
   OrderedTasks::Section cutting;
   tasks.run(scaffold.frame_count(), jobs, [&](std::size_t number, std::size_t /*thread*/) {
     if (trimmed.weights[number] == 0) return tasks.in_order(cutting, number, [] {});
-    const Frame frame = scaffold.frame(number, Frame::Detail::structure);
+    const Frame frame = scaffold.frame(number);
     tasks.in_order(cutting, number, [&] { add_frame(frame); });
   });
   cut_before(scaffold.first_step(scaffold.frame_count()), true);

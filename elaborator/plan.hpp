@@ -1,20 +1,17 @@
 // Cuts a scaffold by the expected size of its proof, from the scaffold alone.
 #pragma once
 
+#include "elaborator/expected_size.hpp"
 #include "elaborator/trim.hpp"
 
 namespace putlog {
-
-/// For each constraint, the weight that an inference has beyond that of its step.
-using Surcharges = IdVector<ConstraintId, std::size_t>;
-Surcharges surcharges_of(const Model& model);
 
 /// The first step of each chunk, and then one past the last step. There is no chunk if no step is needed.
 std::vector<StepId> plan_chunks(const Scaffold& scaffold, const Trimmed& trimmed, const Surcharges& surcharges,
                                 std::size_t chunk_weight);
 
-/// Quick, since it reads no frame.
-std::uint64_t expected_bytes_at_most(const Trimmed& trimmed, const Surcharges& surcharges);
+/// Quick and rough, since it reads no frame.
+std::uint64_t roughly_expected_bytes(const Trimmed& trimmed, const Surcharges& surcharges);
 
 struct SegmentPlan {
   std::vector<StepId> chunks;             // As `plan_chunks` gives them.

@@ -4,6 +4,7 @@
 #include <deque>
 
 #include "elaborator/boundary.hpp"
+#include "elaborator/ending.hpp"
 #include "support/runtime/ordered_tasks.hpp"
 #include "support/runtime/progress.hpp"
 
@@ -92,7 +93,11 @@ class SegmentWriter {
     if (!note({})) return;
     using Kind = pb::Conclusion::Kind;
     if (!is_last) proof.write(after.close(before, linker, pool));
-    if (is_last && better_ != pb::Line::none) proof.write(contradict_bound(evidence, linker));
+    if (is_last && context_.answer.bound) {
+      const Ending ending = contradict_bound(context_.encoding, *context_.answer.bound, better_, evidence, linker);
+      proof.write(ending.linked.text(ending.fragment, true));
+      evidence = ending.evidence;
+    }
     proof.write(pb::Conclusion{is_last ? Kind::unsatisfiable : Kind::derivable}.footer(evidence));
     proof.commit();
     bytes_ += proof.size();
@@ -100,20 +105,6 @@ class SegmentWriter {
     if (options_.keeps_segments && !is_last) write_file(segment_file(base_, segment.id, ".boundary"), segment.after);
     if (options_.sink != nullptr) options_.sink->take(segment);
     if (!options_.keeps_segments) remove(segment.proof);
-  }
-
-  /// Adds the formula's row to the evidence that no objective is better, unless that is a contradiction already.
-  std::string contradict_bound(pb::ProofId& evidence, Linker& linker) const {
-    const EncodedVariables& variables = context_.encoding.variables();
-    if (variables.is_always_true(variables.canonical(context_.encoding.model().better_than(*context_.answer.bound))))
-      return "";
-    const pb::Key key = key_of(id_at<StepId>(context_.scaffold.step_count()));
-    linker.share_line(key, evidence);
-    pb::Fragment fragment(context_.encoding.formula());
-    const pb::Line sum = fragment.derive(pb::Cut(fragment.import(key)).add(better_));
-    const LinkedFragment linked = linker.link(fragment, {.checked = {}, .lasting = {sum}, .retiring = {}});
-    evidence = linked.placement.ids[fragment.place_of(sum)];
-    return linked.text(fragment, true);
   }
 
   /// Whether every step so far is justified. If not, the rest are only gone through, so that one pass finds them all.

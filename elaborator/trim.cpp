@@ -25,10 +25,11 @@ class Trimmer {
   Trimmer(const Scaffold& scaffold, Keeping keeping) : scaffold_(scaffold), keeping_(keeping) {
     result_.last_use.resize(scaffold.step_count() + 1);
     result_.weights.resize(scaffold.frame_count());
+    result_.is_cited.resize(scaffold.model().constraints.size());
   }
 
   void visit(std::size_t number, const Frame& frame) {
-    bool has_solution = false;
+    bool has_solution = false, needs_sums = false;
     for (const Step& step : frame.steps() | std::views::reverse) {
       const StepId id = frame.id_of(step);
       has_solution |= step.kind == StepKind::solution;
@@ -37,12 +38,15 @@ class Trimmer {
       if (!result_.is_needed(id) && is_kept(id, step)) result_.last_use[id] = id;
       if (!result_.is_needed(id)) continue;
       ++result_.steps_needed;
+      if (step.constraint) result_.is_cited[*step.constraint] = true;
+      needs_sums |= step.kind == StepKind::linear;
       result_.weights[number] += (step.kind == StepKind::linear ? linear_step_weight : 1) + step.antecedents.size();
       for (const StepId antecedent : step.antecedents) {
         result_.last_use[antecedent] = std::max(result_.last_use[antecedent], id);
       }
     }
     if (has_solution) result_.solution_frames.push_back(number);
+    if (needs_sums) note_constraints_of_sums(scaffold_.frame(number));
   }
 
   Trimmed finish() {
@@ -51,6 +55,14 @@ class Trimmer {
   }
 
  private:
+  /// They lie among the atoms, which trimming does not otherwise read.
+  void note_constraints_of_sums(const Frame& whole) {
+    for (const Step& step : whole.steps()) {
+      if (step.kind != StepKind::linear || !result_.is_needed(whole.id_of(step))) continue;
+      for (const ConstraintMultiple& multiple : step.linear->constraints) result_.is_cited[multiple.constraint] = true;
+    }
+  }
+
   void note_conclusion(const Step& step) {
     result_.concluded = step.concluded;
     result_.number = step.number;

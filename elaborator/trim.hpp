@@ -21,6 +21,7 @@ struct Trimmed {
   /// For each frame, its needed steps plus their antecedents.
   std::vector<std::size_t> weights;
   std::vector<std::size_t> solution_frames;
+  IdVector<ConstraintId, bool> is_cited;  // By a needed step.
   std::size_t steps_needed = 0;
   ConclusionKind concluded = ConclusionKind::unknown;
   Value number = 0;

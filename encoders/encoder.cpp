@@ -4,15 +4,17 @@
 
 namespace putlog {
 
-Encoder::Encoder(const Model& model, OutputFile* file, Naming naming)
+Encoder::Encoder(const Model& model, OutputFile* file, Naming naming, Selection selection)
     : model_(model),
       translation_(translation_of(model)),
       naming_(naming),
-      formula_(file),
+      selection_(std::move(selection)),
+      formula_(file, [this](pb::Line line) { return selection_.rows.contains(index_of(line)); }),
       variables_(model, *translation_, formula_, naming) {}
 
 void Encoder::add_constraints() {
   for (const ConstraintId id : model_.constraints.ids()) {
+    if (!is_selected(id)) continue;
     const Constraint& constraint = model_.constraints[id];
     if (naming_ == Naming::readable && translation_->program() == nullptr) {
       formula_.add_comment(
@@ -52,10 +54,6 @@ RowId Encoder::add(Row row) {
   last_line_ = take(std::move(row));
   ++rows_;
   return id;
-}
-
-pb::Line Encoder::write(const Row& row) {
-  return formula_.add(variables_.expand(row, [&](Atom atom) { return variables_.formula_literal(atom); }));
 }
 
 RowId Encoder::add_equation(const Row& row) {

@@ -5,17 +5,18 @@
 #include <vector>
 
 #include "encoders/layouts.hpp"
+#include "encoders/selection.hpp"
 #include "encoders/translation.hpp"
 #include "encoders/variables.hpp"
 #include "model/solutions.hpp"
 
 namespace putlog {
 
-/// A function of the model alone, and of the solutions that it excludes.
+/// A function of the model alone, of the solutions that it excludes, and of the selection.
 class Encoder {
  public:
   /// Writes the formula to `file`, if there is one.
-  Encoder(const Model& model, OutputFile* file, Naming naming);
+  Encoder(const Model& model, OutputFile* file, Naming naming, Selection selection = {});
   virtual ~Encoder() = default;
 
   /// Comes first.
@@ -55,17 +56,18 @@ class Encoder {
   RowId next_row() const { return id_at<RowId>(rows_ - first_row_of_part_); }
 
  protected:
-  pb::Line write(const Row& row);
+  bool is_selected(ConstraintId id) const { return translation_->program() != nullptr || selection_.has(id); }
 
   // A proof must find the rows again, which the checker need not.
 
-  virtual pb::Line take(Row&& row) { return write(row); }
+  virtual pb::Line take(Row&& row) { return variables_.write(row); }
   virtual void end_part(Layout&& /*layout*/) {}
 
  private:
   const Model& model_;
   std::unique_ptr<const Translation> translation_;
   Naming naming_;
+  Selection selection_;
   pb::Formula formula_;
   EncodedVariables variables_;
   std::size_t rows_ = 0, first_row_of_part_ = 0;

@@ -24,11 +24,9 @@ void write_program(const opb::Program& program, const Source& source, pb::Formul
   }
   if (form != FormulaForm::without_objective && program.objective)
     formula.set_objective(as_pb(*program.objective), program.is_maximised);
-  for (const opb::Row& row : program.rows) {
-    // A row that always holds still takes a number.
-    if (formula.add(as_pb(row)) == pb::Line::none) formula.copy(">= 0;\n");
-  }
-  formula.set_row_count(program.rows.size());
+  // A row that always holds still takes a number.
+  for (const opb::Row& row : program.rows)
+    formula.add([&] { return row.is_trivial() ? pb::Inequality{} : as_pb(row); });
 }
 
 void write_program(const opb::Program& program, OutputFile& file) {
@@ -38,7 +36,9 @@ void write_program(const opb::Program& program, OutputFile& file) {
   std::max(program.highest_number(), Integer(program.names.size())).append_to(variables);
   formula.add_comment(fmt::format("#variable= {} #constraint= {}", variables, program.count_rows()));
   if (program.objective) formula.set_objective(as_pb(*program.objective), program.is_maximised);
-  for (const opb::Row& row : program.rows) formula.add(as_pb(row));
+  for (const opb::Row& row : program.rows) {
+    if (!row.is_trivial()) formula.add([&] { return as_pb(row); });
+  }
 }
 
 }  // namespace putlog

@@ -10,7 +10,8 @@ namespace putlog {
 enum class FormulaForm {
   published,          // For whoever runs VeriPB. A 0-1 program is the user's own text, if VeriPB reads that right.
   rewritten,          // For the checker. A 0-1 program is its rows, as they were read.
-  without_objective,  // For segments. Likewise, but without the line that states the objective.
+  without_objective,  // For a refutation of a better objective. Likewise, but without the line that states the
+                      // objective.
 };
 
 constexpr pb::Literal as_pb(opb::Literal literal) {

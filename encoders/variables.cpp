@@ -60,9 +60,8 @@ void EncodedVariables::state_domains() {
 
 void EncodedVariables::state_domain(VarId var) {
   if (bit_count(var) <= 1) return;
-  const auto state = [&](const Row& row) { return formula_.add(expand(row, [](Atom) { return pb::Literal{}; })); };
-  variables_[var].domain_lines = {state({.terms = {{1, var}}, .at_least = hull(var).lower}),
-                                  state({.terms = {{-1, var}}, .at_least = -hull(var).upper})};
+  variables_[var].domain_lines = {write({.terms = {{1, var}}, .at_least = hull(var).lower}),
+                                  write({.terms = {{-1, var}}, .at_least = -hull(var).upper})};
   for (const Interval& interval : domain(var).intervals().subspan(1)) formula_literal(at_least(var, interval.lower));
 }
 
@@ -114,15 +113,44 @@ pb::Literal EncodedVariables::formula_literal(Atom atom) {
   const Atom positive = AtomDefinition::positive(atom);
   if (const AtomDefinition* known = find_definition(positive)) return known->literal(atom);
 
-  const auto literal_of = [&](Atom part) { return formula_literal(part); };
-  pb::Inequality if_true = expand(meaning(positive), literal_of), if_false = expand(meaning(~positive), literal_of);
+  if (!positive.is_bound()) {
+    const auto [from, to] = bounds_of(positive);
+    for (const Atom bound : {from, to}) formula_literal(bound);
+  }
   const pb::Variable variable = formula_.add_variable(name_of(positive));
-  if_true.only_if(pb::literal_of(variable, true));
-  if_false.only_if(pb::literal_of(variable, false));
-  const AtomDefinition definition{variable, formula_.add(if_true)};
-  formula_.add(if_false);
+  const auto write_half = [&](bool truth) {
+    return formula_.add([&] {
+      pb::Inequality half =
+          expand(meaning(truth ? positive : ~positive), [&](Atom part) { return formula_literal(part); });
+      half.only_if(pb::literal_of(variable, truth));
+      return half;
+    });
+  };
+  const AtomDefinition definition{variable, write_half(true)};
+  write_half(false);
   definitions_.emplace(positive, definition);
   return definition.literal(atom);
+}
+
+pb::Line EncodedVariables::write(const Row& row) {
+  // The atoms are defined first, so that they get the same numbers whether or not the row is made.
+  pb::Integer least = 0;
+  for (const auto& [coefficient, var] : row.terms) least += least_of_bits(coefficient, var);
+  for (const auto& [coefficient, atom] : row.indicators) {
+    least += std::min<Wide>(coefficient, 0);
+    formula_literal(atom);
+  }
+  if (least >= row.at_least) return pb::Line::none;
+  for (const Atom& condition : row.conditions) formula_literal(condition);
+  return formula_.add([&] { return expand(row, [&](Atom atom) { return formula_literal(atom); }); });
+}
+
+pb::Integer EncodedVariables::least_of_bits(const pb::Integer& coefficient, VarId var) const {
+  const Encoded& encoded = variables_[var];
+  const Wide span = encoded.unit * ((Wide{1} << encoded.bits) - 1);
+  pb::Integer least = coefficient * (encoded.offset + (coefficient.is_negative() ? span : 0));
+  for (const Summand& term : encoded.view_of) least += least_of_bits(coefficient * term.coefficient, term.var);
+  return least;
 }
 
 const AtomDefinition* EncodedVariables::find_definition(Atom positive) const {

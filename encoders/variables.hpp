@@ -59,8 +59,8 @@ class EncodedVariables {
   VarId add_view(std::vector<Summand> terms);
   /// A name for one bit of a variable, as a 0-1 variable.
   VarId add_bit_view(VarId var, std::uint32_t bit);
-  /// The literal of an open canonical atom, which the formula defines on first use.
-  pb::Literal formula_literal(Atom atom);
+  /// Adds a normalised row to the formula, unless it holds whatever the bits are.
+  pb::Line write(const Row& row);
 
   std::size_t size() const { return variables_.size(); }
   const Domain& domain(VarId var) const { return *variables_[var].domain; }
@@ -123,6 +123,9 @@ class EncodedVariables {
 
   VarId add_encoded(Encoded encoded);
   void state_domain(VarId var);
+  /// The literal of an open canonical atom, which the formula defines on first use.
+  pb::Literal formula_literal(Atom atom);
+  pb::Integer least_of_bits(const pb::Integer& coefficient, VarId var) const;
   void add_term(pb::Inequality& inequality, const pb::Integer& coefficient, VarId var) const;
 
   const Model& model_;

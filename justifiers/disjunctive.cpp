@@ -7,13 +7,15 @@
 // it.
 #include "justifiers/families.hpp"
 #include "model/reasoning/overload.hpp"
+#include "model/reasoning/stacks.hpp"
 
 namespace putlog {
 namespace {
 
 class Compaction {
  public:
-  Compaction(const Disjunctive& part, const EncodedPart& encoded, const Overload& overload, Prover& prover)
+  Compaction(const Disjunctive& part, FunctionRef<pb::Line(std::size_t)> line_of_precedence, const Overload& overload,
+             Prover& prover)
       : part_(part),
         overload_(overload),
         prover_(prover),
@@ -21,7 +23,7 @@ class Compaction {
         precedes_(size_, std::vector<pb::Line>(size_)) {
     for (std::size_t j = 0; j < size_; ++j) {
       for (std::size_t a = 0; a < size_; ++a) {
-        if (a != j) precedes_[a][j] = encoded.rows[place_of(a, j)].line;
+        if (a != j) precedes_[a][j] = line_of_precedence(place_of(a, j));
       }
       begins_within_.push_back(prover.bound_line(start(j), Comparison::at_least, begins_within(j).value));
       ends_within_.push_back(prover.bound_line(start(j), Comparison::at_most, ends_within(j).value));
@@ -92,12 +94,40 @@ class Compaction {
   std::vector<pb::Line> begins_within_, ends_within_;
 };
 
+/// The relation's own row gives it, once the stack's condition has made the relation's own one true.
+pb::Line derive_precedence(const Linear& wanted, const Stack::Source& source, ConstraintId id, Prover& prover) {
+  const Encoding& encoding = prover.encoding();
+  const Row& stated = encoding.part(id, source.precedence).rows.front();
+  if (source.implying.empty() || stated.line == pb::Line::none) return stated.line;
+  const Lemma implication =
+      prover.lemma({wanted.conditions.front(), ~stated.conditions.front()}, [&](Deduction& deduction) {
+        for (const std::size_t part : source.implying) deduction.settle(encoding.part(id, part).rows);
+      });
+  pb::Cut sum(stated.line);
+  return prover.fragment().by_contradiction(prover.expand(at_least_constant(wanted).mirrored()), {&sum, 1},
+                                            {&implication.line, 1});
+}
+
 }  // namespace
 
 void refute(const Disjunctive& disjunctive, const EncodedPart& encoded, Deduction& deduction) {
   if (deduction.settle(encoded.rows)) return;
   if (const std::optional<Overload> overload = find_overload(disjunctive, deduction)) {
-    Compaction(disjunctive, encoded, *overload, deduction.prover()).refute(deduction);
+    const auto line_of = [&](std::size_t place) { return encoded.rows[place].line; };
+    Compaction(disjunctive, line_of, *overload, deduction.prover()).refute(deduction);
+  }
+}
+
+void refute_by_stacks(ConstraintId id, Deduction& deduction) {
+  Prover& prover = deduction.prover();
+  const Model& model = prover.encoding().model();
+  for (const Stack& stack : stacks_of(model.constraints[id], model)) {
+    const std::optional<Overload> overload = find_overload(stack.tasks, deduction);
+    if (!overload) continue;
+    const auto line_of = [&](std::size_t place) {
+      return derive_precedence(stack.tasks.precedences[place], stack.sources[place], id, prover);
+    };
+    return Compaction(stack.tasks, line_of, *overload, prover).refute(deduction);
   }
 }
 

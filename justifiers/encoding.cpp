@@ -4,10 +4,10 @@
 
 namespace putlog {
 
-Encoding::Encoding(const Model& model, OutputFile* file, Naming naming, FormulaForm form)
-    : Encoder(model, file, naming) {
-  for (std::size_t parts = 0; const Constraint& constraint : model.constraints)
-    first_parts_.push_back(std::exchange(parts, parts + constraint.parts.size()));
+Encoding::Encoding(const Model& model, OutputFile* file, Naming naming, FormulaForm form, Selection selection)
+    : Encoder(model, file, naming, std::move(selection)) {
+  for (std::size_t parts = 0; const ConstraintId id : model.constraints.ids())
+    first_parts_.push_back(std::exchange(parts, parts + (is_selected(id) ? model.constraints[id].parts.size() : 0)));
   write_model(form);
   if (translation().program() == nullptr) return;
   are_rows_written_ = true;
@@ -29,7 +29,7 @@ void Encoding::number_rows(std::span<const pb::Line> lines, std::size_t last) {
 }
 
 pb::Line Encoding::take(Row&& row) {
-  if (!are_rows_written_) row.line = write(row);
+  if (!are_rows_written_) row.line = variables().write(row);
   return kept_rows_.emplace_back(std::move(row)).line;
 }
 

@@ -16,8 +16,9 @@ struct EncodedPart {
 
 class Encoding final : public Encoder {
  public:
-  /// Writes the formula to `file`, if there is one.
-  Encoding(const Model& model, OutputFile* file, Naming naming, FormulaForm form = FormulaForm::published);
+  /// Writes the formula to `file`, if there is one. Only the selected constraints may be asked for.
+  Encoding(const Model& model, OutputFile* file, Naming naming, FormulaForm form = FormulaForm::published,
+           Selection selection = {});
 
   /// For a 0-1 program: the number that the proof has for each of its rows, and the last number that is taken.
   void number_rows(std::span<const pb::Line> lines, std::size_t last);

@@ -25,4 +25,7 @@ void refute(const Circuit& circuit, const EncodedPart& encoded, Deduction& deduc
 void refute(const LargeSum& large, const EncodedPart& encoded, Deduction& deduction);
 void refute(const Subgraph& subgraph, const EncodedPart& encoded, Deduction& deduction);
 
+/// By the overload of a stack that the constraint's parts imply together.
+void refute_by_stacks(ConstraintId id, Deduction& deduction);
+
 }  // namespace putlog

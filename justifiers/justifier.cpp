@@ -41,6 +41,7 @@ void Justifier::refute_constraint(ConstraintId id, std::size_t hint, Deduction& 
     before = deduction.progress();
     for (std::size_t number = 0; number < parts.size(); ++number) try_part(number);
   }
+  if (!deduction.is_refuted()) refute_by_stacks(id, deduction);
 }
 
 std::optional<Lemma> Justifier::refute_afresh(std::span<const Atom> atoms, FunctionRef<void(Deduction&)> argue) {

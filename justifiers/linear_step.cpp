@@ -10,6 +10,7 @@
 #include "justifiers/linear_step.hpp"
 
 #include "justifiers/hall.hpp"
+#include "support/sort.hpp"
 
 namespace putlog {
 namespace {
@@ -105,6 +106,7 @@ class LinearJustifier {
   pb::Line run() {
     std::array<pb::Cut, 2> cuts;
     const auto conclude = [&] {
+      link_removed_values();
       return prover_.fragment().by_contradiction(prover_.expand(supposed_ ? claim_.given(*supposed_) : claim_), cuts,
                                                  hints_, argument_.divisor);
     };
@@ -132,7 +134,7 @@ class LinearJustifier {
     for (const auto& [multiplier, row] : argument_.rows) add_row(*row, row->line, multiplier, total, cuts[1]);
     const Wide slack = slack_of(total, cuts[1]);
     if (slack < 0) return conclude();
-    if (const std::optional<VarId> var = supposed_ ? std::nullopt : variable_of_cases()) return by_cases(*var);
+    if (const std::optional<VarId> var = supposed_ ? std::nullopt : variable_of_cases()) return by_cases(*var, cuts[0]);
     throw Refusal{fmt::format("the sum of its multiples falls short by {}", slack / argument_.divisor + 1)};
   }
 
@@ -150,16 +152,26 @@ class LinearJustifier {
     return most != mentions.end() ? std::optional(most->first) : std::nullopt;
   }
 
-  /// Added to the negated claim, each case rules out its value.
-  pb::Line by_cases(VarId var) {
-    std::vector<pb::Cut> cases;
+  /// Added to the negated claim, each case rules out its value. A value that the negation rules out by itself, with the
+  /// bounds of `first_sum`, needs no case: that would be a tautology.
+  pb::Line by_cases(VarId var, const pb::Cut& first_sum) {
+    std::vector<pb::Cut> cases{first_sum};
     std::vector<Atom> no_value;
     for (const Value value : variables_.domain(var).values()) {
-      cases.emplace_back(LinearJustifier(claim_, argument_, prover_, equal(var, value)).run());
       no_value.push_back(not_equal(var, value));
+      if (!holds(variables_.canonical(no_value.back())))
+        cases.emplace_back(LinearJustifier(claim_, argument_, prover_, equal(var, value)).run());
     }
-    const pb::Line some_value = prover_.lemma(std::move(no_value), [](Deduction& /*refuted*/) {}).line;
-    return prover_.fragment().by_contradiction(prover_.expand(claim_), cases, {&some_value, 1});
+    hints_.push_back(prover_.lemma(std::move(no_value), [](Deduction& /*refuted*/) {}).line);
+    return prover_.fragment().by_contradiction(prover_.expand(claim_), cases, hints_);
+  }
+
+  void link_removed_values() {
+    if (removed_values_.empty()) return;
+    sort_unique(removed_values_);
+    std::vector<pb::Line> links;
+    prover_.link_to_removals(variables_.canonical(*supposed_), removed_values_, links);
+    hints_.insert(hints_.begin(), links.begin(), links.end());
   }
 
   void suppose(Atom equality) {
@@ -203,8 +215,11 @@ class LinearJustifier {
   bool holds(Atom atom) {
     if (is_supposed_true(atom) &&
         truth_.try_emplace(AtomDefinition::positive(atom), AtomDefinition::is_positive(atom)).second) {
-      if (const Atom equality = variables_.canonical(*supposed_); equality != atom)
+      if (atom.comparison == Comparison::not_equal) {
+        removed_values_.push_back(atom.value);
+      } else if (const Atom equality = variables_.canonical(*supposed_); equality != atom) {
         hints_.push_back(prover_.link(equality, atom));
+      }
     }
     const auto found = truth_.find(AtomDefinition::positive(atom));
     return found != truth_.end() && found->second == AtomDefinition::is_positive(atom);
@@ -335,6 +350,7 @@ class LinearJustifier {
   HashMap<Atom, bool> truth_;
   HashMap<VarId, Interval> ranges_;
   std::vector<pb::Line> hints_;
+  std::vector<Value> removed_values_;  // By the supposed one.
 };
 
 }  // namespace

@@ -57,9 +57,10 @@ struct Evaluator {
   }
 
   bool operator()(const Cardinality& cardinality) const {
-    const std::vector<Value> taken = values_of(cardinality.vars);
+    std::vector<Value> taken = values_of(cardinality.vars);
+    std::ranges::sort(taken);
     return std::ranges::equal(cardinality.values, cardinality.counts, [&](Value value, VarId count) {
-      return std::ranges::count(taken, value) == values[count];
+      return std::ssize(std::ranges::equal_range(taken, value)) == values[count];
     });
   }
 
@@ -85,14 +86,17 @@ struct Evaluator {
   bool operator()(const Knapsack& knapsack) const { return std::ranges::all_of(knapsack.equations, *this); }
 
   bool operator()(const Cumulative& cumulative) const {
-    return std::ranges::all_of(cumulative.tasks, [&](const Cumulative::Task& starting) {
-      Wide load = 0;
-      for (const auto& [start, duration, demand] : cumulative.tasks) {
-        const Wide elapsed = Wide{values[starting.start]} - values[start];
-        if (elapsed >= 0 && elapsed < values[duration]) load += values[demand];
-      }
-      return load <= values[cumulative.capacity];
-    });
+    // At each time the ends come first, since they lower the load.
+    std::vector<std::pair<Wide, Value>> changes;
+    for (const auto& [start, duration, demand] : cumulative.tasks) {
+      if (values[duration] <= 0) continue;
+      changes.emplace_back(values[start], values[demand]);
+      changes.emplace_back(Wide{values[start]} + values[duration], -values[demand]);
+    }
+    std::ranges::sort(changes);
+    Wide load = 0;
+    return std::ranges::all_of(
+        changes, [&](const auto& change) { return (load += change.second) <= values[cumulative.capacity]; });
   }
 
   bool operator()(const Disjunctive& disjunctive) const { return std::ranges::all_of(disjunctive.precedences, *this); }

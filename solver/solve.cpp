@@ -9,6 +9,8 @@ namespace putlog::solver {
 namespace {
 
 std::vector<Worker::Ending> run_workers(const Model& model, const SolveOptions& options, Findings& findings) {
+  // Reading a vast model may have used up the time, and to set up its search takes as long again.
+  if (!options.first_solution && findings.check_in(0, {})) return {Worker::Ending{}};
   const auto work = [&](std::size_t thread) {
     try {
       return Worker(model, options, findings, thread).run();

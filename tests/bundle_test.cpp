@@ -43,7 +43,7 @@ class Bundles : public ::testing::Test {
 TEST_F(Bundles, HoldTheSourcesAndCheckWithOrWithoutThem) {
   EXPECT_EQ(folder.run("tar -tf b.putlog").output,
             "bundle.txt\nsources/model/trucks.mzn\nsources/week.dzn\nsources/model/parts/rules.mzn\nsources/"
-            "text-1.dzn\nrun.model.fzn\nrun.claim\nrun.pbp\n");
+            "text-1.dzn\nrun.model.fzn\nrun.claim\nrun.pbp\nrun.rows\nrun.assignments\n");
   EXPECT_THAT(folder.run("tar -xOf b.putlog bundle.txt").output,
               AllOf(HasSubstr("by MiniZinc 2."), HasSubstr("by VeriPB 3.")));
   EXPECT_EQ(last_line_of(folder.run(fmt::format("putlog-check {} b.putlog", model)).output),

@@ -153,7 +153,7 @@ TEST_F(Checker, AVeriPBThatCannotStartIsAFaultOfTheEnvironment) {
   const std::string broken =
       folder.file("veripb", "#!/bin/sh\necho 'error while loading shared libraries' >&2; exit 127\n");
   std::filesystem::permissions(broken, std::filesystem::perms::owner_all);
-  const ProcessResult result = run_putlog({"certify", pair, "--veripb", broken});
+  const ProcessResult result = run_putlog({"certify", pair, "-a", "--veripb", broken});
   EXPECT_EQ(result.exit_code, 3);
   EXPECT_THAT(result.errors, HasSubstr("VeriPB cannot start"));
 }

@@ -52,12 +52,12 @@ TEST_F(Claims, ThatAreRightAreConfirmed) {
 TEST_F(Claims, OfEachWrongKindAreRefutedWithEvidence) {
   const std::string one = "x = 1;\ny = 3;\n----------\n";
   EXPECT_THAT(judge(pairs, "=====UNSATISFIABLE====="),
-              StartsWith("1 % REFUTED: the claim that there is no solution is wrong: VeriPB has checked"));
+              StartsWith("1 % REFUTED: the claim that there is no solution is wrong: putlog has checked"));
   EXPECT_THAT(
       judge(most, one + "=========="),
-      HasSubstr("that the optimum is 4 is wrong: VeriPB has checked this better solution, with the objective 5"));
+      HasSubstr("that the optimum is 4 is wrong: putlog has checked this better solution, with the objective 5"));
   EXPECT_THAT(judge(pairs, one + "=========="),
-              HasSubstr("exactly 1 solution is wrong: VeriPB has checked this solution, which the solver missed"));
+              HasSubstr("exactly 1 solution is wrong: putlog has checked this solution, which the solver missed"));
   EXPECT_THAT(judge(pairs, "x = 2; y = 2;\n----------\n"),
               HasSubstr("standard input:1: this is not a solution: it breaks constraint 1 (int_lt"));
   EXPECT_THAT(judge(pairs, "x = 0; y = 2;\n----------\n"), HasSubstr("x = 0 is ruled out by its domain"));

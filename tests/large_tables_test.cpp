@@ -111,12 +111,17 @@ TEST(LargeTables, AnEventThatIsWrongByOneIsRefused) {
   HandWritten sound(multiples_of_three()), past_a_gap(multiples_of_three()), past_a_value(multiples_of_three());
   sound.inference(1, "x>=31", "x>=33");
   sound.inference(1, "x==33", "y<=11");
+  sound.inference(1, "x>=150", "y>=50");
+  sound.inference(1, "x<=150", "y<=50");
   EXPECT_EQ(sound.verdict(), "verified");
   const std::string refusal = "step 1 cannot be justified by constraint 1 (putlog_table, model.fzn:3): ";
   past_a_gap.inference(1, "x>=31", "x>=34");
   EXPECT_EQ(past_a_gap.verdict(), refusal + "x >= 31 implies x >= 34");
   past_a_value.inference(1, "x==33", "y<=10");
   EXPECT_EQ(past_a_value.verdict(), refusal + "x == 33 implies y <= 10");
+  HandWritten past_blocks(multiples_of_three());
+  past_blocks.inference(1, "x>=150", "y>=51");
+  EXPECT_EQ(past_blocks.verdict(), refusal + "x >= 150 implies y >= 51");
 }
 
 TEST(LargeTables, EqualTablesShareTheirTuples) {

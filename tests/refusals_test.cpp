@@ -36,6 +36,7 @@ std::vector<OffByOne> events() {
       {"knapsack", "int_lin_eq([3, 5, 7, -1], [w, x, y, big], 0) :: domain", "w<=2 x<=2 y<=2", "big!=4", "big!=5"},
       {"cumulative", "fzn_cumulative([w, x, y], [4, 4, 2], [1, 1, 1], 2)", "w<=1 x<=1", "y>=4", "y>=5"},
       {"overload", "fzn_disjunctive_strict([w, x, y], [2, 2, 2])", "w<=3 x<=3", "y>=4", "y>=5"},
+      {"stack", "fzn_diffn([0, 1, 0], [w, x, y], [2, 2, 3], [2, 2, 2])", "w<=3 x<=3", "y>=4", "y>=5"},
       {"adjacency", "putlog_subgraph_isomorphism([x, y], [1, 2], 4, [1, 3, 1, 4, 2, 3])", "x==1", "y>=3", "y>=4"},
       {"degree", "putlog_subgraph_isomorphism([w, x, y, z], [1, 2, 1, 3, 1, 4], 4, [1, 2, 1, 3, 2, 3, 2, 4])", "w>=1",
        "w>=2", "w>=3"},

@@ -148,7 +148,8 @@ void keep_files(Result& result, const Settings& settings, const Directory& direc
     if (suffix == ".scaffold" || suffix == ".solutions" || suffix == ".links" || suffix == ".putlog") {
       write_file(directory / result.kept.emplace_back(with_suffix(base, suffix)), InputFile(file).bytes());
     } else if (settings.keep_proofs && (suffix.ends_with(".opb") || suffix.ends_with(".pbp") || suffix == ".claim" ||
-                                        suffix.ends_with(".boundary") || suffix == ".model.fzn")) {
+                                        suffix.ends_with(".boundary") || suffix == ".rows" ||
+                                        suffix == ".assignments" || suffix == ".model.fzn")) {
       write_compressed(directory / result.kept.emplace_back(with_suffix(base, suffix + ".zst")),
                        InputFile(file).bytes());
     }

@@ -44,7 +44,7 @@ batch::Settings read_batch_settings(const Invocation& invocation) {
   const batch::Limits usual;
   const std::filesystem::path veripb = absolute(find_veripb(invocation.text(veripb_option)));
   return {.solving_flags = flags_to_pass_on(invocation, search_options()),
-          .elaborating_flags = flags_to_pass_on(invocation, {no_trim_option, segment_option}),
+          .elaborating_flags = flags_to_pass_on(invocation, {no_trim_option, segment_option, on_demand_option}),
           .data = read_data(invocation),
           .keep_proofs = invocation.has(keep_proofs),
           .keep_bundles = invocation.has(keep_bundles),

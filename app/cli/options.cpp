@@ -31,7 +31,7 @@ std::vector<Option> solving_options() {
 }
 
 std::vector<Option> elaborating_options() {
-  return {jobs_option,  segment_option, no_trim_option,    readable_option,
+  return {jobs_option,  segment_option, on_demand_option,  no_trim_option,     readable_option,
           model_option, salvage_option, keep_going_option, search_limit_option};
 }
 
@@ -88,6 +88,7 @@ ElaborateOptions read_elaborate_options(const Invocation& invocation) {
           .jobs = static_cast<std::size_t>(invocation.number(jobs_option).value_or(available_cores())),
           .naming = invocation.has(readable_option) ? Naming::readable : Naming::compact,
           .salvage = invocation.has(salvage_option),
+          .rows = invocation.has(on_demand_option) ? Rows::on_demand : Rows::all,
           .segment_bytes = megabytes ? std::optional(static_cast<std::uint64_t>(*megabytes) << 20) : std::nullopt};
 }
 

@@ -62,6 +62,7 @@ Certification certify(const Subject& subject, const GivenScaffold& scaffold, con
   ElaborateOptions elaborating = about(subject, options.elaborating);
   SegmentChecker segments(subject, base, options.veripb);
   elaborating.writes_formula = options.base.has_value();
+  if (!options.base) elaborating.rows = Rows::on_demand;
   elaborating.keeps_segments = options.base || options.holds_parts;
   // Whoever keeps the files may expect one proof, so that is cut only on request.
   elaborating.cuts_if_large = !options.base;

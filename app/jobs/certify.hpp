@@ -9,7 +9,8 @@ namespace putlog {
 
 struct CertifyOptions {
   std::filesystem::path veripb;
-  /// Where the scaffold and the certificate are kept. Without it, they go with a scratch folder.
+  /// Where the scaffold and the certificate are kept. Without it, they go with a scratch folder, and the rows are on
+  /// demand.
   std::optional<std::filesystem::path> base = {};
   ElaborateOptions elaborating = {};
   RecoveryOptions recovering = {};

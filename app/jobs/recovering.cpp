@@ -92,7 +92,11 @@ void Recovering::repair(std::vector<StepId> suspects) {
 }
 
 std::vector<StepId> Recovering::every_unjustified_step(ElaborateOptions options) {
-  options = {.trim = false, .jobs = options.jobs, .salvage = options.salvage, .writes_formula = false};
+  options = {.trim = false,
+             .jobs = options.jobs,
+             .salvage = options.salvage,
+             .rows = Rows::on_demand,
+             .writes_formula = false};
   try {
     putlog::elaborate(current(), scratch_path("trial"), options);
     return {};

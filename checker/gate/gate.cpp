@@ -19,8 +19,8 @@ Allowed allowed_for(const Demand& demand) {
   return {.solutions = conclusion.kind == Kind::satisfiable || has_best_solution,
           .improving = has_best_solution,
           .deriving = true,
-          .keeping = demand.is_about_program,
-          .rewriting = demand.is_about_program};
+          .keeping = demand.may_rewrite,
+          .rewriting = demand.may_rewrite};
 }
 
 }  // namespace
@@ -49,8 +49,8 @@ Proof::Proof(std::filesystem::path file, std::filesystem::path copy, const Deman
   read_proof_body({text.bytes(), file_.string(), header.size()}, allowed_for(demand), demand.conclusion);
 }
 
-Rows rewrite_boundary(std::string_view text, std::string name) {
-  Rows rows;
+BoundaryRows rewrite_boundary(std::string_view text, std::string name) {
+  BoundaryRows rows;
   tsl::robin_map<std::string_view, VarId> vars;
   IdVector<VarId, std::string_view> names;
   for (Words words(text, std::move(name)); !words.peek().empty(); ++rows.count) {

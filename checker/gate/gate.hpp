@@ -20,8 +20,8 @@ enum class Purpose {
 struct Demand {
   Purpose purpose;
   pb::Conclusion conclusion;
-  std::size_t rows;  // Of its formula.
-  bool is_about_program = false;
+  std::size_t rows;          // Of its formula.
+  bool may_rewrite = false;  // Only a 0-1 program, with all its rows.
 };
 
 /// A proof that VeriPB may be given. It is a private copy, since the sender's file could change once it has been read.
@@ -41,13 +41,13 @@ class Proof {
 /// Throws NotCertified unless this part of a certificate is a plain file.
 std::filesystem::path existing_part(std::filesystem::path file);
 
-struct Rows {
+struct BoundaryRows {
   std::string text;
   std::size_t count = 0;
 };
 
 /// The rows of a boundary, in normal form. `name` is for messages.
-Rows rewrite_boundary(std::string_view text, std::string name);
+BoundaryRows rewrite_boundary(std::string_view text, std::string name);
 
 /// Writes the reduced program again as `copy`. It must be linear, and have the goal of the original.
 void rewrite_reduced_program(const std::filesystem::path& file, const opb::Program& original,

@@ -149,7 +149,7 @@ Question Judge::question_of_better_completion() const {
 }
 
 Judgement Judge::on_better_solution(Value objective, const CheckedAnswer* best_completion) const {
-  std::string evidence = fmt::format("VeriPB has checked this better solution, with the objective {}", objective);
+  std::string evidence = fmt::format("putlog has checked this better solution, with the objective {}", objective);
   if (claim_.solutions.back().objective) return refuted(std::move(evidence));
   if (best_completion != nullptr && rules_out(*best_completion, question_of_better_completion()))
     return refuted_by(*best_completion, std::move(evidence));
@@ -161,7 +161,7 @@ Judgement Judge::on_answer(const CheckedAnswer& checked, const CheckedAnswer* be
     throw std::logic_error("the answer is not about the claim's model");
   const Answer& answer = checked.verdict.answer;
   if (claim_.kind == SolverClaim::Kind::no_solution)
-    return answer.solution ? refuted("VeriPB has checked this solution") : confirmed_if(answer.status == Status::unsat);
+    return answer.solution ? refuted("putlog has checked this solution") : confirmed_if(answer.status == Status::unsat);
 
   const std::optional<Value> objective = claimed_objective();
   if (answer.status == Status::unsat ||
@@ -176,7 +176,7 @@ Judgement Judge::on_answer(const CheckedAnswer& checked, const CheckedAnswer* be
         return on_better_solution(*answer.objective, best_completion);
       return confirmed_if(is_claimed && answer.status == Status::optimal);
     case SolverClaim::Kind::count:
-      if (!is_claimed) return refuted("VeriPB has checked this solution, which the solver missed");
+      if (!is_claimed) return refuted("putlog has checked this solution, which the solver missed");
       return confirmed_if(answer.status == Status::all_solutions && completed_ == claim_.solutions.size() &&
                           answer.solutions == listed_.size());
     default: return confirmed_if(is_claimed);

@@ -44,17 +44,20 @@ void Formula::require_room_for(__int128 rows) const {
   }
 }
 
-Line Formula::add(const Inequality& inequality) {
-  if (inequality.is_trivial()) return Line::none;
+Line Formula::add(FunctionRef<Inequality()> make) {
   require_room_for(1);
-  if (file_ != nullptr) {
+  const auto line = id_at<Line>(++rows_);
+  if (is_wanted_ && !is_wanted_(line)) {
+    ++unwanted_rows_;
+  } else if (file_ != nullptr) {
+    const Inequality inequality = make();
     append_terms(inequality);
     line_ += ">= ";
     inequality.degree.append_to(line_);
     line_ += ";\n";
     write_line();
   }
-  return id_at<Line>(++rows_);
+  return line;
 }
 
 void Formula::add_comment(std::string_view text) {

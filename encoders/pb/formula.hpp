@@ -1,9 +1,11 @@
 #pragma once
 
+#include <functional>
 #include <string>
 #include <string_view>
 
 #include "encoders/pb/inequality.hpp"
+#include "support/function_ref.hpp"
 #include "support/output_file.hpp"
 
 namespace putlog::pb {
@@ -14,8 +16,10 @@ std::string short_name(std::size_t number);
 /// Writes an OPB file row by row, and remembers the names of its variables.
 class Formula {
  public:
-  /// Without a file, the rows are only counted.
-  explicit Formula(OutputFile* file) : file_(file) {}
+  using IsWanted = std::function<bool(Line)>;
+
+  /// Without a file, the rows are only counted. So are those that are not wanted.
+  explicit Formula(OutputFile* file, IsWanted is_wanted = {}) : file_(file), is_wanted_(std::move(is_wanted)) {}
 
   /// An empty name asks for a short one.
   Variable add_variable(std::string name);
@@ -24,8 +28,8 @@ class Formula {
   void set_objective(const Inequality& objective, bool as_maximum = false);
   /// Refuses so many more rows if they would pass the limit, before they take any memory.
   void require_room_for(__int128 rows) const;
-  /// A trivial inequality is not written.
-  Line add(const Inequality& inequality);
+  /// Gives the row its number, and makes it only if it is to be written.
+  Line add(FunctionRef<Inequality()> make);
   void add_comment(std::string_view text);
   /// Writes someone else's formula as it is. `set_row_count` must then say where its numbers end.
   void copy(std::string_view text);
@@ -33,6 +37,7 @@ class Formula {
 
   std::size_t variable_count() const { return names_.size(); }
   std::size_t row_count() const { return rows_; }
+  std::size_t wanted_row_count() const { return rows_ - unwanted_rows_; }
   const std::string& name(Variable variable) const { return names_[variable]; }
   std::size_t longest_name() const { return longest_name_; }
   void append(std::string& text, Literal literal) const;
@@ -42,9 +47,10 @@ class Formula {
   void write_line();
 
   OutputFile* file_;
+  IsWanted is_wanted_;
   IdVector<Variable, std::string> names_;
   std::size_t longest_name_ = 0;
-  std::size_t rows_ = 0;
+  std::size_t rows_ = 0, unwanted_rows_ = 0;
   std::string line_;
   bool is_mid_line_ = false;
 };

@@ -238,7 +238,9 @@ void Fragment::write(std::size_t place, const Placement& placement, std::string&
     const std::size_t payload = payload_of(token);
     switch (tag_of(token)) {
       case Tag::line: {
-        const std::uint64_t id = payload > rows ? index_of(placement.ids[payload - rows - 1]) : payload;
+        const std::uint64_t id = payload > rows              ? index_of(placement.ids[payload - rows - 1])
+                                 : placement.row_ids.empty() ? payload
+                                                             : index_of(placement.row_ids[payload]);
         const bool is_relative = own_id > id && is_shorter(own_id - id, id);
         *out++ = ' ';
         if (is_relative) *out++ = '-';

@@ -87,6 +87,16 @@ class Fragment {
   /// Visits the lines that this one cites, and the definitions of its variables.
   void for_each_dependency(std::size_t place, const auto& visit) const;
 
+  /// Visits the rows of the formula that this line cites.
+  void for_each_row(std::size_t place, const auto& visit) const {
+    for (const Token token : tokens_of(place)) {
+      if (tag_of(token) == Tag::line && payload_of(token) <= formula_.row_count()) visit(Line{payload_of(token)});
+    }
+  }
+  std::size_t bytes() const {
+    return tokens_.size() * sizeof(Token) + lines_.size() * (sizeof(LineInfo) + sizeof(ProofId));
+  }
+
   /// Appends the line as text.
   void write(std::size_t place, const Placement& placement, std::string& text) const;
 
@@ -128,6 +138,7 @@ struct Placement {
   std::vector<ProofId> ids;        // For each line; `none` if it is not needed.
   std::vector<std::string> names;  // For each variable that is needed.
   std::size_t longest_name = 0;
+  std::span<const ProofId> row_ids = {};  // For each row of the formula, if some are left out.
 };
 
 void Fragment::for_each_dependency(std::size_t place, const auto& visit) const {

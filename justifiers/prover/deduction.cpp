@@ -11,7 +11,7 @@ constexpr int most_values_tried = 100'000;
 
 }  // namespace
 
-Deduction::Deduction(const EncodedVariables& variables) : variables_(variables), facts_(1) {
+Deduction::Deduction(const EncodedVariables& variables) : variables_(variables), facts_(1), removals_(variables) {
   states_.reserve(variables.size());
   for (std::size_t var = 0; var < variables.size(); ++var) {
     const auto [lower, upper] = variables.hull(id_at<VarId>(var));
@@ -33,16 +33,10 @@ void Deduction::undo_to(FactId end) {
     State& state = states_[fact.atom.var];
     state.last[index_of(fact.atom.comparison)] = fact.previous;
     if (fact.atom.is_bound()) state.bounds[index_of(fact.atom.comparison)] = fact.old_bound;
-    if (fact.atom.comparison == Comparison::not_equal) removals_.erase(fact.atom);
+    if (fact.atom.comparison == Comparison::not_equal) removals_.clear(fact.atom.var, fact.atom.value);
   }
   is_refuted_ = false;
   contradictory_assumption_.reset();
-}
-
-Deduction::FactId Deduction::removal_of(VarId var, Value value) const {
-  if (states_[var].last[index_of(Comparison::not_equal)] == FactId::none) return FactId::none;
-  const auto found = removals_.find(not_equal(var, value));
-  return found == removals_.end() ? FactId::none : found->second;
 }
 
 Value Deduction::next_value(VarId var, Value value) const {
@@ -72,7 +66,7 @@ void Deduction::push(Atom atom, const Why& why) {
   if (atom.comparison == Comparison::at_most) {
     old_bound = std::exchange(state.bounds[1], variables_.at_or_below(atom.var, atom.value));
   }
-  if (atom.comparison == Comparison::not_equal) removals_.emplace(atom, id);
+  if (atom.comparison == Comparison::not_equal) removals_.set(atom.var, atom.value, id);
   facts_.push_back({atom, why, old_bound, std::exchange(state.last[index_of(atom.comparison)], id), false});
 }
 

@@ -88,6 +88,7 @@ class Deduction {
     Value old_bound;
     FactId previous;  // The last fact with the same variable and comparison.
     bool is_needed;
+    std::uint32_t first_removal = 0;  // Among `wanted_removals_`, while tracing.
   };
   struct State {
     std::array<Value, 2> bounds;
@@ -98,11 +99,16 @@ class Deduction {
     /// Equal for two uses of a line on the same premises, the second of which has nothing left to propagate.
     std::uint32_t premises;
   };
+  /// A value that a hint needs a bound or an assignment to rule out, in a list for that fact.
+  struct WantedRemoval {
+    Value value;
+    std::uint32_t next;
+  };
   struct Cited {
     std::uint32_t stamp, premises;
   };
 
-  FactId removal_of(VarId var, Value value) const;
+  FactId removal_of(VarId var, Value value) const { return removals_.get(var, value); }
   void apply(const Row& row, bool propagates);
   void propagate_terms(const Row& row, Wide slack);
   void learn(Atom atom, const Why& why);
@@ -116,6 +122,7 @@ class Deduction {
   void trace_why(const Why& why, const Atom* conclusion, FactId time);
   void trace_row(const Row& row, std::uint32_t concluded, const Atom* conclusion, FactId time);
   void require(Atom atom);
+  void link_wanted_removals(Fact& fact);
   FactId first_with(Atom bound) const;
   FactId support_of(Atom atom) const;
   FactId bound_before(VarId var, Comparison side, FactId time) const;
@@ -125,7 +132,7 @@ class Deduction {
   Prover* prover_ = nullptr;
   IdVector<VarId, State> states_;
   IdVector<FactId, Fact> facts_;
-  HashMap<Atom, FactId> removals_;
+  ValueMap<FactId> removals_;
   std::deque<Row> kept_rows_;
   int extra_rounds_ = 0;
 
@@ -137,6 +144,8 @@ class Deduction {
 
   FactId start_ = FactId::none;
   std::vector<Hint> reversed_hints_;
+  std::vector<WantedRemoval> wanted_removals_;  // The first is no item, and ends each list.
+  std::vector<Value> removed_values_;
   std::vector<pb::Line> hints_;
   std::vector<Atom> used_;
   std::vector<Atom> row_premises_;

@@ -10,7 +10,11 @@ DeductionPool::DeductionPool(const EncodedVariables& variables) : variables_(var
 DeductionPool::~DeductionPool() = default;
 
 Prover::Prover(const Encoding& encoding, pb::Fragment& fragment, DeductionPool& pool)
-    : encoding_(encoding), variables_(encoding.variables()), fragment_(fragment), pool_(pool) {
+    : encoding_(encoding),
+      variables_(encoding.variables()),
+      fragment_(fragment),
+      pool_(pool),
+      definitions_{ValueMap<AtomDefinition>(variables_), ValueMap<AtomDefinition>(variables_)} {
   pool_.in_use_ = 0;
 }
 
@@ -86,17 +90,18 @@ pb::Inequality Prover::expand(Row row) {
   return variables_.expand(row, [&](Atom atom) { return literal(atom); });
 }
 
-AtomDefinition Prover::definition_of(Atom atom) {
-  const Atom positive = AtomDefinition::positive(atom);
-  if (const auto known = definitions_.find(positive); known != definitions_.end()) return known->second;
-  if (const AtomDefinition* stated = variables_.find_definition(positive)) return definitions_[positive] = *stated;
+AtomDefinition Prover::define(Atom positive) {
+  const auto remembered = [&](AtomDefinition definition) {
+    definitions_[positive.is_bound() ? 0 : 1].set(positive.var, positive.value, definition);
+    return definition;
+  };
+  if (const AtomDefinition* stated = variables_.find_definition(positive)) return remembered(*stated);
 
   pb::Inequality if_true = expand(variables_.meaning(positive)), if_false = expand(variables_.meaning(~positive));
   const pb::Variable variable = fragment_.next_variable();
   if_true.only_if(pb::literal_of(variable, true));
   if_false.only_if(pb::literal_of(variable, false));
-  return definitions_[positive] = {
-             variable, fragment_.define(key_of(positive), variables().name_of(positive), if_true, if_false)};
+  return remembered({variable, fragment_.define(key_of(positive), variables().name_of(positive), if_true, if_false)});
 }
 
 pb::Line Prover::definition(Atom atom) {
@@ -117,6 +122,43 @@ pb::Line Prover::link(Atom from, Atom to) {
   if (const auto known = links_.find(pair); known != links_.end()) return known->second;
   const pb::Line line = derive_link(pair.from, pair.to);
   return links_[pair] = line;
+}
+
+void Prover::link_to_removals(Atom from, std::span<const Value> values, std::vector<pb::Line>& lines) {
+  const auto above = std::ranges::partition_point(
+      values, [&](Value value) { return from.comparison != Comparison::at_most && value < from.value; });
+  link_along(from, Comparison::at_least, std::span(values.begin(), above) | std::views::reverse, lines);
+  link_along(from, Comparison::at_most, std::span(above, values.end()), lines);
+}
+
+/// The values lie ever further from `from`. A link to each would take a lemma for every pair of a bound and a value, so
+/// many are passed in a chain, whose lemmas depend only on neighbours.
+void Prover::link_along(Atom from, Comparison side, const auto& values, std::vector<pb::Line>& lines) {
+  constexpr std::size_t shortest_chain = 3;
+  if (values.size() < shortest_chain) {
+    for (const Value value : values) lines.push_back(link(from, not_equal(from.var, value)));
+    return;
+  }
+  const auto bound_past = [&](Value value) {
+    return variables_.canonical({from.var, side, side == Comparison::at_least ? value + 1 : value - 1});
+  };
+  Atom bound = bound_past(values.front());
+  if (from != bound) lines.push_back(link(from, bound));
+  for (auto value = values.begin(); std::next(value) != values.end(); ++value) {
+    const Atom next_bound = bound_past(*std::next(value));
+    lines.push_back(passing(std::exchange(bound, next_bound), *value, next_bound));
+  }
+  lines.push_back(definition(equal(from.var, values.back())));
+}
+
+/// The bound rules out the value next to it, and implies a weaker one.
+pb::Line Prover::passing(Atom bound, Value value, Atom next_bound) {
+  if (const auto known = passings_.find({bound, next_bound}); known != passings_.end()) return known->second;
+  const std::array hints = {link(bound, next_bound), definition(equal(bound.var, value))};
+  const pb::Line line =
+      fragment_.rup(expand({{bound}, {}, {{1, not_equal(bound.var, value)}, {1, next_bound}}, 2}), hints);
+  fragment_.share_last({index_of(Shared::passing), index_of(bound.var), bound.value, next_bound.value});
+  return passings_[{bound, next_bound}] = line;
 }
 
 /// `from` is a bound unless both atoms are about single values, because `link` orders the pair so.

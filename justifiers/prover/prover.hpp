@@ -9,6 +9,7 @@
 #include "justifiers/encoding.hpp"
 #include "justifiers/proof/fragment.hpp"
 #include "justifiers/prover/sequence_map.hpp"
+#include "justifiers/prover/value_map.hpp"
 #include "scaffold/step.hpp"
 
 namespace putlog {
@@ -23,7 +24,17 @@ struct Lemma {
 };
 
 /// The kinds of line that outlive their fragment.
-enum class Shared : std::uint32_t { step, definition, link, at_most_one, product_bound, table_support };
+enum class Shared : std::uint32_t {
+  step,
+  definition,
+  link,
+  passing,
+  at_most_one,
+  product_bound,
+  table_support,
+  table_block,
+  evidence
+};
 
 inline pb::Key key_of(StepId step) { return {index_of(Shared::step), index_of(step)}; }
 
@@ -79,6 +90,8 @@ class Prover {
   pb::Line bound_line(VarId var, Comparison side, Value value);
   /// A line by which one canonical atom propagates another of the same variable that it implies.
   pb::Line link(Atom from, Atom to);
+  /// Appends lines by which a bound or an assignment rules out these inner values of its variable, which are sorted.
+  void link_to_removals(Atom from, std::span<const Value> values, std::vector<pb::Line>& lines);
 
  private:
   struct AtomPair {
@@ -89,15 +102,22 @@ class Prover {
     }
   };
 
-  AtomDefinition definition_of(Atom atom);
+  AtomDefinition definition_of(Atom atom) {
+    const Atom positive = AtomDefinition::positive(atom);
+    const AtomDefinition known = definitions_[positive.is_bound() ? 0 : 1].get(atom.var, positive.value);
+    return known.first_line != pb::Line::none ? known : define(positive);
+  }
+  AtomDefinition define(Atom positive);
+  void link_along(Atom from, Comparison side, const auto& values, std::vector<pb::Line>& lines);
+  pb::Line passing(Atom bound, Value value, Atom next_bound);
   pb::Line derive_link(Atom from, Atom to);
 
   const Encoding& encoding_;
   const EncodedVariables& variables_;
   pb::Fragment& fragment_;
   DeductionPool& pool_;
-  HashMap<Atom, AtomDefinition> definitions_;
-  HashMap<AtomPair, pb::Line> links_;
+  std::array<ValueMap<AtomDefinition>, 2> definitions_;  // Of bounds, and of equalities.
+  HashMap<AtomPair, pb::Line> links_, passings_;
   HashMap<pb::Key, pb::Line> shared_;
   SequenceMap<pb::Cut::Instruction, pb::Line> cuts_;
   SequenceMap<Atom, Lemma> lemmas_;

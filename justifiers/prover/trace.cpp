@@ -16,6 +16,7 @@ std::uint32_t mark_of(Atom premise) { return static_cast<std::uint32_t>(premise.
 void Deduction::trace(FactId start) {
   start_ = start;
   reversed_hints_.clear();
+  wanted_removals_.resize(1);
   used_.clear();
   if (contradictory_assumption_) used_.push_back(*contradictory_assumption_);
   for (const pb::Line line : conflict_lines_ | std::views::reverse) reversed_hints_.push_back({line, 1});
@@ -24,6 +25,7 @@ void Deduction::trace(FactId start) {
   for (std::size_t index = facts_.size(); index-- > index_of(start);) {
     Fact& fact = facts_[id_at<FactId>(index)];
     if (!std::exchange(fact.is_needed, false)) continue;
+    if (fact.first_removal != 0) link_wanted_removals(fact);
     if (fact.why.source == Source::assumption) {
       used_.push_back(fact.atom);
     } else {
@@ -130,7 +132,19 @@ void Deduction::require(Atom atom) {
     return require(to);
   }
   fact.is_needed = true;
-  if (fact.atom != atom) reversed_hints_.push_back({prover_->link(fact.atom, atom), as_link});
+  if (fact.atom == atom) return;
+  if (atom.is_bound()) return reversed_hints_.push_back({prover_->link(fact.atom, atom), as_link});
+  wanted_removals_.push_back({atom.value, std::exchange(fact.first_removal, size32(wanted_removals_))});
+}
+
+void Deduction::link_wanted_removals(Fact& fact) {
+  removed_values_.clear();
+  for (std::uint32_t place = std::exchange(fact.first_removal, 0); place != 0; place = wanted_removals_[place].next)
+    removed_values_.push_back(wanted_removals_[place].value);
+  sort_unique(removed_values_);
+  hints_.clear();
+  prover_->link_to_removals(fact.atom, removed_values_, hints_);
+  for (const pb::Line line : hints_ | std::views::reverse) reversed_hints_.push_back({line, as_link});
 }
 
 /// Leaving a repeat out is always safe, since the checker sweeps the hints again if it must.

@@ -46,6 +46,9 @@ Model model_of(Source source, Problem problem) {
   model.source = std::move(source);
   model.zero_one = std::make_shared<const Problem>(std::move(problem));
   const Program &original = *model.zero_one->original, &program = model.zero_one->current();
+  model.variables.reserve(program.names.size() + 1);
+  model.names.reserve(program.names.size() + 1);
+  model.outputs.reserve(program.names.size());
   for (const std::string& name : program.names) {
     const VarId var = add_named(model, name, {0, 1});
     if (original.names.has(var) && !original.is_added(var)) model.outputs.push_back({name, {var}, {}});

@@ -80,6 +80,7 @@ void cardinality(Statement& s, const Arguments& a, const std::vector<VarId>& cou
       s.equate({}, first->second, counts[i]);
   }
   Cardinality part{a.vars(0), {}, {}};
+  if (s.edition() >= Edition::third) a.require_room_for(Wide{part.vars.size()} * by_value.size());
   std::vector<Term> total;
   for (const auto& [value, count] : by_value) {
     part.values.push_back(value);

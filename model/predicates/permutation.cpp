@@ -6,18 +6,26 @@
 namespace putlog::flatzinc {
 namespace {
 
-void distinct(Statement& s, std::vector<VarId> vars, const Domain& exceptions, Consistency consistency) {
+/// Both the rows and one descent of a search grow with the values, or with the pairs of variables if those are fewer.
+void require_room_to_differ(const Statement& s, const Arguments& a, std::span<const VarId> vars) {
+  Wide values = 0;
+  for (const VarId var : vars) values += s.domain(var).size();
+  if (s.edition() >= Edition::third) a.require_room_for(std::min(values, Wide{vars.size()} * vars.size()));
+}
+
+void distinct(Statement& s, const Arguments& a, std::vector<VarId> vars, const Domain& exceptions) {
+  require_room_to_differ(s, a, vars);
   std::ranges::sort(vars);
   for (std::size_t i = 1; i < vars.size(); ++i) {
     if (vars[i] == vars[i - 1]) s.member({}, vars[i], exceptions);
   }
   vars.erase(std::ranges::unique(vars).begin(), vars.end());
-  if (vars.size() > 1) s.add(AllDifferent{std::move(vars), exceptions, consistency});
+  if (vars.size() > 1) s.add(AllDifferent{std::move(vars), exceptions, a.consistency()});
 }
 
-void all_different(Statement& s, const Arguments& a) { distinct(s, a.vars(0), {}, a.consistency()); }
-void all_different_except(Statement& s, const Arguments& a) { distinct(s, a.vars(0), a.set(1), a.consistency()); }
-void all_different_except_0(Statement& s, const Arguments& a) { distinct(s, a.vars(0), {0, 0}, a.consistency()); }
+void all_different(Statement& s, const Arguments& a) { distinct(s, a, a.vars(0), {}); }
+void all_different_except(Statement& s, const Arguments& a) { distinct(s, a, a.vars(0), a.set(1)); }
+void all_different_except_0(Statement& s, const Arguments& a) { distinct(s, a, a.vars(0), {0, 0}); }
 
 Domain index_set(const Arguments& a, Value first, std::size_t size) {
   a.require(fits_value(Wide{first} + size), "the indices pass the limit of 2^62");
@@ -44,7 +52,7 @@ void state_inverse(Statement& s, const Arguments& a, const Indexed& f, const Ind
         s.clause({not_equal(own.vars[i], j), equal(mirror, own_indices.lower() + static_cast<Value>(i))});
       }
     }
-    if (a.consistency() > Consistency::value) distinct(s, own.vars, {}, a.consistency());
+    if (a.consistency() > Consistency::value) distinct(s, a, own.vars, {});
   };
   implies_mirror(f, g);
   implies_mirror(g, f);
@@ -67,6 +75,7 @@ void state_circuit(Statement& s, const Arguments& a, const Indexed& successors) 
   std::vector<VarId> sorted = successors.vars;
   std::ranges::sort(sorted);
   if (sorted.size() == 1 || std::ranges::adjacent_find(sorted) != sorted.end()) return s.clause({});
+  require_room_to_differ(s, a, sorted);
   s.add(Circuit{successors.vars, index_set(a, successors.first, sorted.size()).lower()});
 }
 

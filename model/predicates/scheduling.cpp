@@ -1,7 +1,9 @@
 // Tasks that share a resource, and rectangles that share a plane.
-#include <algorithm>
-#include <array>
+#include "model/predicates/scheduling.hpp"
 
+#include <algorithm>
+
+#include "model/old_editions/second_diffn.hpp"
 #include "model/predicates/predicates.hpp"
 
 namespace putlog::flatzinc {
@@ -25,27 +27,6 @@ void cumulative(Statement& s, const Arguments& a) {
   if (!part.tasks.empty()) s.add(std::move(part));
 }
 
-void ends_before(Statement& s, const Sense& sense, VarId start, VarId length, VarId other_start) {
-  s.linear(sense, {{1, start}, {1, length}, {-1, other_start}}, Relation::at_most, 0);
-}
-
-void fixed_disjunctive(Statement& s, const std::vector<VarId>& starts, const std::vector<Value>& durations) {
-  Disjunctive part{starts, durations, {}};
-  const auto add_precedence = [&](Atom condition, std::size_t first, std::size_t second) {
-    part.precedences.push_back(
-        s.normalised({{1, starts[first]}, {-1, starts[second]}}, Relation::at_most, -durations[first]));
-    part.precedences.back().conditions = {condition};
-  };
-  for (std::size_t i = 0; i < starts.size(); ++i) {
-    for (std::size_t j = 0; j < i; ++j) {
-      const VarId is_first = s.auxiliary_boolean();
-      add_precedence(is_true(is_first), i, j);
-      add_precedence(is_false(is_first), j, i);
-    }
-  }
-  s.add(std::move(part));
-}
-
 /// A Boolean for each pair says which comes first. Unless strict, a task of no duration may lie within another.
 template <bool IsStrict>
 void disjunctive(Statement& s, const Arguments& a) {
@@ -67,56 +48,6 @@ void disjunctive(Statement& s, const Arguments& a) {
   }
 }
 
-/// One way for two rectangles to lie apart: along one axis, one ends before the other starts.
-struct Separation {
-  VarId start, length, other_start;
-
-  bool is_certain(const Statement& s) const {
-    return Wide{s.domain(start).upper()} + s.domain(length).upper() <= s.domain(other_start).lower();
-  }
-  bool is_possible(const Statement& s) const {
-    return Wide{s.domain(start).lower()} + s.domain(length).lower() <= s.domain(other_start).upper();
-  }
-};
-
-/// Rectangles seen along one axis.
-struct Extents {
-  std::vector<VarId> starts, lengths;
-};
-
-/// The rectangles of fixed, positive height that are sure to cross one line, where their heights add up to most. They
-/// can only lie on top of each other.
-std::vector<std::size_t> tallest_stack(const Statement& s, const Extents& across, const Extents& along) {
-  std::vector<std::size_t> tallest;
-  Wide greatest_height = 0;
-  for (const VarId first : across.starts) {
-    const Value line = s.domain(first).upper();
-    std::vector<std::size_t> stack;
-    Wide height = 0;
-    for (std::size_t i = 0; i < across.starts.size(); ++i) {
-      const Domain &start = s.domain(across.starts[i]), &own_height = s.domain(along.lengths[i]);
-      const bool crosses = start.upper() <= line && line < Wide{start.lower()} + s.domain(across.lengths[i]).lower();
-      if (!crosses || !own_height.is_fixed() || own_height.lower() <= 0) continue;
-      stack.push_back(i);
-      height += own_height.lower();
-    }
-    if (height > greatest_height) std::tie(tallest, greatest_height) = std::pair(std::move(stack), height);
-  }
-  return tallest;
-}
-
-/// A stack is stated as a disjunctive, whose height can be added up. Marks its members.
-void state_stack(Statement& s, const Extents& across, const Extents& along, std::vector<bool>& is_stacked) {
-  std::vector<VarId> starts;
-  std::vector<Value> heights;
-  for (const std::size_t i : tallest_stack(s, across, along)) {
-    starts.push_back(along.starts[i]);
-    heights.push_back(s.domain(along.lengths[i]).lower());
-    is_stacked[i] = true;
-  }
-  if (starts.size() > 1) fixed_disjunctive(s, starts, heights);
-}
-
 /// (x, y, widths, heights): each pair lies apart in one of four ways.
 template <bool IsStrict>
 void diffn(Statement& s, const Arguments& a) {
@@ -124,26 +55,13 @@ void diffn(Statement& s, const Arguments& a) {
   const std::size_t size = x.size();
   a.require(y.size() == size && widths.size() == size && heights.size() == size, "the arrays differ in length");
   a.require_room_for(2 * Wide{size} * size);
-  const bool reads_domains = s.edition() > Edition::first;
-  std::vector<bool> in_column(size, false), in_row(size, false);
-  if (reads_domains) {
-    state_stack(s, {x, widths}, {y, heights}, in_column);
-    state_stack(s, {y, heights}, {x, widths}, in_row);
-  }
+  if (s.edition() == Edition::second) return diffn_of_second_edition(s, {x, widths}, {y, heights}, IsStrict);
   for (std::size_t i = 0; i < size; ++i) {
     for (std::size_t j = 0; j < i; ++j) {
-      if ((in_column[i] && in_column[j]) || (in_row[i] && in_row[j])) continue;
-      const std::array<Separation, 4> separations{
-          {{x[i], widths[i], x[j]}, {x[j], widths[j], x[i]}, {y[i], heights[i], y[j]}, {y[j], heights[j], y[i]}}};
-      if (reads_domains && std::ranges::any_of(separations, [&](const Separation& each) { return each.is_certain(s); }))
-        continue;
       std::vector<Atom> ways;
-      for (const Separation& each : separations) {
-        if (!reads_domains || each.is_possible(s)) {
-          ways.push_back(is_true(s.reified(
-              [&](const Sense& sense) { ends_before(s, sense, each.start, each.length, each.other_start); })));
-        }
-        if (!IsStrict) ways.push_back(equal(each.length, 0));
+      for (const Separation& way : separations_of({x, widths}, {y, heights}, i, j)) {
+        ways.push_back(way.state(s));
+        if (!IsStrict) ways.push_back(equal(way.length, 0));
       }
       s.clause(std::move(ways));
     }
@@ -172,6 +90,38 @@ constexpr Predicate scheduling_table[] = {
 };
 
 }  // namespace
+
+void ends_before(Statement& s, const Sense& sense, VarId start, VarId length, VarId other_start) {
+  s.linear(sense, {{1, start}, {1, length}, {-1, other_start}}, Relation::at_most, 0);
+}
+
+void fixed_disjunctive(Statement& s, const std::vector<VarId>& starts, const std::vector<Value>& durations) {
+  Disjunctive part{starts, durations, {}};
+  const auto add_precedence = [&](Atom condition, std::size_t first, std::size_t second) {
+    part.precedences.push_back(
+        s.normalised({{1, starts[first]}, {-1, starts[second]}}, Relation::at_most, -durations[first]));
+    part.precedences.back().conditions = {condition};
+  };
+  for (std::size_t i = 0; i < starts.size(); ++i) {
+    for (std::size_t j = 0; j < i; ++j) {
+      const VarId is_first = s.auxiliary_boolean();
+      add_precedence(is_true(is_first), i, j);
+      add_precedence(is_false(is_first), j, i);
+    }
+  }
+  s.add(std::move(part));
+}
+
+Atom Separation::state(Statement& s) const {
+  return is_true(s.reified([&](const Sense& sense) { ends_before(s, sense, start, length, other_start); }));
+}
+
+std::array<Separation, 4> separations_of(const Extents& x, const Extents& y, std::size_t i, std::size_t j) {
+  return {{{x.starts[i], x.lengths[i], x.starts[j]},
+           {x.starts[j], x.lengths[j], x.starts[i]},
+           {y.starts[i], y.lengths[i], y.starts[j]},
+           {y.starts[j], y.lengths[j], y.starts[i]}}};
+}
 
 std::span<const Predicate> scheduling_predicates() { return scheduling_table; }
 

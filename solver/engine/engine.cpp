@@ -18,6 +18,7 @@ Engine::Engine(const Model& model, std::optional<ConstraintId> only, Effort effo
       origins_.push_back({id, number++, {}});
       std::visit([&](const auto& family) { post(family, *this); }, part);
     }
+    post_stacks(model.constraints[id], *this);
   };
   if (only) {
     post_constraint(*only);

@@ -113,7 +113,9 @@ void post_distinct_values(const std::vector<VarId>& vars, const Domain& exceptio
     engine.add(std::make_unique<RemoveTakenValue>(var, vars, exceptions), Cost::low);
     engine.subscribe(var, Change::fixed);
   }
-  if (values.size() != vars.size() || !values.intersection(exceptions).empty()) return;
+  if (values.size() != vars.size() || !values.intersection(exceptions).empty() ||
+      !engine.affords_clauses(values.size() * vars.size()))
+    return;
   for (const Value value : values.values()) {
     std::vector<Atom> untaken(vars.size());
     std::ranges::transform(vars, untaken.begin(), [&](VarId var) { return not_equal(var, value); });

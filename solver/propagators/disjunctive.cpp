@@ -1,5 +1,6 @@
 // Pairwise precedences, which learning makes strong, and overload checking near the root.
 #include "model/reasoning/overload.hpp"
+#include "model/reasoning/stacks.hpp"
 #include "solver/propagators/families.hpp"
 
 namespace putlog::solver {
@@ -7,7 +8,7 @@ namespace {
 
 class OverloadNearRoot final : public Propagator {
  public:
-  explicit OverloadNearRoot(const Disjunctive& disjunctive) : part_(disjunctive) {}
+  explicit OverloadNearRoot(const Disjunctive& disjunctive) : part_{disjunctive.starts, disjunctive.durations, {}} {}
 
   bool propagate(Store& store) override {
     return index_of(store.level()) > tuning::deepest_overload || !find_overload(part_, store) || store.fail(0);
@@ -23,15 +24,23 @@ class OverloadNearRoot final : public Propagator {
   }
 
  private:
-  const Disjunctive& part_;
+  Disjunctive part_;  // Without its precedences.
 };
+
+void post_overload(const Disjunctive& disjunctive, Engine& engine) {
+  engine.add(std::make_unique<OverloadNearRoot>(disjunctive), Cost::high);
+  engine.subscribe(disjunctive.starts, Change::removal);
+}
 
 }  // namespace
 
 void post(const Disjunctive& disjunctive, Engine& engine) {
   for (const Linear& precedence : disjunctive.precedences) post(precedence, engine);
-  engine.add(std::make_unique<OverloadNearRoot>(disjunctive), Cost::high);
-  engine.subscribe(disjunctive.starts, Change::removal);
+  post_overload(disjunctive, engine);
+}
+
+void post_stacks(const Constraint& constraint, Engine& engine) {
+  for (const Stack& stack : stacks_of(constraint, engine.model())) post_overload(stack.tasks, engine);
 }
 
 }  // namespace putlog::solver

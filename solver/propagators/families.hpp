@@ -24,6 +24,8 @@ void post(const Circuit& circuit, Engine& engine);
 void post(const LargeSum& large, Engine& engine);
 void post(const Subgraph& subgraph, Engine& engine);
 
+/// Checks for overload the stacks that the constraint's parts imply together.
+void post_stacks(const Constraint& constraint, Engine& engine);
 /// Whether an equation or a disequality is small enough to be posted value by value.
 bool becomes_clauses(const Linear& linear, const Store& store);
 /// Domain consistency for a layered graph, which need not outlive the call.

@@ -134,6 +134,11 @@ class CoreSearch final : public Strategy {
     }
     searcher_->engine().charge(terms_.size() / 4);
     is_prepared_ = true;
+    next_assumption_ = 0;
+    start_search();
+  }
+
+  void start_search() {
     start_work_ = searcher_->work();
     start_conflicts_ = searcher_->conflicts();
     patience_end_ = searcher_->conflicts() + tuning::long_search;
@@ -154,10 +159,16 @@ class CoreSearch final : public Strategy {
 
   void find_core(std::uint64_t work_limit) {
     if (!is_prepared_) return prepare();
-    const Searcher::Outcome outcome = search({.assumptions = assumptions_,
+    const bool is_sweeping = next_assumption_ > 0;
+    const Searcher::Outcome outcome = search({.assumptions = std::span(assumptions_).subspan(next_assumption_),
                                               .restarts = &restarts_,
                                               .conflict_limit = patience_end_,
-                                              .work_limit = work_limit});
+                                              .work_limit = work_limit,
+                                              .pauses_after_assumptions = is_sweeping});
+    if (outcome == Searcher::Outcome::paused && is_sweeping) {
+      is_prepared_ = false;
+      return;
+    }
     if (outcome == Searcher::Outcome::paused) {
       if (searcher_->conflicts() < patience_end_) return;
       patience_end_ = UINT64_MAX;
@@ -170,6 +181,7 @@ class CoreSearch final : public Strategy {
     const std::uint64_t effort = tuning::least_probe_work + searcher_->work() - start_work_;
     has_searched_ = searcher_->conflicts() > start_conflicts_ + 1;
     std::vector<Atom> core = failed_assumptions();
+    const Atom failed = core.front();
     minimise(core, effort);
     if (!settle()) return;
     // Meanwhile the root may have raised some term, which is progress enough.
@@ -178,6 +190,16 @@ class CoreSearch final : public Strategy {
     if (core.empty()) return;
     if (const std::optional<VarId> sum = core.size() == 1 ? core.front().var : define_sum(core)) raise(*sum, effort);
     has_news_ = true;
+    if (!has_searched_ && settle()) sweep_on_after(failed);
+  }
+
+  /// While propagation alone gives cores, the next is looked for among the later assumptions. To start from the first
+  /// each time would be quadratic.
+  void sweep_on_after(Atom failed) {
+    const auto rest = std::span(assumptions_).subspan(next_assumption_);
+    next_assumption_ += static_cast<std::size_t>(std::ranges::find(rest, failed) - rest.begin()) + 1;
+    is_prepared_ = next_assumption_ < assumptions_.size();
+    start_search();
   }
 
   /// The failed assumption, then those that made it false, the latest first.
@@ -296,9 +318,10 @@ class CoreSearch final : public Strategy {
   Value stratum_ = 0;  // The least weight that is assumed.
 
   std::vector<Atom> assumptions_;
-  bool is_prepared_ = false;  // The assumptions are up to date.
-  bool is_stale_ = false;     // The objective's row may have more to say.
-  bool has_news_ = false;     // There was a core since the common searcher last heard.
+  std::size_t next_assumption_ = 0;  // Those before it are left out for now.
+  bool is_prepared_ = false;         // The assumptions are up to date.
+  bool is_stale_ = false;            // The objective's row may have more to say.
+  bool has_news_ = false;            // There was a core since the common searcher last heard.
   bool has_searched_ = false;
   std::uint64_t start_work_ = 0, start_conflicts_ = 0, patience_end_ = 0;
 };

@@ -13,7 +13,7 @@ std::string scaffold_of_heavy_steps(const Workspace& folder, int length) {
     constraints += fmt::format("constraint int_le(x{}, x{});\n", i - 1, i);
     steps += fmt::format("inference x{}>=1 -> x{}>=1 by {}\nnogood x{}<=0 from {}", i - 1, i, i, i, 2 * i - 1);
     const std::string antecedent = fmt::format(" {}", 2 * i);
-    for (int repeat = 0; repeat < 105'000; ++repeat) steps += antecedent;
+    for (int repeat = 0; repeat < 210'000; ++repeat) steps += antecedent;
     steps += '\n';
   }
   folder.file("m.fzn", model + constraints + "solve satisfy;");

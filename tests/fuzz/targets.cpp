@@ -12,6 +12,7 @@
 #include "checker/bundle.hpp"
 #include "checker/claim.hpp"
 #include "checker/judging/solver_claim.hpp"
+#include "checker/on_demand.hpp"
 #include "elaborator/elaborate.hpp"
 #include "model/read_model.hpp"
 #include "model/solutions.hpp"
@@ -86,6 +87,12 @@ void printed_answer(std::string_view input) {
 }
 
 void claim_file(std::string_view input) { format_claim(read_claim(saved("input.claim", input).replace_extension())); }
+
+void selection(std::string_view input) { read_selection(saved("input.rows", input)); }
+
+void assignments(std::string_view input) {
+  read_assignments(saved("input.assignments", input), 1, *known_model(), [](const Assignment&) {});
+}
 
 /// The bytes are the forger's choices. A false verdict is a finding.
 void certificate(std::string_view input) {
@@ -171,6 +178,8 @@ constexpr auto targets = std::to_array<Target>({
     {"glasgow_model", glasgow_model},
     {"printed_answer", printed_answer},
     {"claim_file", claim_file},
+    {"selection", selection},
+    {"assignments", assignments},
     {"certificate", certificate},
     {"proof_text", proof_text},
     {"boundary", boundary},

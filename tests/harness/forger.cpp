@@ -69,12 +69,30 @@ constexpr auto forged_rows = std::to_array<std::string_view>({
 });
 
 constexpr auto forged_fields = std::to_array<std::string_view>({
-    "edition N",         "names readable",     "status unsat",         "status sat",
-    "status optimal",    "status bounds",      "status all_solutions", "status reduced",
-    "status excluded",   "objective N",        "objective none",       "bound N",
-    "bound none",        "solutions N",        "segments N",           "outputs all",
-    "library chuffed",   "given == N x1",      "given >= N a",         "counted 0",
-    "counted 1\nname a", "counted 1\nname x2",
+    "edition N",
+    "names readable",
+    "status unsat",
+    "status sat",
+    "status optimal",
+    "status bounds",
+    "status all_solutions",
+    "status reduced",
+    "status excluded",
+    "objective N",
+    "objective none",
+    "bound N",
+    "bound none",
+    "solutions N",
+    "segments N",
+    "outputs all",
+    "library chuffed",
+    "given == N x1",
+    "given >= N a",
+    "counted 0",
+    "counted 1\nname a",
+    "counted 1\nname x2",
+    "rows all",
+    "rows on_demand",
 });
 
 std::string filled(std::string_view pattern, const std::vector<std::string>& variables, Choose choose) {
@@ -147,6 +165,13 @@ bool is_true_of(const Model& model, const Answer& answer, const std::string& red
   return shown.size() >= answer.solutions && has_objective && (!answer.bound || !optimum || *optimum >= *answer.bound);
 }
 
+std::vector<ElaborateOptions> forms_of_certificate() {
+  return {{},
+          {.rows = Rows::on_demand},
+          {.segment_bytes = 1, .chunk_weight = 1},
+          {.rows = Rows::on_demand, .segment_bytes = 1, .chunk_weight = 1}};
+}
+
 std::string three_holes(int holes, std::string_view goal) {
   return fmt::format(
       "var 1..3: a :: output_var; var 1..3: b :: output_var; var 1..3: c;\nconstraint int_ne(a, b); constraint "
@@ -167,23 +192,23 @@ Forger::Forger(std::filesystem::path veripb) : veripb_(std::move(veripb)) {
   const auto sum_at_least = [&](int least, std::string_view goal) {
     return fmt::format(fmt::runtime(ordered), -least, goal);
   };
-  for (const bool is_cut : {false, true}) {
-    add_target(program("", 2, 1), program("", 1, 1), false, is_cut);
-    add_target(program("", 2, 2), program("", 1, 2), true, is_cut);
-    add_target(program(cost, 2, 2), program(cost, 1, 2), false, is_cut);
-    add_target(three_holes(5, "satisfy"), three_holes(6, "satisfy"), false, is_cut);
-    add_target(sum_at_least(5, "satisfy"), sum_at_least(4, "satisfy"), true, is_cut);
-    add_target(sum_at_least(5, "minimize a"), sum_at_least(4, "minimize a"), false, is_cut);
+  for (const ElaborateOptions& form : forms_of_certificate()) {
+    add_target(program("", 2, 1), program("", 1, 1), false, form);
+    add_target(program("", 2, 2), program("", 1, 2), true, form);
+    add_target(program(cost, 2, 2), program(cost, 1, 2), false, form);
+    add_target(three_holes(5, "satisfy"), three_holes(6, "satisfy"), false, form);
+    add_target(sum_at_least(5, "satisfy"), sum_at_least(4, "satisfy"), true, form);
+    add_target(sum_at_least(5, "minimize a"), sum_at_least(4, "minimize a"), false, form);
   }
-  add_target(program("", 1, 1), program("", 2, 1), false, false);
+  add_target(program("", 1, 1), program("", 2, 1), false, {});
   add_reduction_target(program(cost, 2, 2), program(cost, 1, 2));
   add_reduction_target(program("", 2, 1), program("", 1, 1));
 }
 
-void Forger::add_target(const std::string& honest, const std::string& changed, bool is_count, bool is_cut) {
+void Forger::add_target(const std::string& honest, const std::string& changed, bool is_count,
+                        const ElaborateOptions& form) {
   write_file(folder_ / "model", honest);
-  CertifyOptions options{.veripb = veripb_, .base = folder_ / "honest"};
-  if (is_cut) options.elaborating = {.segment_bytes = 1, .chunk_weight = 1};
+  CertifyOptions options{.veripb = veripb_, .base = folder_ / "honest", .elaborating = form};
   Observer observer;
   if (!certify(SolveJob{{{folder_ / "model"}}, {.all_solutions = is_count}}, options, observer).is_verified())
     throw std::logic_error("an honest certificate is refused");
@@ -219,12 +244,14 @@ void Forger::mutate(Choose choose) {
     const std::string field = any_of(forged_fields), key = field.substr(0, field.find(' ') + 1);
     const auto old = std::ranges::find_if(lines, [&](const std::string& line) { return line.starts_with(key); });
     (old != lines.end() ? *old : lines.emplace_back()) = field;
+  } else if (suffix == ".rows" && move < 6) {
+    *any_line() += filled(" N", variables, choose);
   } else if (move == 0) {
     lines.erase(any_line());
   } else if (move == 1) {
     const auto one = any_line();
     std::iter_swap(one, any_line());
-  } else if (move == 2) {
+  } else if (move == 2 || suffix == ".assignments") {
     std::string& line = *any_line();
     if (!line.empty()) line[choose(line.size())] = "0123456789~ -;%"[choose(15)];
   } else if (!suffix.ends_with(".pbp")) {

@@ -7,7 +7,7 @@
 #include <string>
 #include <vector>
 
-#include "checker/claim.hpp"
+#include "elaborator/elaborate.hpp"
 #include "support/function_ref.hpp"
 
 namespace putlog::testing {
@@ -34,7 +34,7 @@ class Forger {
     Files files;
   };
 
-  void add_target(const std::string& honest, const std::string& changed, bool is_count, bool is_cut);
+  void add_target(const std::string& honest, const std::string& changed, bool is_count, const ElaborateOptions& form);
   void add_reduction_target(const std::string& honest, const std::string& changed);
   void keep_target(const std::string& changed);
   void mutate(Choose choose);

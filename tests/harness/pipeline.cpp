@@ -30,6 +30,8 @@ Outcome certify(const std::string& flatzinc, SolveOptions solving, const Elabora
   ElaborateOptions options = elaborating;
   // Each segment costs a run of VeriPB, so a long proof gets longer ones.
   if (options.segment_bytes) *options.segment_bytes += 10 * scaffold.step_count();
+  // Half of all models are certified each way.
+  if (scaffold.step_count() % 2 == 0) options.rows = Rows::on_demand;
   elaborate(scaffold, folder / "run", options);
   outcome.answer = check({model}, read_claim(folder / "run"), folder / "run", veripb()).answer;
   return outcome;

@@ -36,7 +36,7 @@ ExitStatus run_elaborate(const Invocation& invocation) {
   print(describe_subject(subject) + describe_recovery(recovering.counts()) +
         describe_segments(elaborated.claim.segments, elaborated.why_whole));
   print(fmt::format("% claim, not yet checked: {}\n", describe_answer(elaborated.claim.answer, subject)));
-  if (elaborated.claim.segments > 0) {
+  if (elaborated.claim.segments > 0 || elaborated.claim.rows == Rows::on_demand) {
     print(fmt::format("% to check: putlog-check MODEL {}\n", shell_word(base)));
     return ExitStatus::done;
   }

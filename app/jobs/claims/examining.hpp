@@ -12,7 +12,7 @@ inline constexpr std::string_view best_completion_name = "values";
 
 struct Examination {
   Judgement judgement;
-  /// What VeriPB has checked: the claim, the evidence against it, or what was found in the time.
+  /// What has been checked: the claim, the evidence against it, or what was found in the time.
   Certification certification;
   /// With every output, where the certificate may count on fewer.
   Subject subject = {};

@@ -32,7 +32,7 @@ struct Explanation {
   /// That the members alone have no solution, or no better one. Without it, `conflict` is empty and means nothing.
   std::optional<Certification> proof = {};
   std::vector<Member> conflict = {};
-  /// Whether, for each member, VeriPB has checked a solution of the rest.
+  /// Whether, for each member, the checker has confirmed a solution of the rest.
   bool is_minimal = false;
   /// "s[1] in 1..10", for the declared variables that the conflict mentions.
   std::vector<std::string> domains = {};

@@ -130,7 +130,7 @@ class CPM_putlog(SolverInterface):  # type: ignore[misc]
         return len(answer.solutions)
 
     def verify(self, veripb: str | None = None) -> bool:
-        """Whether VeriPB confirms the answer of the last `solve` or `solveAll`. A search without one gives False."""
+        """Whether putlog confirms the answer of the last `solve` or `solveAll`. A search without one gives False."""
         for model, answer in self._runs:
             try:
                 checked = putlog.certify(model.with_suffix(".scaffold"), model=model, veripb=veripb)
