@@ -8,6 +8,12 @@ add_custom_command(TARGET putlog POST_BUILD VERBATIM
 set(CMAKE_INSTALL_DEFAULT_COMPONENT_NAME runtime)
 install(TARGETS putlog putlog-check DESTINATION bin)
 install(PROGRAMS model/minizinc/fzn-putlog DESTINATION bin)
+# `scripts/setup --verified` builds it, once for every build folder.
+set(verified_checker ${PROJECT_SOURCE_DIR}/build/putlog-verified)
+install(PROGRAMS ${verified_checker} DESTINATION bin OPTIONAL)
+if(EXISTS ${verified_checker} AND NOT EXISTS ${PROJECT_BINARY_DIR}/putlog-verified)
+  file(CREATE_LINK ${verified_checker} ${PROJECT_BINARY_DIR}/putlog-verified SYMBOLIC)
+endif()
 install(FILES ${minizinc_share}/solvers/putlog.msc DESTINATION share/minizinc/solvers)
 install(DIRECTORY model/minizinc/lib/ DESTINATION share/minizinc/putlog)
 install(FILES ${PROJECT_BINARY_DIR}/putlog.1 DESTINATION ${CMAKE_INSTALL_MANDIR}/man1)

@@ -143,14 +143,14 @@ TEST(CompetitionFiles, AreCertified) {
       SCOPED_TRACE(file.text());
       const std::string path = folder.file("random", file.text());
       if (dialect == Dialect::cnf) {
-        EXPECT_EQ(certify_json({path, "-a"})["solutions"], file.costs().size());
+        EXPECT_EQ(certify_json({path, "-a", "--verified"})["solutions"], file.costs().size());
         continue;
       }
       nlohmann::json optimum;
       for (const auto& [bits, cost] : file.costs())
         optimum = optimum.is_null() || cost < optimum ? nlohmann::json(cost) : optimum;
-      EXPECT_EQ(certify_json({path})["objective"], optimum);
-      EXPECT_EQ(certify_json({path, "--presolve", "--break-symmetries"})["objective"], optimum);
+      EXPECT_EQ(certify_json({path, "--verified"})["objective"], optimum);
+      EXPECT_EQ(certify_json({path, "--presolve", "--break-symmetries", "--verified"})["objective"], optimum);
     }
   }
 }
@@ -174,7 +174,7 @@ TEST(CompetitionFiles, AreNormalisedWhereVeriPBWouldMisreadThem) {
            {"+1 x1 +1 ~x1 >= -9223372036854775808;\n+1 x1 +1 x2 >= 1;", 3},
            {"-170141183460469231731687303715884105720 x1 >= 9;", 0},
            {"@cap-3x1 +1 x2 >= 1;\n+1 x1 >= 1;", 1}}) {
-    const nlohmann::json report = certify_json({folder.file("in.opb", text), "-a"});
+    const nlohmann::json report = certify_json({folder.file("in.opb", text), "-a", "--verified"});
     EXPECT_EQ(report["solutions"], solutions) << text;
     EXPECT_THAT(report["assumptions"].dump(), HasSubstr("normalised copy")) << text;
   }

@@ -54,6 +54,21 @@ TEST_F(Forgeries, ByRulesNeverGetAFalseVerdict) {
   EXPECT_GT(counts[Forger::Outcome::refused_by_veripb], 300);
 }
 
+TEST_F(Forgeries, ByRulesNeverFoolOrCrashTheVerifiedChecker) {
+  Forger forger(veripb());
+  int refused = 0;
+  for (int seed = 0; seed < seeds(1000, 10'000); ++seed) {
+    std::mt19937_64 random(static_cast<std::uint64_t>(seed));
+    const auto outcome =
+        forger.try_one_formally(verified_checker(), [&](std::size_t limit) { return random() % limit; });
+    ASSERT_THAT(outcome, ::testing::AnyOf(Forger::FormalOutcome::refused, Forger::FormalOutcome::true_verdict))
+        << "seed " << seed << '\n'
+        << forger.describe();
+    refused += outcome == Forger::FormalOutcome::refused ? 1 : 0;
+  }
+  EXPECT_GT(refused, 700);
+}
+
 TEST_F(Forgeries, ByASumThatOverflowsAreStoppedByOurBuildOfVeriPB) {
   EXPECT_FALSE(is_fooled_by_overflow(veripb()));
   claim("unsat");

@@ -41,6 +41,10 @@ TEST_F(Installed, ThePackageCertifiesAndHoldsTheCApi) {
   EXPECT_THAT(output_of("dpkg-deb --field putlog_*.deb Depends"), HasSubstr("libzstd1"));
   EXPECT_THAT(output_of("usr/bin/putlog certify m.mzn d.dzn"), HasSubstr("% VERIFIED: the optimum is 6"));
   EXPECT_EQ(output_of("minizinc --solver putlog m.mzn d.dzn"), "total 6\n----------\n==========\n");
+  EXPECT_THAT(
+      output_of(
+          "echo '+1 x1 >= 1 ;' >m.opb; usr/bin/putlog certify m.opb -o run; env -i usr/bin/putlog-verified m.opb run"),
+      ::testing::EndsWith("solution\n% VERIFIED: there is a solution\n"));
   EXPECT_THAT(output_of("find usr"), AllOf(HasSubstr("include/putlog.h"), HasSubstr("libputlog.so")));
 }
 

@@ -118,6 +118,7 @@ bool Result::read_report(std::string_view report) {
   try {
     Json json = Json::parse(report);
     visit_answer(*this, FieldReader{json});
+    is_formally_verified = json.value("formally_verified", false);
     return json.at("verified").get<bool>();
   } catch (const Json::exception&) {
     return false;
@@ -149,6 +150,7 @@ std::string Result::to_json() const {
   visit_fields(*this, [&](Field field, const auto& value) {
     (field.group != nullptr ? json[field.group] : json)[field.name] = json_of(value);
   });
+  json["formally_verified"] = is_formally_verified && verdict == Verdict::verified;
   json["id"] = job.id();
   json["files"] = job.files;
   return json.dump(-1, ' ', false, Json::error_handler_t::replace) + '\n';
@@ -161,6 +163,7 @@ std::optional<Result> Result::from_json(std::string_view text, const Job& job) {
     if (!verdict) return std::nullopt;
     Result result{.job = job, .verdict = *verdict};
     visit_fields(result, FieldReader{json});
+    result.is_formally_verified = json.value("formally_verified", false);
     return result;
   } catch (const Json::exception&) {
     return std::nullopt;
@@ -173,13 +176,13 @@ std::string Result::csv_header() {
   visit_fields(blank, [&](Field field, const auto&) {
     line += field.group != nullptr ? fmt::format(",{}_{}", field.group, field.name) : fmt::format(",{}", field.name);
   });
-  return line + ",id\r\n";
+  return line + ",id,formally_verified\r\n";
 }
 
 std::string Result::to_csv() const {
   std::string line = fmt::format("{},{}", cell_of(job.name), name_of(verdict));
   visit_fields(*this, [&](Field, const auto& value) { line += ',' + cell_of(value); });
-  return fmt::format("{},{}\r\n", line, cell_of(job.id()));
+  return fmt::format("{},{},{}\r\n", line, cell_of(job.id()), is_formally_verified && verdict == Verdict::verified);
 }
 
 void Tally::add(Verdict verdict) { ++counts_[static_cast<std::size_t>(verdict)]; }

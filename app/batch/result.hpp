@@ -31,6 +31,7 @@ struct Result {
   std::optional<double> solve_seconds = {}, elaborate_seconds = {}, check_seconds = {};
   std::optional<std::uint64_t> scaffold_bytes = {}, opb_bytes = {}, pbp_bytes = {};
   std::string model_sha256 = {};
+  bool is_formally_verified = false;
 
   std::string formula_sha256 = {};
   std::optional<double> wall_seconds = {}, cpu_seconds = {};

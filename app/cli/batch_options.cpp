@@ -2,6 +2,7 @@
 
 #include "app/batch/text.hpp"
 #include "app/cli/options.hpp"
+#include "app/jobs/verified_checker.hpp"
 
 namespace putlog::cli {
 namespace {
@@ -42,9 +43,11 @@ batch::MiniZincData read_data(const Invocation& invocation) {
 batch::Settings read_batch_settings(const Invocation& invocation) {
   using namespace batch_option;
   const batch::Limits usual;
+  if (invocation.has(verified_option)) find_verified_checker();
   const std::filesystem::path veripb = absolute(find_veripb(invocation.text(veripb_option)));
   return {.solving_flags = flags_to_pass_on(invocation, search_options()),
-          .elaborating_flags = flags_to_pass_on(invocation, {no_trim_option, segment_option, on_demand_option}),
+          .elaborating_flags =
+              flags_to_pass_on(invocation, {no_trim_option, segment_option, on_demand_option, verified_option}),
           .data = read_data(invocation),
           .keep_proofs = invocation.has(keep_proofs),
           .keep_bundles = invocation.has(keep_bundles),

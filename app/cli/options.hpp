@@ -25,6 +25,8 @@ inline constexpr Option no_trim_option{"no-trim", 0, "",
 inline constexpr Option readable_option{"readable", 0, "", "Name variables after the model's, and comment each step"};
 inline constexpr Option search_limit_option{
     "search-limit", 0, "N", "Search up to N conflicts for a step that needs it (default: 20000)", 0, 1'000'000'000};
+inline constexpr Option verified_option{"verified", 0, "",
+                                        "Have putlog-verified, the formally verified checker, confirm it too"};
 inline constexpr Option on_demand_option{"rows-on-demand", 0, "",
                                          "Keep only the rows that the proof needs; only putlog can then check it"};
 inline constexpr Option segment_option{

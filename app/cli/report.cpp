@@ -57,6 +57,7 @@ Json json_report(const Certification& certification) {
       {"bound", or_null(answer.bound)},
       {"solutions", answer.solutions},
       {"verified", certification.is_verified()},
+      {"formally_verified", certification.is_formally_verified && certification.is_verified()},
       {"verdict", certification.rejection ? Json() : Json(describe_answer(answer, certification.subject))},
       {"solution", answer.solution && !certification.rejection ? json_of(*answer.solution, model) : Json()},
       {"may_be_unbounded", answer.status == Status::sat && answer.objective},
@@ -96,11 +97,13 @@ std::string describe_segments(std::size_t segments, std::string_view why_whole) 
 
 std::string describe_run(const Certification& certification) {
   const auto [solve, elaborate, check] = certification.seconds;
-  return fmt::format("{}{}{}{}{}% time: solve {:.2f} s, elaborate {:.2f} s, check {:.2f} s\n",
-                     describe_translation(certification.subject, certification.verdict),
-                     describe_subject(certification.subject), describe_recovery(certification.recovered),
-                     describe_segments(certification.segments, certification.why_whole),
-                     describe_gap(certification.verdict.answer), solve, elaborate, check);
+  return fmt::format(
+      "{}{}{}{}{}{}% time: solve {:.2f} s, elaborate {:.2f} s, check {:.2f} s\n",
+      describe_translation(certification.subject, certification.verdict), describe_subject(certification.subject),
+      describe_recovery(certification.recovered), describe_segments(certification.segments, certification.why_whole),
+      describe_gap(certification.verdict.answer),
+      certification.is_formally_verified ? "% checked twice: putlog-verified confirms the verdict too\n" : "", solve,
+      elaborate, check);
 }
 
 }  // namespace putlog::cli

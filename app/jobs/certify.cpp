@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "app/jobs/segment_checker.hpp"
+#include "app/jobs/verified_checker.hpp"
 #include "checker/check.hpp"
 #include "support/runtime/progress.hpp"
 
@@ -36,6 +37,7 @@ Certification certify(const SolveJob& job, const CertifyOptions& options, Observ
   const Stopwatch stopwatch;
   SolveJob to_prove = job;
   to_prove.search.free_search_to_optimise = true;
+  if (options.verified_checker) to_prove.accept = require_covered;
   const Solved solved = solve_model(to_prove, scaffold, observer);
   const double seconds = stopwatch.seconds();
   Certification certification =
@@ -57,13 +59,14 @@ Certification certify(const ScaffoldFiles& files, const CertifyOptions& options,
 
 Certification certify(const Subject& subject, const GivenScaffold& scaffold, const CertifyOptions& options,
                       Observer& observer) {
+  if (options.verified_checker) require_covered(*subject.model);
   const auto scratch = options.base ? nullptr : std::make_shared<const ScratchFolder>();
   const std::filesystem::path base = options.base ? *options.base : *scratch / "run";
   ElaborateOptions elaborating = about(subject, options.elaborating);
   SegmentChecker segments(subject, base, options.veripb);
   elaborating.writes_formula = options.base.has_value();
   if (!options.base) elaborating.rows = Rows::on_demand;
-  elaborating.keeps_segments = options.base || options.holds_parts;
+  elaborating.keeps_segments = options.base || options.holds_parts || options.verified_checker;
   // Whoever keeps the files may expect one proof, so that is cut only on request.
   elaborating.cuts_if_large = !options.base;
   elaborating.sink = &segments;
@@ -91,6 +94,10 @@ Certification certify(const Subject& subject, const GivenScaffold& scaffold, con
     };
     result.verdict = claim.segments > 0 ? segments.checking().verdict(on_wait)
                                         : check(subject, claim, base, options.veripb, on_wait);
+    if (options.verified_checker && result.verdict.is_verified()) {
+      confirm_formally(*options.verified_checker, subject, result.verdict, base, [&] { observer.poll(); });
+      result.is_formally_verified = true;
+    }
     if (elaborating.keeps_segments) result.files = {base, suffixes_of_parts(claim), scratch};
     result.seconds.check = stopwatch.seconds() - result.seconds.elaborate;
   } catch (const Error& error) {

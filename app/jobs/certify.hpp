@@ -16,6 +16,8 @@ struct CertifyOptions {
   RecoveryOptions recovering = {};
   /// Without a base, has the certificate's parts last as long as the `Certification` does.
   bool holds_parts = false;
+  /// putlog-verified, if it is to check the certificate too.
+  std::optional<std::filesystem::path> verified_checker = {};
 };
 
 struct LabelledFault {
@@ -50,6 +52,7 @@ struct Certification {
   std::size_t segments = 0;
   std::string why_whole = {};                  // Why a proof that should have been cut was not.
   std::optional<CertificateFiles> files = {};  // If they were kept or held.
+  bool is_formally_verified = false;
 
   bool is_verified() const { return !rejection && verdict.is_verified(); }
 };

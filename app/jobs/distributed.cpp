@@ -3,6 +3,7 @@
 #include <sstream>
 
 #include "app/jobs/segment_checker.hpp"
+#include "app/jobs/verified_checker.hpp"
 #include "scaffold/writer.hpp"
 
 namespace putlog {
@@ -23,8 +24,17 @@ class RangeChecker final : public SegmentChecker {
     return {range_->first, id_at<SegmentId>(index_of(range_->last) + 1)};
   }
 
+  void take(const Segment& segment) override {
+    SegmentChecker::take(segment);
+    if (segment.id == range_->first) first_boundary_ = segment.before;
+  }
+
+  /// The one before the first segment, which another job leaves.
+  const std::string& first_boundary() const { return first_boundary_; }
+
  private:
   std::optional<SegmentRange> range_;
+  std::string first_boundary_;
 };
 
 void add_links(const Source& links, Chain& chain) {
@@ -43,10 +53,16 @@ std::string check_segments(const ScaffoldFiles& files, SegmentRange range, const
   const ScratchFolder scratch;
   RangeChecker checker(open.subject, scratch / "run", options.veripb, range);
   ElaborateOptions elaborating = options.elaborating;
-  elaborating.writes_formula = elaborating.keeps_segments = false;
+  elaborating.writes_formula = false;
+  elaborating.keeps_segments = options.verified_checker.has_value();
   elaborating.sink = &checker;
   if (elaborate(open.given->binary(), scratch / "run", elaborating).claim.segments == 0) {
     throw InputError("{}: its proof has no segments at this --segment-size", files.scaffold.string());
+  }
+  if (options.verified_checker) {
+    write_file(segment_file(scratch / "run", id_at<SegmentId>(index_of(range.first) - 1), ".boundary"),
+               checker.first_boundary());
+    confirm_segments_formally(*options.verified_checker, *open.subject.model, scratch / "run", range.first, range.last);
   }
   std::string text;
   for (const auto& [id, formula, before, after] : checker.links())
@@ -58,6 +74,7 @@ std::optional<Certification> certify_distributed(const ScaffoldFiles& files, con
                                                  Distribute distribute, Observer& observer) {
   const std::filesystem::path& base = *options.base;
   const OpenScaffold open = open_scaffold(files, observer);
+  if (options.verified_checker) require_covered(*open.subject.model);
   Recovering recovering(*open.given, options.recovering);
   const Scaffold& scaffold = recovering.fill_gaps();
   RangeChecker checker(open.subject, base, options.veripb, std::nullopt);
@@ -81,7 +98,8 @@ std::optional<Certification> certify_distributed(const ScaffoldFiles& files, con
                        .recovered = recovering.counts(),
                        .seconds = {.check = stopwatch.seconds()},
                        .scaffold_bytes = open.given->bytes(),
-                       .segments = elaborated.claim.segments};
+                       .segments = elaborated.claim.segments,
+                       .is_formally_verified = options.verified_checker.has_value()};
 }
 
 }  // namespace putlog

@@ -40,6 +40,7 @@ std::shared_ptr<const Model> model_to_search(std::shared_ptr<const Model> given,
 Solved solve_model(const SolveJob& job, const std::optional<std::filesystem::path>& scaffold, Observer& observer) {
   if (scaffold) refuse_to_overwrite(*scaffold, job.files.all());
   Subject subject = load_model(job.files, observer, job.limit);
+  if (job.accept) job.accept(*subject.model);
   std::shared_ptr<const Model> searched = model_to_search(subject.model, job, observer);
   opb::require_small_objective(*searched);
   observer.on_search_start(subject, *searched);

@@ -12,6 +12,8 @@ struct SolveJob {
   PresolveOptions presolving = {};
   /// Covers flattening and presolve, which then throw OutOfTime, and the search, which ends with a valid scaffold.
   TimeLimit limit = TimeLimit();
+  /// Sees the model before the search, and may throw to refuse it.
+  std::function<void(const Model&)> accept = {};
 };
 
 struct Solved {

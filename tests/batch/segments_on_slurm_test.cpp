@@ -55,5 +55,27 @@ TEST(SegmentsOnSlurm, AreVerifiedAlthoughATaskIsKilled) {
                                ::testing::ContainsRegex("differs between its two sides|not end in a contradiction")));
 }
 
+TEST(SegmentsOnSlurm, AreCheckedByTheVerifiedCheckerToo) {
+  const Workspace folder;
+  const Cluster cluster;
+  std::string model = "+1 x0 >= 1 ;\n", steps = "putlog scaffold 1\nmodel m.opb\n1 inference -> x0>=1 by 1\n";
+  for (int i = 1; i <= 3; ++i) {
+    model += fmt::format("+1 ~x{} +1 x{} >= 1 ;\n", i - 1, i);
+    steps += fmt::format("{} inference x{}>=1 -> x{}>=1 by {}\n{} nogood x{}<=0 from {}", 2 * i, i - 1, i, i + 1,
+                         2 * i + 1, i, 2 * i - 1);
+    for (int repeat = 0; repeat < 210'000; ++repeat) steps += fmt::format(" {}", 2 * i);
+    steps += '\n';
+  }
+  folder.file("m.opb", model + "+1 ~x3 >= 1 ;\n");
+  folder.file("run.scaffold", steps + "8 inference x3>=1 -> false by 5\nconclusion unsat from 7 8\n");
+  const ProcessResult result = Process(cluster.command({program, "certify", folder / "run.scaffold", "--slurm", "-o",
+                                                        folder / "out", "--segment-size=1", "--json", "--verified"}))
+                                   .wait();
+  ASSERT_EQ(result.exit_code, 0) << result.errors;
+  const nlohmann::json report = nlohmann::json::parse(result.output);
+  EXPECT_EQ(report["formally_verified"], true);
+  EXPECT_GE(report["segments"], 3);
+}
+
 }  // namespace
 }  // namespace putlog::testing

@@ -8,6 +8,7 @@
 #include "checker/check.hpp"
 #include "model/evaluate.hpp"
 #include "model/read_model.hpp"
+#include "support/process.hpp"
 #include "support/sha256.hpp"
 
 namespace putlog::testing {
@@ -165,6 +166,25 @@ bool is_true_of(const Model& model, const Answer& answer, const std::string& red
   return shown.size() >= answer.solutions && has_objective && (!answer.bound || !optimum || *optimum >= *answer.bound);
 }
 
+/// What a verdict says to someone who reads only that line.
+Answer answer_in_words(const std::string& line) {
+  const auto says = [&](const char* words) { return line.find(words) != std::string::npos; };
+  const auto number_after = [&](std::string_view words) {
+    const std::size_t place = line.find(words);
+    return place == std::string::npos ? std::nullopt
+                                      : std::optional<Value>(std::stoll(line.substr(place + words.size())));
+  };
+  if (says("the reduced program")) return {Status::reduced, {}, {}, 0, {}};
+  if (says("there is no solution")) return {Status::unsat, {}, {}, 0, {}};
+  if (const auto optimum = number_after("the optimum is ")) return {Status::optimal, optimum, optimum, 1, {}};
+  if (const auto bound = number_after("below "))
+    return {Status::bounds, number_after("has the objective "), bound, 0, {}};
+  if (says("no solution has")) return {Status::excluded, {}, {}, 0, {}};
+  const auto count =
+      static_cast<std::uint64_t>(number_after("exactly ").value_or(number_after("at least ").value_or(1)));
+  return {says("exactly") ? Status::all_solutions : Status::sat, {}, {}, count, {}};
+}
+
 std::vector<ElaborateOptions> forms_of_certificate() {
   return {{},
           {.rows = Rows::on_demand},
@@ -267,11 +287,35 @@ void Forger::mutate(Choose choose) {
   text = fmt::format("{}\n", fmt::join(lines, "\n"));
 }
 
-Forger::Outcome Forger::try_one(Choose choose) {
-  forged_ = targets_[choose(targets_.size())];
+void Forger::forge(const Target& target, const ScratchFolder& folder, Choose choose) {
+  forged_ = target;
   for (std::size_t changes = choose(5); changes > 0; --changes) mutate(choose);
-  const ScratchFolder folder;
   for (const auto& [suffix, text] : forged_.files) write_file(with_suffix(folder / "run", suffix), text);
+}
+
+Forger::FormalOutcome Forger::try_one_formally(const std::filesystem::path& checker, Choose choose) {
+  std::size_t place = choose(targets_.size());
+  while (!targets_[place].model->zero_one) place = choose(targets_.size());
+  const ScratchFolder folder;
+  forge(targets_[place], folder, choose);
+  write_file(folder / "model", forged_.model->source.text);
+  const ProcessResult result = Process({checker, folder / "model", folder / "run"}).wait();
+  if (result.signal != 0 || (!result.errors.empty() && !result.errors.starts_with("putlog-verified: ")))
+    return FormalOutcome::crashed;
+  if (!result.succeeded()) return FormalOutcome::refused;
+  const Answer answer = answer_in_words(result.output);
+  const bool has_question = answer.status == Status::excluded ||
+                            result.output.find("takes those to be") != std::string::npos ||
+                            result.output.find("count as one") != std::string::npos;
+  const Model model = parse_model(forged_.model->source, Edition::latest,
+                                  has_question ? read_claim(folder / "run").question : Question{});
+  return is_true_of(model, answer, forged_.files[".reduced.opb"]) ? FormalOutcome::true_verdict
+                                                                  : FormalOutcome::false_verdict;
+}
+
+Forger::Outcome Forger::try_one(Choose choose) {
+  const ScratchFolder folder;
+  forge(targets_[choose(targets_.size())], folder, choose);
   Subject subject;
   Answer answer;
   try {

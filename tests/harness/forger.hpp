@@ -23,6 +23,9 @@ class Forger {
 
   /// Makes one forgery, has it checked, and holds any verdict against brute force.
   Outcome try_one(Choose choose);
+  enum class FormalOutcome { refused, crashed, true_verdict, false_verdict };
+  /// The same, of a 0-1 program, with putlog-verified as the checker.
+  FormalOutcome try_one_formally(const std::filesystem::path& checker, Choose choose);
   /// The last forgery, for a report.
   std::string describe() const;
 
@@ -38,6 +41,7 @@ class Forger {
   void add_reduction_target(const std::string& honest, const std::string& changed);
   void keep_target(const std::string& changed);
   void mutate(Choose choose);
+  void forge(const Target& target, const ScratchFolder& folder, Choose choose);
 
   std::filesystem::path veripb_;
   ScratchFolder folder_;

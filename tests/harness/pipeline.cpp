@@ -2,7 +2,6 @@
 
 #include <algorithm>
 
-#include "checker/check.hpp"
 #include "harness/program.hpp"
 #include "model/read_model.hpp"
 #include "scaffold/writer.hpp"
@@ -33,7 +32,7 @@ Outcome certify(const std::string& flatzinc, SolveOptions solving, const Elabora
   // Half of all models are certified each way.
   if (scaffold.step_count() % 2 == 0) options.rows = Rows::on_demand;
   elaborate(scaffold, folder / "run", options);
-  outcome.answer = check({model}, read_claim(folder / "run"), folder / "run", veripb()).answer;
+  outcome.answer = check_twice(model, folder / "run");
   return outcome;
 }
 

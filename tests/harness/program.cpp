@@ -6,6 +6,7 @@
 #include <algorithm>
 #include <cstdlib>
 
+#include "app/jobs/verified_checker.hpp"
 #include "checker/check.hpp"
 #include "scaffold/reductions/reduced_model.hpp"
 #include "support/input_file.hpp"
@@ -23,8 +24,19 @@ std::filesystem::path veripb() {
   throw std::runtime_error("the tests need VeriPB; run scripts/setup");
 }
 
+std::filesystem::path verified_checker() {
+  if (const auto found = find_executable(program.parent_path() / "putlog-verified")) return *found;
+  throw std::runtime_error("the tests need putlog-verified; run scripts/setup --tests");
+}
+
+Answer check_twice(const std::shared_ptr<const Model>& model, const std::filesystem::path& base) {
+  const Verdict verdict = check({model}, read_claim(base), base, veripb());
+  if (model->zero_one && verdict.is_verified()) confirm_formally(verified_checker(), {model}, verdict, base);
+  return verdict.answer;
+}
+
 void check_elaborated(const Scaffold& scaffold, const std::filesystem::path& base) {
-  check({opb::with_reductions(scaffold.shared_model(), {}, "")}, read_claim(base), base, veripb());
+  check_twice(opb::with_reductions(scaffold.shared_model(), {}, ""), base);
 }
 
 std::string last_line_of(const std::string& text) {

@@ -6,6 +6,7 @@
 #include <string>
 #include <vector>
 
+#include "checker/claim.hpp"
 #include "scaffold/reader.hpp"
 #include "support/output_file.hpp"
 #include "support/process.hpp"
@@ -18,7 +19,12 @@ inline const std::filesystem::path source_folder = PUTLOG_SOURCE_DIR;
 /// $VERIPB, the one beside the program or in build/, or the one on PATH. It throws if there is none.
 std::filesystem::path veripb();
 
-/// Throws unless the checker confirms what was elaborated from this scaffold under `base`.
+/// It throws if that has not been built.
+std::filesystem::path verified_checker();
+
+/// Throws unless the checker confirms the certificate, and putlog-verified too if it covers the model.
+Answer check_twice(const std::shared_ptr<const Model>& model, const std::filesystem::path& base);
+/// The same, for what was elaborated from this scaffold.
 void check_elaborated(const Scaffold& scaffold, const std::filesystem::path& base);
 
 /// `usual`, or `in_long_tests` under `scripts/test --long`.

@@ -78,7 +78,7 @@ Command batch_command() {
                            {slurm, no_wait, partition, account, task_time, pack},
                            data_options(),
                            search_options(),
-                           {no_trim_option, segment_option, on_demand_option, queue}}),
+                           {no_trim_option, segment_option, on_demand_option, verified_option, queue}}),
           .run = run_batch};
 }
 

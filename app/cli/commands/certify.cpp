@@ -5,6 +5,7 @@
 #include "app/cli/search_console.hpp"
 #include "app/jobs/claims/examining.hpp"
 #include "app/jobs/other_solvers.hpp"
+#include "app/jobs/verified_checker.hpp"
 
 namespace putlog::cli {
 namespace {
@@ -144,11 +145,13 @@ ExitStatus certify_model(const Request& request, const SolveJob& job) {
 ExitStatus run_certify(const Invocation& invocation) {
   read_cluster_options(invocation, {});
   const SolveJob job = read_solve_job(invocation);
-  const CertifyOptions options{.veripb = find_veripb(invocation.text(veripb_option)),
-                               .base = invocation.text(keep_option),
-                               .elaborating = read_elaborate_options(invocation),
-                               .recovering = read_recovery_options(invocation),
-                               .holds_parts = invocation.has(bundle_option)};
+  const CertifyOptions options{
+      .veripb = find_veripb(invocation.text(veripb_option)),
+      .base = invocation.text(keep_option),
+      .elaborating = read_elaborate_options(invocation),
+      .recovering = read_recovery_options(invocation),
+      .holds_parts = invocation.has(bundle_option),
+      .verified_checker = invocation.has(verified_option) ? std::optional(find_verified_checker()) : std::nullopt};
   const bool is_distributed = invocation.has(batch_option::slurm) || invocation.has(only_segments_option);
   if (is_distributed && options.holds_parts)
     throw invocation.usage_error("--slurm keeps no segment, so it does not go with --bundle");
@@ -173,11 +176,12 @@ Command certify_command() {
               "  putlog certify model.mzn data.dzn --bundle run.putlog\n"
               "  minizinc model.mzn --output-mode dzn | putlog certify model.mzn --claim -\n"
               "  putlog certify run.scaffold --model model.fzn\n",
-          .options = join({{keep_option, bundle_option, report_option, claim_option, solver_option, veripb_option},
-                           data_options(),
-                           solving_options(),
-                           elaborating_options(),
-                           slurm_options()}),
+          .options = join(
+              {{keep_option, bundle_option, report_option, claim_option, solver_option, veripb_option, verified_option},
+               data_options(),
+               solving_options(),
+               elaborating_options(),
+               slurm_options()}),
           .run = run_certify};
 }
 

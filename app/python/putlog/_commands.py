@@ -4,9 +4,11 @@ import os
 import sys
 from pathlib import Path
 
+PROGRAMS = Path(__file__).parent / "_installed/bin"
+
 
 def become(name: str) -> None:
-    os.execv(Path(__file__).parent / "_installed/bin" / name, [name, *sys.argv[1:]])
+    os.execv(PROGRAMS / name, [name, *sys.argv[1:]])
 
 
 def putlog() -> None:
@@ -15,6 +17,13 @@ def putlog() -> None:
 
 def putlog_check() -> None:
     become("putlog-check")
+
+
+def putlog_verified() -> None:
+    if not (PROGRAMS / "putlog-verified").exists():
+        print("putlog-verified was not built; run `scripts/setup --verified`, and install again", file=sys.stderr)
+        sys.exit(3)
+    become("putlog-verified")
 
 
 def fzn_putlog() -> None:

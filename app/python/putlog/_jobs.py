@@ -103,10 +103,12 @@ def certify(
     keep: File | None = None,
     bundle: File | None = None,
     veripb: File | None = None,
+    verified: bool = False,
 ) -> Certification:
     """Solves a model, or takes a scaffold that must be for `model`, and has VeriPB check the answer.
 
     `keep` is the base name under which the certificate is kept, and `bundle` one file that holds all of it.
+    `verified` has putlog-verified confirm it too, which `report["formally_verified"]` then says.
     An answer that fails the check raises NotCertified.
     """
     options: dict[str, object] = {
@@ -116,6 +118,7 @@ def certify(
         "output": keep and os.fspath(keep),
         "bundle": bundle and os.fspath(bundle),
         "veripb": veripb and os.fspath(veripb),
+        "verified": verified,
     }
     report = json.loads(run_job("certify", files, text, data, time_limit, options))
     shared = ("status", "verified", "verdict", "objective", "bound", "solution", "assumptions")

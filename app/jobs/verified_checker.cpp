@@ -1,0 +1,62 @@
+#include "app/jobs/verified_checker.hpp"
+
+#include "support/process.hpp"
+
+namespace putlog {
+namespace {
+
+NotCertified disagreement(const ProcessResult& result) {
+  return NotCertified(
+      "the two checkers disagree, so one of them or the elaborator has a bug; please report it, with the model and the "
+      "files that -o keeps. VeriPB accepted the certificate, and putlog-verified said:\n{}{}",
+      result.output, result.errors);
+}
+
+/// It reads plain files, so it gets the model's text as putlog decoded it.
+ProcessResult run_verified_checker(const std::filesystem::path& program, const Model& model,
+                                   std::vector<std::string> words, const Poll& poll) {
+  const ScratchFolder scratch;
+  const std::filesystem::path file = with_suffix(scratch / "run", flat_model_suffix(model));
+  write_file(file, model.source.text);
+  words.insert(words.begin(), {program, file});
+  Process process(words);
+  constexpr int poll_milliseconds = 100;
+  while (!process.ends_within(poll_milliseconds)) {
+    if (poll) poll();
+  }
+  ProcessResult result = process.wait();
+  if (result.succeeded()) return result;
+  const std::string said = replaced(result.errors, file.native(), model.source.name);
+  if (result.signal == 0 && result.exit_code == static_cast<int>(ExitStatus::bad_input)) throw InputError("{}", said);
+  if (result.signal == 0 && said.starts_with("putlog-verified: ")) throw disagreement(result);
+  throw EnvironmentError("putlog-verified gave no verdict: it ended with {}\n{}", result.ending(), said);
+}
+
+}  // namespace
+
+std::filesystem::path find_verified_checker() {
+  if (const auto beside = find_executable(own_executable().parent_path() / "putlog-verified")) return *beside;
+  if (const auto on_path = find_executable("putlog-verified")) return *on_path;
+  throw EnvironmentError(
+      "cannot find putlog-verified; build it with `scripts/setup --verified`, and then install putlog again");
+}
+
+void require_covered(const Model& model) {
+  if (translation_of(model)->program() == nullptr)
+    throw InputError("{}: putlog-verified covers OPB, WBO, CNF and WCNF, and not FlatZinc or MiniZinc",
+                     printable(model.source.name));
+}
+
+void confirm_formally(const std::filesystem::path& program, const Subject& subject, const Verdict& verdict,
+                      const std::filesystem::path& base, const Poll& poll) {
+  const ProcessResult result = run_verified_checker(program, *subject.model, {base}, poll);
+  if (!('\n' + result.output).ends_with('\n' + verdict_line(verdict, subject))) throw disagreement(result);
+}
+
+void confirm_segments_formally(const std::filesystem::path& program, const Model& model,
+                               const std::filesystem::path& base, SegmentId first, SegmentId last) {
+  run_verified_checker(program, model,
+                       {base, "--segments", std::to_string(index_of(first)), std::to_string(index_of(last))}, {});
+}
+
+}  // namespace putlog

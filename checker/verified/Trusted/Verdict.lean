@@ -1,0 +1,41 @@
+import Trusted.Claim
+
+/-! The words for a claim. In `s!"…"`, braces hold a value. -/
+namespace Putlog
+
+def listInWords (items : List String) : String :=
+  let shown := (items.take 5).map fun item => if item.length > 80 then s!"{item.take 80}..." else item
+  match (shown ++ if items.length > 5 then [s!"{items.length - 5} more"] else []).reverse with
+  | [] => ""
+  | [only] => only
+  | last :: others => s!"{", ".intercalate others.reverse} and {last}"
+
+def Given.inWords (given : Given) : String :=
+  let symbol := match given.relation with | .atLeast => ">=" | .atMost => "<=" | .equal => "="
+  match given.name, given.relation with
+  | some name, _ => s!"{name} {symbol} {given.value}"
+  | none, .equal => s!"the objective {given.value}"
+  | none, _ => s!"an objective {symbol} {given.value}"
+
+def Claim.inWords (model : Model) : Claim → String
+  | .noSolution => "there is no solution"
+  | .excluded givens =>
+    let (named, others) := givens.partition (·.name.isSome)
+    s!"no solution has {if givens.length > 1 then "these values together: " else ""}" ++
+      listInWords ((others.reverse ++ named).map (·.inWords))
+  | .solutions 1 false _ => "there is a solution"
+  | .solutions count areAll chosen =>
+    let counted := chosen.getD model.variables
+    (if count = 1 then "there is exactly 1 solution, counting those that differ on the output variables"
+     else s!"there are {if areAll then "exactly" else "at least"} {count} solutions that differ on the output variables") ++
+    (if counted.isEmpty then "; there is no output variable that can vary, so all solutions count as one"
+     else s!"; {if chosen.isSome then "the certificate takes those to be" else "it counts on"} {listInWords counted}")
+  | .bounds objective bound =>
+    if objective = some bound then s!"the optimum is {bound}" else
+    (match objective with | some value => s!"a solution has the objective {value}, and " | none => "") ++
+      s!"no solution has an objective {if model.goal = .maximise then "above" else "below"} {bound}"
+  | .reduced =>
+    if model.goal = .satisfy then "the reduced program has a solution exactly if the original has"
+    else "the reduced program has the same optimum as the original"
+
+end Putlog
