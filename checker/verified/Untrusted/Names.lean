@@ -11,9 +11,10 @@ structure Names where
   count : Nat := 0
   deriving Inhabited
 
+/-- The odd factor spreads names such as x1 and x2 over a table, and keeps them distinct. -/
 partial def packBytes (bytes : ByteArray) (first stop : USize) (packed : UInt64) : Nat :=
   if first < stop then packBytes bytes (first + 1) stop (packed <<< 8 ||| (bytes.get! first.toNat).toUInt64)
-  else packed.toNat
+  else (packed * 0x9E3779B97F4A7C15 &&& 0xFFFFFFFFFFFFFF).toNat
 
 namespace Names
 

@@ -1,5 +1,4 @@
 import Proved.Rules.Inference
-import Proved.Rules.Linear
 
 /-! The live rows of a proof, by their numbers, and its objective, which is minimised. -/
 namespace Putlog

@@ -1,3 +1,4 @@
+import Proved.Rules.Linear
 import Proved.Rules.Propagation
 
 /-! The rules that derive only what follows: cutting planes, reverse unit propagation, and subproofs of those. -/
@@ -19,13 +20,22 @@ inductive Cut where
   | saturate (cut : Cut)
   deriving Inhabited
 
-def Cut.result (rows locals : Array Row) : Cut → Row
-  | row citation => cited rows locals citation
-  | literal l => .ofLiteral l
-  | add left right => (left.result rows locals).add (right.result rows locals)
-  | multiply cut factor => (cut.result rows locals).multiply factor
-  | divide cut divisor => (cut.result rows locals).divide divisor
-  | saturate cut => (cut.result rows locals).saturate
+/-- By how much a row is met. -/
+def Row.surplus : Row → Linear
+  | ⟨terms, degree⟩ => ⟨terms, -degree⟩
+
+def Row.ofSurpluses (surpluses : List Linear) : Row := (Linear.sum surpluses).atLeast 0
+
+/-- Adding rows one by one to a long sum would take quadratic time, so they are gathered first. -/
+def Cut.summands (rows locals : Array Row) (others : List Linear) : Cut → List Linear
+  | row citation => (cited rows locals citation).surplus :: others
+  | literal l => (Row.ofLiteral l).surplus :: others
+  | add left right => left.summands rows locals (right.summands rows locals others)
+  | multiply cut factor => ((Row.ofSurpluses (cut.summands rows locals [])).multiply factor).surplus :: others
+  | divide cut divisor => ((Row.ofSurpluses (cut.summands rows locals [])).divide divisor).surplus :: others
+  | saturate cut => (Row.ofSurpluses (cut.summands rows locals [])).saturate.surplus :: others
+
+def Cut.result (rows locals : Array Row) (cut : Cut) : Row := .ofSurpluses (cut.summands rows locals [])
 
 inductive Inference where
   | cut (cut : Cut)
@@ -61,13 +71,23 @@ theorem AllHold.cited (global : AllHold rows β) (own : AllHold locals β) (cita
   · exact global _
   · exact own _
 
-theorem Cut.result_holds (global : AllHold rows β) (own : AllHold locals β) : ∀ cut : Cut, (cut.result rows locals).Holds β
-  | row citation => global.cited own citation
-  | literal _ => Row.holds_of_degree_zero rfl
-  | add left right => (left.result_holds global own).add (right.result_holds global own)
-  | multiply cut factor => (cut.result_holds global own).multiply factor
-  | divide cut divisor => (cut.result_holds global own).divide divisor
-  | saturate cut => (cut.result_holds global own).saturate
+theorem Cut.result_holds (global : AllHold rows β) (own : AllHold locals β) (cut : Cut) :
+    (cut.result rows locals).Holds β := by
+  have join {row : Row} {others} (holds : row.Holds β) (rest : (Row.ofSurpluses others).Holds β) :
+      (Row.ofSurpluses (row.surplus :: others)).Holds β := by
+    simp only [Row.ofSurpluses, Linear.holds_atLeast, Linear.value_sum, List.map_cons, List.sum_cons] at *
+    have : 0 ≤ row.surplus.value β := by simp only [Row.surplus, Linear.value, Row.Holds] at *; omega
+    omega
+  have empty : (Row.ofSurpluses []).Holds β := by simp [Row.ofSurpluses]
+  suffices ∀ others, (Row.ofSurpluses others).Holds β → (Row.ofSurpluses (cut.summands rows locals others)).Holds β from
+    this [] empty
+  induction cut <;> intro others rest
+  case row citation => exact join (global.cited own citation) rest
+  case literal => exact join (Row.holds_of_degree_zero rfl) rest
+  case add left right => exact left _ (right _ rest)
+  case multiply inner => exact join ((inner _ empty).multiply _) rest
+  case divide inner => exact join ((inner _ empty).divide _) rest
+  case saturate inner => exact join (inner _ empty).saturate rest
 
 theorem holds_of_conflict {claim : Row} {hints : Array Nat}
     (found : propagateToConflict rows locals claim.negation hints clock = some later) (global : AllHold rows β)
