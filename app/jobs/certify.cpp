@@ -95,7 +95,8 @@ Certification certify(const Subject& subject, const GivenScaffold& scaffold, con
     result.verdict = claim.segments > 0 ? segments.checking().verdict(on_wait)
                                         : check(subject, claim, base, options.veripb, on_wait);
     if (options.verified_checker && result.verdict.is_verified()) {
-      confirm_formally(*options.verified_checker, subject, result.verdict, base, [&] { observer.poll(); });
+      confirm_formally(*options.verified_checker, subject, result.verdict, base, elaborating.jobs,
+                       [&] { observer.poll(); });
       result.is_formally_verified = true;
     }
     if (elaborating.keeps_segments) result.files = {base, suffixes_of_parts(claim), scratch};

@@ -62,7 +62,8 @@ std::string check_segments(const ScaffoldFiles& files, SegmentRange range, const
   if (options.verified_checker) {
     write_file(segment_file(scratch / "run", id_at<SegmentId>(index_of(range.first) - 1), ".boundary"),
                checker.first_boundary());
-    confirm_segments_formally(*options.verified_checker, *open.subject.model, scratch / "run", range.first, range.last);
+    confirm_segments_formally(*options.verified_checker, *open.subject.model, scratch / "run", range.first, range.last,
+                              elaborating.jobs);
   }
   std::string text;
   for (const auto& [id, formula, before, after] : checker.links())

@@ -14,12 +14,13 @@ NotCertified disagreement(const ProcessResult& result) {
 
 /// It reads plain files, so it gets the model's text as putlog decoded it.
 ProcessResult run_verified_checker(const std::filesystem::path& program, const Model& model,
-                                   std::vector<std::string> words, const Poll& poll) {
+                                   std::vector<std::string> words, std::size_t jobs, const Poll& poll) {
   const ScratchFolder scratch;
   const std::filesystem::path file = with_suffix(scratch / "run", flat_model_suffix(model));
   write_file(file, model.source.text);
   words.insert(words.begin(), {program, file});
-  Process process(words);
+  // Lean would start a thread for each core of the machine, and reserve a gigabyte for each.
+  Process process(words, {}, {{fmt::format("LEAN_NUM_THREADS={}", jobs), "LEAN_STACK_SIZE_KB=262144"}});
   constexpr int poll_milliseconds = 100;
   while (!process.ends_within(poll_milliseconds)) {
     if (poll) poll();
@@ -48,15 +49,15 @@ void require_covered(const Model& model) {
 }
 
 void confirm_formally(const std::filesystem::path& program, const Subject& subject, const Verdict& verdict,
-                      const std::filesystem::path& base, const Poll& poll) {
-  const ProcessResult result = run_verified_checker(program, *subject.model, {base}, poll);
+                      const std::filesystem::path& base, std::size_t jobs, const Poll& poll) {
+  const ProcessResult result = run_verified_checker(program, *subject.model, {base}, jobs, poll);
   if (!('\n' + result.output).ends_with('\n' + verdict_line(verdict, subject))) throw disagreement(result);
 }
 
 void confirm_segments_formally(const std::filesystem::path& program, const Model& model,
-                               const std::filesystem::path& base, SegmentId first, SegmentId last) {
+                               const std::filesystem::path& base, SegmentId first, SegmentId last, std::size_t jobs) {
   run_verified_checker(program, model,
-                       {base, "--segments", std::to_string(index_of(first)), std::to_string(index_of(last))}, {});
+                       {base, "--segments", std::to_string(index_of(first)), std::to_string(index_of(last))}, jobs, {});
 }
 
 }  // namespace putlog

@@ -14,9 +14,9 @@ void require_covered(const Model& model);
 
 /// Returns only if it ends with the same line. Two checkers that disagree are NotCertified.
 void confirm_formally(const std::filesystem::path& program, const Subject& subject, const Verdict& verdict,
-                      const std::filesystem::path& base, const Poll& poll = {});
+                      const std::filesystem::path& base, std::size_t jobs, const Poll& poll);
 /// Likewise for some segments, which gives no verdict.
 void confirm_segments_formally(const std::filesystem::path& program, const Model& model,
-                               const std::filesystem::path& base, SegmentId first, SegmentId last);
+                               const std::filesystem::path& base, SegmentId first, SegmentId last, std::size_t jobs);
 
 }  // namespace putlog

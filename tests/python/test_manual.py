@@ -13,7 +13,10 @@ def blocks(page, language):
     return re.findall(rf"```{language}\n(.*?)```", (ROOT / page).read_text(), re.DOTALL)
 
 
-@pytest.mark.parametrize("page", ["README.md", "docs/modelling.md", "docs/certificates.md", "docs/architecture.md"])
+@pytest.mark.parametrize(
+    "page",
+    ["README.md", "docs/modelling.md", "docs/certificates.md", "docs/architecture.md", "docs/verified-checker.md"],
+)
 def test_commands_print_the_lines_that_are_shown(page, tmp_path):
     for folder in ("corpus", "build", "docs"):
         (tmp_path / folder).symlink_to(ROOT / folder)
