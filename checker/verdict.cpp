@@ -14,6 +14,7 @@ namespace {
 std::string describe_exclusion(const Subject& subject) {
   const Model& model = *subject.model;
   std::vector<Atom> atoms;
+  atoms.reserve(model.question.given.size());
   for (const auto& [name, comparison, value] : model.question.given)
     atoms.push_back({*model.find_variable(name), comparison, value});
   const std::string values = describe_values(subject, atoms);

@@ -30,6 +30,7 @@ void narrow_sum(ImpliedRanges& ranges, std::span<const Atom> conditions, const s
 
 std::vector<VarId> variables_in(const auto& items) {
   std::vector<VarId> vars;
+  vars.reserve(items.size());
   for (const auto& item : items) vars.push_back(item.var);
   return vars;
 }

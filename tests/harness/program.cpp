@@ -31,7 +31,7 @@ std::filesystem::path verified_checker() {
 
 Answer check_twice(const std::shared_ptr<const Model>& model, const std::filesystem::path& base) {
   const Verdict verdict = check({model}, read_claim(base), base, veripb());
-  if (model->zero_one && verdict.is_verified()) confirm_formally(verified_checker(), {model}, verdict, base);
+  if (model->zero_one && verdict.is_verified()) confirm_formally(verified_checker(), {model}, verdict, base, 1, {});
   return verdict.answer;
 }
 

@@ -38,8 +38,8 @@ StepId HandWritten::solution(const std::string& atoms) {
   return writer_.add({.kind = StepKind::solution, .atoms = atoms_of(atoms)});
 }
 
-std::string HandWritten::verdict(ConclusionKind claim, Value number, const std::vector<StepId>& antecedents) {
-  writer_.add({.kind = StepKind::conclusion, .antecedents = antecedents, .concluded = claim, .number = number});
+std::string HandWritten::verdict(ConclusionKind concluded, Value number, const std::vector<StepId>& antecedents) {
+  writer_.add({.kind = StepKind::conclusion, .antecedents = antecedents, .concluded = concluded, .number = number});
   const Scaffold scaffold(folder_ / "run.scaffold");
   try {
     elaborate(scaffold, folder_ / "run", {.trim = false});
