@@ -37,7 +37,8 @@ Certification certify(const SolveJob& job, const CertifyOptions& options, Observ
   const Stopwatch stopwatch;
   SolveJob to_prove = job;
   to_prove.search.free_search_to_optimise = true;
-  if (options.verified_checker) to_prove.accept = require_covered;
+  if (options.verified_checker)
+    to_prove.accept = [&](const Model& model) { require_covered(*options.verified_checker, model); };
   const Solved solved = solve_model(to_prove, scaffold, observer);
   const double seconds = stopwatch.seconds();
   Certification certification =
@@ -59,7 +60,7 @@ Certification certify(const ScaffoldFiles& files, const CertifyOptions& options,
 
 Certification certify(const Subject& subject, const GivenScaffold& scaffold, const CertifyOptions& options,
                       Observer& observer) {
-  if (options.verified_checker) require_covered(*subject.model);
+  if (options.verified_checker) require_covered(*options.verified_checker, *subject.model);
   const auto scratch = options.base ? nullptr : std::make_shared<const ScratchFolder>();
   const std::filesystem::path base = options.base ? *options.base : *scratch / "run";
   ElaborateOptions elaborating = about(subject, options.elaborating);

@@ -12,6 +12,9 @@ NotCertified disagreement(const ProcessResult& result) {
       result.output, result.errors);
 }
 
+/// What follows a semicolon names things as MiniZinc's user knows them, which putlog-verified cannot.
+std::string statement_in(const std::string& line) { return line.substr(0, line.find_first_of(";\n")); }
+
 /// It reads plain files, so it gets the model's text as putlog decoded it.
 ProcessResult run_verified_checker(const std::filesystem::path& program, const Model& model,
                                    std::vector<std::string> words, std::size_t jobs, const Poll& poll) {
@@ -28,7 +31,8 @@ ProcessResult run_verified_checker(const std::filesystem::path& program, const M
   ProcessResult result = process.wait();
   if (result.succeeded()) return result;
   const std::string said = replaced(result.errors, file.native(), model.source.name);
-  if (result.signal == 0 && result.exit_code == static_cast<int>(ExitStatus::bad_input)) throw InputError("{}", said);
+  if (result.signal == 0 && result.exit_code == static_cast<int>(ExitStatus::bad_input))
+    throw InputError("{}", said.substr(0, said.find_last_not_of('\n') + 1));
   if (result.signal == 0 && said.starts_with("putlog-verified: ")) throw disagreement(result);
   throw EnvironmentError("putlog-verified gave no verdict: it ended with {}\n{}", result.ending(), said);
 }
@@ -42,16 +46,14 @@ std::filesystem::path find_verified_checker() {
       "cannot find putlog-verified; build it with `scripts/setup --verified`, and then install putlog again");
 }
 
-void require_covered(const Model& model) {
-  if (translation_of(model)->program() == nullptr)
-    throw InputError("{}: putlog-verified covers OPB, WBO, CNF and WCNF, and not FlatZinc or MiniZinc",
-                     printable(model.source.name));
+void require_covered(const std::filesystem::path& program, const Model& model) {
+  if (translation_of(model)->program() == nullptr) run_verified_checker(program, model, {"--covers"}, 1, {});
 }
 
 void confirm_formally(const std::filesystem::path& program, const Subject& subject, const Verdict& verdict,
                       const std::filesystem::path& base, std::size_t jobs, const Poll& poll) {
   const ProcessResult result = run_verified_checker(program, *subject.model, {base}, jobs, poll);
-  if (!('\n' + result.output).ends_with('\n' + verdict_line(verdict, subject))) throw disagreement(result);
+  if (statement_in(result.output) != statement_in(verdict_line(verdict, subject))) throw disagreement(result);
 }
 
 void confirm_segments_formally(const std::filesystem::path& program, const Model& model,

@@ -10,9 +10,9 @@ namespace putlog {
 std::filesystem::path find_verified_checker();
 
 /// Refuses, before any search, a model that it does not cover.
-void require_covered(const Model& model);
+void require_covered(const std::filesystem::path& program, const Model& model);
 
-/// Returns only if it ends with the same line. Two checkers that disagree are NotCertified.
+/// Returns only if it states the same. Two checkers that disagree are NotCertified.
 void confirm_formally(const std::filesystem::path& program, const Subject& subject, const Verdict& verdict,
                       const std::filesystem::path& base, std::size_t jobs, const Poll& poll);
 /// Likewise for some segments, which gives no verdict.

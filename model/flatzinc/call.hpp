@@ -34,6 +34,7 @@ class Variables {
 
   VarId add(std::string name, Domain domain);
   VarId constant(Value value);
+  bool is_constant(VarId representative) const { return model_.variables[representative].name.empty(); }
   /// The variable that stands for this one after all merges.
   VarId representative(VarId var);
   /// The domain may become empty.

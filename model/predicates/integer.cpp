@@ -51,7 +51,8 @@ void bound_abs(RangeRules& r, const Arguments& a) {
 /// A minimum is the maximum of the negations, negated.
 void extremum(Statement& s, const Sense& sense, Value sign, VarId stated, std::vector<VarId> vars) {
   if (vars.empty()) return s.any_of(sense, {});
-  sort_unique(vars);
+  s.sort(vars);
+  vars.erase(std::ranges::unique(vars).begin(), vars.end());
   s.function(sense, stated, s.hull(vars), [&](VarId result) {
     Maximum maximum{{sign, result}, {}};
     for (const VarId var : vars) maximum.entries.push_back({sign, var});

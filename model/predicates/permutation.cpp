@@ -15,7 +15,7 @@ void require_room_to_differ(const Statement& s, const Arguments& a, std::span<co
 
 void distinct(Statement& s, const Arguments& a, std::vector<VarId> vars, const Domain& exceptions) {
   require_room_to_differ(s, a, vars);
-  std::ranges::sort(vars);
+  s.sort(vars);
   for (std::size_t i = 1; i < vars.size(); ++i) {
     if (vars[i] == vars[i - 1]) s.member({}, vars[i], exceptions);
   }

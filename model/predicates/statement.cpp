@@ -140,6 +140,13 @@ VarId Statement::auxiliary(Wide lower, Wide upper) {
                         Domain(static_cast<Value>(lower), static_cast<Value>(std::max(lower, upper))));
 }
 
+void Statement::sort(std::vector<VarId>& vars) const {
+  std::ranges::sort(vars, {}, [&](VarId var) {
+    const bool is_by_value = edition() >= Edition::third && variables_.is_constant(var);
+    return std::pair(is_by_value, is_by_value ? domain(var).lower() : Value{index_of(var)});
+  });
+}
+
 Interval Statement::hull(std::span<const VarId> vars) const {
   Interval hull = vars.empty() ? Interval{0, 0} : domain(vars.front()).hull();
   for (const VarId var : vars) {

@@ -45,6 +45,8 @@ class Statement final : public Relations {
   VarId constant(Value value) { return variables_.constant(value); }
   /// The reference lasts until the next variable or constant is made.
   const Domain& domain(VarId var) const { return variables_.domain(var); }
+  /// In the order of their declarations. From the third edition on, constants follow in the order of their values.
+  void sort(std::vector<VarId>& vars) const;
   /// The least interval that holds all the domains, or 0..0 for none.
   Interval hull(std::span<const VarId> vars) const;
 

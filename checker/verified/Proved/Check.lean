@@ -22,17 +22,21 @@ def fileOfSolutions (layout : Layout) (areAll : Bool) : String :=
 def checkExcluded (encoded : Encoded model) (reduced : Model) (givens : List Given) :
     m (Remainder encoded ((Claim.excluded givens).IsTrue model reduced)) := do
   let n := encoded.numbers.numbering
-  let ⟨among, has⟩ ← insist world (areAmong (givens.filterMap (·.name)) model.variables ∧ givens.all (·.name.all n.hasName)) noSuchAnswer
+  let ⟨among, has⟩ ← insist world (areAmong (givens.filterMap (·.name)) model.variables ∧
+      givens.all (·.name.all n.hasName)) noSuchAnswer
   return ⟨{ rows := givens.flatMap (n.givenRows encoded.encoding.objective) }, fun ruledOut =>
-    ⟨areAmong_sound among, fun ⟨a, solves, holds⟩ => ruledOut ⟨a, solves, List.forall_mem_flatMap.mpr fun given member =>
-      n.holds_givenRows (List.all_eq_true.mp has given member) (encoded.encoding.complete a solves).2 (holds given member), nofun⟩⟩⟩
+    ⟨areAmong_sound among, fun ⟨a, solves, holds⟩ =>
+      ruledOut ⟨a, solves, List.forall_mem_flatMap.mpr fun given member =>
+      n.holds_givenRows (List.all_eq_true.mp has given member) (encoded.encoding.complete a solves).2
+          (holds given member), nofun⟩⟩⟩
 
 def checkBounds (encoded : Encoded model) (reduced : Model) (layout : Layout) (objective : Option Int) (bound : Int) :
     m (Remainder encoded ((Claim.bounds objective bound).IsTrue model reduced)) := do
   let ⟨optimises⟩ ← insist world (model.goal ≠ .satisfy) noSuchAnswer
   let suffix := fileOfSolutions layout false
   let ⟨shown, _, solve⟩ ← readSolutions world model encoded.numbers.names suffix objective.toList.length
-  let ⟨reached⟩ ← insist world (shown.map model.objective = objective.toList) s!"{suffix}: the solution has another objective than is claimed"
+  let ⟨reached⟩ ← insist world (shown.map model.objective = objective.toList)
+      s!"{suffix}: the solution has another objective than is claimed"
   return ⟨{ bound, objective }, fun ruledOut => ⟨optimises,
     fun value claimed =>
       have : value ∈ shown.map model.objective := by simp [reached, claimed]
@@ -46,11 +50,13 @@ inductive Outcome (encoded : Encoded model) (statement : Prop) where
   | remains (remainder : Remainder encoded statement)
 
 def checkSolutions (encoded : Encoded model) (reduced : Model) (layout : Layout) (count : Nat) (areAll : Bool)
-    (chosen : Option (List String)) : m (Outcome encoded ((Claim.solutions count areAll chosen).IsTrue model reduced)) := do
+    (chosen : Option (List String)) : m
+        (Outcome encoded ((Claim.solutions count areAll chosen).IsTrue model reduced)) := do
   let n := encoded.numbers.numbering
   let counted := chosen.getD model.variables
   let suffix := fileOfSolutions layout areAll
-  let ⟨among, has, positive⟩ ← insist world (areAmong counted model.variables ∧ counted.all n.hasName ∧ 0 < count) noSuchAnswer
+  let ⟨among, has, positive⟩ ← insist world
+      (areAmong counted model.variables ∧ counted.all n.hasName ∧ 0 < count) noSuchAnswer
   let ⟨shown, length, solve⟩ ← readSolutions world model encoded.numbers.names suffix count
   let ⟨distinct⟩ ← insist world (areDistinct {} counted shown) s!"{suffix}: a solution repeats an earlier one"
   have isTrue (complete : areAll → ∀ a, model.isSolution a → counted.map a ∈ shown.map (counted.map ·)) :

@@ -66,7 +66,8 @@ def checkTogether (start : Stage) (last first : Nat) (before : Stage) : Nat → 
 /-- Only so many boundaries are in memory at once. -/
 def segmentsAtOnce := 32
 
-def checkSegments (start : Stage) (last first : Nat) (before : Stage) (count : Nat) : m (Progress target before.problem) := do
+def checkSegments (start : Stage) (last first : Nat) (before : Stage) (count : Nat) :
+    m (Progress target before.problem) := do
   match ← checkTogether world target start last first before (min count segmentsAtOnce) with
   | .reached after leads =>
     if count ≤ segmentsAtOnce then return .reached after leads

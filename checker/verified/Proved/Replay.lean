@@ -51,7 +51,8 @@ structure Vocabulary where
 def Checker.replay (checker : Checker σ invariant) (suffix : String) (vocabulary : Vocabulary) (rows : Nat)
     (start : Unit → Known invariant) : m (Replayed invariant) := do
   let next ← world.openFile suffix
-  let reader := { parser := { scope := { next := rows + 1 }, bestCost := vocabulary.bestCost }, names := vocabulary.names }
+  let reader :=
+    { parser := { scope := { next := rows + 1 }, bestCost := vocabulary.bestCost }, names := vocabulary.names }
   checker.replayBlocks world suffix next reader (start ()) (2 ^ 62)
 
 /-- Whatever the target allows of the problem's solutions, the state still has. -/

@@ -1,4 +1,5 @@
-import Proved.Check
+import Proved.FlatZinc.Check
+import Trusted.FlatZinc.Read
 import Trusted.ReadModel
 import Trusted.Verdict
 import Untrusted.ClaimFile
@@ -13,9 +14,15 @@ theorem check_is_sound (world : World Action) (model reduced : Model) (claim : C
     (_ : MonadAttach.CanReturn (check world model reduced claim) result) : claim.IsTrue model reduced :=
   Proof.isTrue result
 
--- The build fails unless that rests on Lean's three standard axioms alone.
+theorem flat_check_is_sound (world : World Action) (model : Flat.Model) (claim : Claim) (result)
+    (_ : MonadAttach.CanReturn (Flat.check world model claim) result) : model.Satisfies claim :=
+  Proof.isTrue result
+
+-- The build fails unless each rests on Lean's three standard axioms alone.
 /-- info: 'check_is_sound' depends on axioms: [propext, Classical.choice, Quot.sound] -/
 #guard_msgs in #print axioms check_is_sound
+/-- info: 'flat_check_is_sound' depends on axioms: [propext, Classical.choice, Quot.sound] -/
+#guard_msgs in #print axioms flat_check_is_sound
 
 def worldAt (base : String) : World Action where
   openFile suffix := do
@@ -29,17 +36,35 @@ def worldAt (base : String) : World Action where
     | .notCertified cause => .notCertified (base ++ cause)
     | .badInput cause => .badInput (base ++ cause)
 
+def readBytes (path : String) : Action ByteArray :=
+  (IO.FS.readBinFile path).toEIO fun _ => .badInput s!"{path}: cannot read this file"
+
 def readModelFile (path : String) : Action Model := do
-  let bytes ← (IO.FS.readBinFile path).toEIO fun _ => .badInput s!"{path}: cannot read this file"
-  EIO.ofExcept <| (readModel bytes).mapError fun line =>
-    .badInput s!"{path}:{line}: expected OPB, WBO, CNF or WCNF, in plain text; FlatZinc and MiniZinc are not covered"
+  EIO.ofExcept <| (readModel (← readBytes path)).mapError fun line =>
+    .badInput s!"{path}:{line}: expected OPB, WBO, CNF or WCNF, in plain text; a FlatZinc file must end in .fzn"
+
+def readFlatModelFile (path : String) : Action Flat.Model := do
+  let model ← EIO.ofExcept <| (Flat.readModel (← readBytes path)).mapError fun (line, cause) =>
+    .badInput s!"{path}:{line}: {cause}"
+  if let some cause := model.obstacle then throw (.badInput s!"{path}: {cause}")
+  return model
 
 def say (line : String) : Action Unit := (IO.println line).toEIO fun _ => .badInput "cannot write to standard output"
 
+def sayUnknown : Action UInt32 := do say "% UNKNOWN: the search stopped without an answer"; return 4
+
+def auditFlat (path base ending : String) : Action UInt32 := do
+  let model ← readFlatModelFile path
+  let some claim ← readClaim (worldAt base) { goal := model.goal } | sayUnknown
+  let _ : Proof (model.Satisfies claim) ← Flat.check (worldAt base) model claim
+  say s!"% VERIFIED: {model.wordsFor claim}{ending}"
+  return 0
+
 def audit (path base ending : String) : Action UInt32 := do
+  if path.endsWith ".fzn" then return ← auditFlat path base ending
   let model ← readModelFile path
   -- Nothing is assumed of how the claim is read, since it is this very value that is checked and then put in words.
-  let some claim ← readClaim (worldAt base) model | say "% UNKNOWN: the search stopped without an answer"; return 4
+  let some claim ← readClaim (worldAt base) model | sayUnknown
   let reduced ← if claim matches .reduced then readModelFile (base ++ ".reduced.opb") else pure {}
   let _ : Proof (claim.IsTrue model reduced) ← check (worldAt base) model reduced claim
   say s!"% VERIFIED: {claim.inWords model}{ending}"
@@ -47,6 +72,9 @@ def audit (path base ending : String) : Action UInt32 := do
 
 def run : List String → Action UInt32
   | ["--help"] | ["-h"] => do say "Usage: putlog-verified MODEL BASE\n       putlog-verified FOLDER"; return 0
+  | [path, "--covers"] => do
+    if path.endsWith ".fzn" then discard (readFlatModelFile path) else discard (readModelFile path)
+    return 0
   | [path, base] => audit path base ""
   | [folder] => do
     let flat := if ← System.FilePath.pathExists s!"{folder}/run.model.fzn" then "fzn" else "opb"
@@ -57,7 +85,8 @@ def run : List String → Action UInt32
   | _ => throw (.badInput "expected MODEL BASE, or the FOLDER of an unpacked bundle")
 
 def main (arguments : List String) : IO UInt32 := do
-  let complain (cause : String) := IO.eprintln s!"putlog-verified: {cause.map fun c => if c < ' ' ∨ c > '~' then '?' else c}"
+  let complain (cause : String) :=
+    IO.eprintln s!"putlog-verified: {cause.map fun c => if c < ' ' ∨ c > '~' then '?' else c}"
   match ← (run arguments).toBaseIO with
   | .ok status => return status
   | .error (.notCertified cause) => complain cause; return 1

@@ -53,8 +53,10 @@ def addOpbLine (model : Model) (line : List Char) : Option Model :=
   | [] => some model
   | .name word :: .symbol ':' :: rest =>
     match model.goal, word, readTerms rest with
-    | .satisfy, "min", (terms, [.symbol ';']) => some { model with goal := .minimise, items := .objective terms :: model.items }
-    | .satisfy, "max", (terms, [.symbol ';']) => some { model with goal := .maximise, items := .objective terms :: model.items }
+    | .satisfy, "min", (terms, [.symbol ';']) =>
+      some { model with goal := .minimise, items := .objective terms :: model.items }
+    | .satisfy, "max", (terms, [.symbol ';']) =>
+      some { model with goal := .maximise, items := .objective terms :: model.items }
     | .satisfy, "soft", ([], [.symbol ';']) => some { model with goal := .minimise }
     | .satisfy, "soft", ([⟨top, []⟩], [.symbol ';']) => some { model with goal := .minimise, top := some top }
     | _, _, _ => none

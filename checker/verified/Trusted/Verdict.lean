@@ -27,7 +27,8 @@ def Claim.inWords (model : Model) : Claim → String
   | .solutions count areAll chosen =>
     let counted := chosen.getD model.variables
     (if count = 1 then "there is exactly 1 solution, counting those that differ on the output variables"
-     else s!"there are {if areAll then "exactly" else "at least"} {count} solutions that differ on the output variables") ++
+     else s!"there are {if areAll then "exactly" else "at least"} {count} solutions " ++
+       "that differ on the output variables") ++
     (if counted.isEmpty then "; there is no output variable that can vary, so all solutions count as one"
      else s!"; {if chosen.isSome then "the certificate takes those to be" else "it counts on"} {listInWords counted}")
   | .bounds objective bound =>

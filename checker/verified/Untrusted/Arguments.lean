@@ -41,7 +41,8 @@ partial def linear (tokens : Tokens) (first stop : Nat) : Linear :=
   else let middle := first + (stop - first) / 4 * 2; (tokens.linear first middle).add (tokens.linear middle stop)
 
 def insertTerm (weight literal : Nat) : Terms → Terms
-  | terms@(.cons c l rest) => if literal < l then .cons c l (insertTerm weight literal rest) else .cons weight literal terms
+  | terms@(.cons c l rest) => if literal < l then .cons c l (insertTerm weight literal rest)
+    else .cons weight literal terms
   | .nil => .cons weight literal .nil
 
 def hasDistinctVariables : Terms → Bool
@@ -64,7 +65,8 @@ partial def cut (tokens : Tokens) (scope : Scope) (place : Nat) (top : Cut) (sta
   let token := tokens.at' place
   if tokens.isNumber place then
     if tokens.at' (place + 1) = word% "*" then tokens.cut scope (place + 2) (.multiply top (tokens.content place)) stack
-    else if tokens.at' (place + 1) = word% "d" then tokens.cut scope (place + 2) (.divide top (tokens.content place)) stack
+    else if tokens.at' (place + 1) = word% "d" then
+        tokens.cut scope (place + 2) (.divide top (tokens.content place)) stack
     else tokens.cut scope (place + 1) (.row (tokens.citation scope place)) (top :: stack)
   else if token = word% "+" then
     match stack with
@@ -82,7 +84,8 @@ def inference (tokens : Tokens) (scope : Scope) (place stop : Nat) : Inference :
 
 partial def witness (tokens : Tokens) (place : Nat) (witness : Witness := {}) : Witness :=
   if tokens.at' (place + 1) ≠ word% "->" then witness else
-  let image := if tokens.isNumber (place + 2) then .constant (tokens.content (place + 2) ≠ 0) else .literal (tokens.content (place + 2))
+  let image := if tokens.isNumber (place + 2) then .constant (tokens.content (place + 2) ≠ 0)
+    else .literal (tokens.content (place + 2))
   tokens.witness (place + 3) (witness.insert (tokens.content place / 2) image)
 
 /-- The rows of a boundary. -/

@@ -39,7 +39,8 @@ def claimOf (fields : Fields) (model : Model) : Option Claim := do
   | "excluded" => return .excluded givens
   | "sat" | "all_solutions" =>
     guard (model.goal = .satisfy)
-    return .solutions (← fields.count "solutions") (status = "all_solutions") ((fields.count "counted").map fun _ => fields.all "name")
+    return .solutions (← fields.count "solutions") (status = "all_solutions")
+        ((fields.count "counted").map fun _ => fields.all "name")
   | "optimal" | "bounds" =>
     guard (status = "bounds" ∨ fields.integer "objective" = fields.integer "bound")
     return .bounds (fields.integer "objective") (← fields.integer "bound")
@@ -52,7 +53,8 @@ def readClaim (model : Model) : m (Option Claim) := do
   unless fields.lookup "putlog" ∈ [some "claim 1", some "claim 2"] do
     world.fail (.badInput ".claim: this is no claim, or one in a newer format")
   if fields.lookup "status" = "unknown" then return none
-  let some claim := claimOf fields model | world.fail (.notCertified ".claim: this is no answer that the model can have")
+  let some claim :=
+    claimOf fields model | world.fail (.notCertified ".claim: this is no answer that the model can have")
   return claim
 
 structure Layout where

@@ -1,7 +1,7 @@
 import Std.Data.HashMap
 
-/-! Gives each word of a proof a number, in the order in which they first appear. A rule's name is a word like any other,
-so a variable may have the same name. -/
+/-! Gives each word of a proof a number, in the order in which they first appear. A rule's name is a word like any
+other, so a variable may have the same name. -/
 namespace Putlog
 
 structure Names where
@@ -41,7 +41,8 @@ def numbersIn (names other : Names) : Array Nat :=
 
 end Names
 
-def keywords : List String := [";", ":", "~", "+", "*", "d", "s", ">=", "->", "#1", "#2", "rup", "pol", "pbc", "red", "dom",
+def keywords : List String :=
+  [";", ":", "~", "+", "*", "d", "s", ">=", "->", "#1", "#2", "rup", "pol", "pbc", "red", "dom",
   "del", "delc", "id", "range", "core", "obju", "sol", "soli", "subproof", "proofgoal", "qed", "def_order", "def",
   "load_order", "output", "conclusion", "end", "pseudo-Boolean"]
 

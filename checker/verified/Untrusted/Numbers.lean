@@ -30,7 +30,8 @@ def numbering (numbers : Numbers) : Numbering where
 
 def addVariable (numbers : Numbers) (meaning : Meaning) : Numbers :=
   let name := s!"x{numbers.highest + 1}"
-  { numbers with names := numbers.names.add name, meanings := numbers.meanings.push meaning, highest := numbers.highest + 1 }
+  { numbers with names := numbers.names.add name, meanings := numbers.meanings.push meaning, highest :=
+    numbers.highest + 1 }
 
 def addRows (numbers : Numbers) (count : Nat) (repeats := false) : Numbers :=
   { numbers with repeats := count.fold (fun _ _ all => all.push repeats) numbers.repeats }
@@ -54,14 +55,16 @@ def addPiece (numbers : Numbers) : Piece × Nat → Numbers
         (.violation piece.terms)).addRows 2
 
 def ofModel (model : Model) : Numbers :=
-  let numberIn (name : String) := if name.startsWith "x" ∧ (name.drop 1).all Char.isDigit then (name.drop 1).toNat?.getD 0 else 0
+  let numberIn (name : String) := if name.startsWith "x" ∧ (name.drop 1).all Char.isDigit then
+      (name.drop 1).toNat?.getD 0 else 0
   let names := model.variables.foldl Names.add .ofKeywords
   let meanings := model.variables.foldl (fun meanings name => meanings.set! (names.numberOf name) (.named name))
     (.replicate names.count (.product []))
   model.pieces.zipIdx.foldl addPiece { names, meanings, highest := model.variables.foldl (fun n name => max n (numberIn name)) 0 }
 
 /-- The places of the whole formula's rows, among so many of the encoding and of a claim. -/
-def wholeFormula (numbers : Numbers) (count : Nat) : List Nat := (List.range count).filter (!numbers.repeats.getD · false)
+def wholeFormula (numbers : Numbers) (count : Nat) : List Nat :=
+  (List.range count).filter (!numbers.repeats.getD · false)
 
 end Numbers
 

@@ -14,8 +14,8 @@ def valuesOfLine (names : Names) (header : Option Tokens) (line : Tokens) : Byte
   return values
 
 /-- The first `count` of them, from the lines `sol` that open a proof, or from BASE.assignments. -/
-def readShown {m : Type → Type} [Monad m] (world : World m) (names : Names) (suffix : String) (count : Nat) :
-    m (List ByteArray) := do
+def readShown {m : Type → Type} [Monad m] (world : World m) (names : Names) (suffix : String) (count : Nat)
+    (valuesOf : Option Tokens → Tokens → α) : m (List α) := do
   if count = 0 then return []
   let next ← world.openFile suffix
   let isTable := suffix = ".assignments"
@@ -30,7 +30,7 @@ def readShown {m : Type → Type} [Monad m] (world : World m) (names : Names) (s
       let (line, more) := tokenise bytes start place.toUSize words #[]
       (words, start, linesRead) := (more, place.toUSize + 1, linesRead + 1)
       if isTable ∧ linesRead = 1 then header := some line
-      else if isTable ∨ linesRead > 2 then shown := shown.push (valuesOfLine names header line)
+      else if isTable ∨ linesRead > 2 then shown := shown.push (valuesOf header line)
     if start > 0 then bytes := bytes.extract start.toNat bytes.size
     if block.isEmpty ∨ shown.size = count then break
   return shown.toList

@@ -51,12 +51,14 @@ def closeSubproof (p : Parser) : Parser :=
   let { rule, obligation, inferences, subproofs, .. } := p.pending
   let id := p.scope.next
   let p := { p with pending.inferences := [], pending.obligation := none, pending.subproofs := {} }
-  if let some obligation := obligation then { p with pending.subproofs := subproofs.insert obligation inferences.reverse } else
+  if let some obligation := obligation then
+      { p with pending.subproofs := subproofs.insert obligation inferences.reverse } else
   let p := { p with pending.rule := .none, scope := { next := id } }
   match rule with
   | .contradiction claim => p.emit (.byContradiction id claim inferences.reverse)
   | .redundance claim witness => p.emit (.redundant id claim witness subproofs)
-  | .dominance claim witness => { p with pending.breakings := ⟨id, claim, witness⟩ :: p.pending.breakings, scope.next := id + 1 }
+  | .dominance claim witness => { p with pending.breakings := ⟨id, claim, witness⟩ :: p.pending.breakings, scope.next :=
+    id + 1 }
   | .deletion row => p.emit (.deleteFromCore row {} {(.claim, inferences.reverse)}) 0
   | _ => { p with fault := "`qed` closes nothing" }
 
@@ -69,7 +71,8 @@ def redundance (p : Parser) (tokens : Tokens) (place stop : Nat) : Parser × Nat
   else if stop = sign + 6 ∧ tokens.at' (sign + 5) = 0 ∧ tokens.at' (stop + 1) = word% "red" ∧
       tokens.at' (nextSign + 3) = tokens.at' (sign + 3) ∧ tokens.at' (nextSign + 5) = 4 ∧
       tokens.at' (nextSign + 6) = word% ";" then
-    (p.emit (.define p.scope.next claim (tokens.row (stop + 2) nextSign) (tokens.content (sign + 3) / 2)) 2, nextSign + 7)
+    (p.emit (.define p.scope.next claim (tokens.row (stop + 2) nextSign) (tokens.content (sign + 3) / 2)) 2,
+        nextSign + 7)
   else (p.emit (.redundant p.scope.next claim (tokens.witness (sign + 3)) {}), stop + 1)
 
 def loadOrder (p : Parser) (tokens : Tokens) (place stop : Nat) : Parser :=
@@ -89,8 +92,10 @@ def other (p : Parser) (tokens : Tokens) (place stop : Nat) : Parser :=
     p.emit (.deleteRange first (tokens.id next (place + 3) - first)) 0
   else if rule = word% "del" then p.emit (.delete (tokens.ids next (place + 2))) 0
   else if rule = word% "core" then p.emit (.keep (tokens.ids next (place + 2))) 0
-  else if rule = word% "delc" ∧ tokens.at' stop = word% "subproof" then p.openSubproof (.deletion (tokens.id next (place + 1))) 0
-  else if rule = word% "delc" then p.emit (.deleteFromCore (tokens.id next (place + 1)) (tokens.witness (place + 3)) {}) 0
+  else if rule = word% "delc" ∧ tokens.at' stop = word% "subproof" then
+      p.openSubproof (.deletion (tokens.id next (place + 1))) 0
+  else if rule = word% "delc" then p.emit
+      (.deleteFromCore (tokens.id next (place + 1)) (tokens.witness (place + 3)) {}) 0
   else if rule = word% "obju" then p.emit (.changeObjective (tokens.linear (place + 2) stop)) 0
   else if rule = word% "dom" then p.openSubproof (.dominance (tokens.row (place + 1) sign) (tokens.witness (sign + 3)))
   else if rule = word% "soli" then p.emit (.improve next p.bestCost)
@@ -122,14 +127,17 @@ partial def readFrom (p : Parser) (tokens : Tokens) (place : Nat) : Parser :=
   else if rule = word% "rup" ∨ rule = word% "pol" then
     let inference := tokens.inference p.scope place stop
     if p.scope.firstOwn = 0 then (p.emit (.infer p.scope.next inference)).readFrom tokens (stop + 1)
-    else { p with pending.inferences := inference :: p.pending.inferences, scope.next := p.scope.next + 1 }.readFrom tokens (stop + 1)
+    else { p with pending.inferences := inference :: p.pending.inferences, scope.next :=
+      p.scope.next + 1 }.readFrom tokens (stop + 1)
   else if rule = word% "red" then
     let (p, place) := p.redundance tokens place stop
     p.readFrom tokens place
   else if rule = word% "proofgoal" then
     let goal := tokens.at' (place + 1)
-    let obligation := if goal = word% "#1" then .claim else if goal = word% "#2" then .objective else Obligation.row (tokens.id p.scope.next (place + 1))
-    { p with pending.obligation := obligation, scope.firstOwn := p.scope.next, scope.next := p.scope.next + 1 }.readFrom tokens (place + 2)
+    let obligation := if goal = word% "#1" then .claim else if goal = word% "#2" then .objective
+      else Obligation.row (tokens.id p.scope.next (place + 1))
+    { p with pending.obligation := obligation, scope.firstOwn := p.scope.next, scope.next :=
+      p.scope.next + 1 }.readFrom tokens (place + 2)
   else (p.other tokens place stop).readFrom tokens (stop + 1)
 
 end Parser
@@ -146,7 +154,8 @@ def wholeStatementsEnd (bytes : ByteArray) (least : Nat) : Nat → Nat
   | 0 => 0
   | place + 1 =>
     if place < least then 0
-    else if bytes.get! place = 10 ∧ bytes.get! (place - 1) = ';'.toUInt8 ∧ bytes.extract (place - 5) place != "-> 0;".toUTF8 then place + 1
+    else if bytes.get! place = 10 ∧ bytes.get! (place - 1) = ';'.toUInt8 ∧
+        bytes.extract (place - 5) place != "-> 0;".toUTF8 then place + 1
     else wholeStatementsEnd bytes least place
 
 /-- An empty block ends the file. -/

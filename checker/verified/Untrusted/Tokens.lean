@@ -55,7 +55,8 @@ partial def largeNumber (bytes : ByteArray) (first stop : USize) : Nat :=
 
 /-- The commonest words, which need no lookup. Zero for any other. -/
 @[inline] def oneByteToken (byte : UInt8) : Nat :=
-  if byte = '+'.toUInt8 then word% "+" else if byte = 's'.toUInt8 then word% "s" else if byte = ':'.toUInt8 then word% ":"
+  if byte = '+'.toUInt8 then word% "+" else if byte = 's'.toUInt8 then word% "s" else if byte = ':'.toUInt8 then word%
+  ":"
   else if byte = '*'.toUInt8 then word% "*" else if byte = '~'.toUInt8 then word% "~" else 0
 
 partial def tokenise (bytes : ByteArray) (place stop : USize) (names : Names) (tokens : Tokens) : Tokens × Names :=
@@ -69,7 +70,8 @@ partial def tokenise (bytes : ByteArray) (place stop : USize) (names : Names) (t
     if isDigit byte then tokenise bytes after stop names (tokens.push (numberToken bytes place after 0))
     else if byte = '-'.toUInt8 ∧ isDigit (byteAt bytes (place + 1)) then
       tokenise bytes after stop names (tokens.push (numberToken bytes (place + 1) after 1))
-    else if after = place + 1 ∧ oneByteToken byte ≠ 0 then tokenise bytes after stop names (tokens.push (oneByteToken byte))
+    else if after = place + 1 ∧ oneByteToken byte ≠ 0 then
+        tokenise bytes after stop names (tokens.push (oneByteToken byte))
     else
       let isNegated := byte = '~'.toUInt8
       let first := if isNegated then place + 1 else place

@@ -31,7 +31,8 @@ theorem Row.holds_asLiteral {row : Row} {l : Nat} {β : Values} (only : row.asLi
 /-- The objective as it is minimised. -/
 def Goal.cost (goal : Goal) (value : Int) : Int := if goal = .maximise then -value else value
 
-theorem Goal.prefers_iff {goal : Goal} {value other : Int} : goal.prefers value other ↔ goal.cost value < goal.cost other := by
+theorem Goal.prefers_iff {goal : Goal} {value other : Int} :
+    goal.prefers value other ↔ goal.cost value < goal.cost other := by
   unfold prefers cost; split <;> omega
 
 @[simp] theorem Goal.cost_cost {goal : Goal} {value : Int} : goal.cost (goal.cost value) = value := by
@@ -42,7 +43,8 @@ namespace Numbering
 variable (n : Numbering)
 
 /-- The literal that is true where the sum is negative. -/
-def violated (sum : Linear) (place : Nat) : Nat := ((sum.atLeast 0).asLiteral.map opposite).getD (2 * n.ofViolation place)
+def violated (sum : Linear) (place : Nat) : Nat :=
+  ((sum.atLeast 0).asLiteral.map opposite).getD (2 * n.ofViolation place)
 
 def roleRows (terms : List Term) (place : Nat) : Role → List Row
   | .required => [(n.sum terms).atLeast 0]

@@ -21,10 +21,12 @@ variable {m : Type → Type} [Monad m] (world : World m) {model : Model}
 
 def encodeModel (model : Model) : m (Encoded model) := do
   let numbers := Numbers.ofModel model
-  let some encoding := encode model numbers.numbering | world.fail (.notCertified ": the model's variables cannot be numbered")
+  let some encoding :=
+    encode model numbers.numbering | world.fail (.notCertified ": the model's variables cannot be numbered")
   return ⟨numbers, encoding⟩
 
-/-- What a refutation is to rule out: the solutions that satisfy some more rows, and that beat a bound if there is one. -/
+/-- What a refutation is to rule out: the solutions that satisfy some more rows, and that beat a bound if there is
+one. -/
 structure Question where
   rows : List Row := []
   bound : Option Int := none
@@ -58,7 +60,8 @@ theorem Encoded.rulesOut_of_refuted {encoded : Encoded model} {question : Questi
   obtain ⟨rows, objective⟩ := encoded.encoding.complete a solves
   have cost := encoded.encoding.value_cost (encoded.numbers.numbering.valuesOf a)
   rw [objective] at cost
-  have beats (target) (is_target : question.target model.goal = some target) : model.goal.cost (model.objective a) < target := by
+  have beats (target) (is_target : question.target model.goal = some target) :
+      model.goal.cost (model.objective a) < target := by
     obtain ⟨bound, is_bound, rfl⟩ := Option.map_eq_some_iff.mp is_target
     exact Goal.prefers_iff.mp (better bound is_bound)
   refine refuted (model.goal.cost (model.objective a) + 1) beats

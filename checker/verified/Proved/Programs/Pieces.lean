@@ -42,7 +42,8 @@ def Model.pieces (model : Model) : List Piece := model.items.flatMap Item.pieces
 
 variable {a : Assignment}
 
-@[simp] theorem sumOf_cons (term : Term) (terms : List Term) : sumOf (term :: terms) a = term.value a + sumOf terms a := by
+@[simp] theorem sumOf_cons (term : Term) (terms : List Term) :
+    sumOf (term :: terms) a = term.value a + sumOf terms a := by
   simp [sumOf]
 
 theorem Constraint.sumOf_excess (c : Constraint) : sumOf c.excess a = sumOf c.terms a - c.bound := by

@@ -21,7 +21,8 @@ def bothWays (problem : Problem) : Checker (State × State) (BothWays problem) w
 @[noinline] def coreOf (problem : Problem) : State := { db := .ofProblem problem }
 
 def checkReduction {m : Type → Type} [Monad m] (world : World m) {model reduced : Model} (encoded : Encoded model)
-    (other : Encoded reduced) : m (Proof (∀ bound, encoded.encoding.problem.Beats bound ↔ other.encoding.problem.Beats bound)) := do
+    (other : Encoded reduced) : m
+        (Proof (∀ bound, encoded.encoding.problem.Beats bound ↔ other.encoding.problem.Beats bound)) := do
   let whole := encoded.encoding.problem
   let formula : Problem := ⟨select whole.rows (encoded.numbers.wholeFormula whole.rows.length), whole.objective⟩
   let ⟨⟨(all, core), forth, back⟩, names, _⟩ ← (bothWays formula).replay world ".pbp" { names := encoded.numbers.names }
@@ -32,8 +33,11 @@ def checkReduction {m : Type → Type} [Monad m] (world : World m) {model reduce
       (Database.ofProblem other.encoding.problem).includes core.db.toProblem (renamingBy there) ∧
       (Database.ofProblem formula).includes whole fun _ => none then
     return ⟨fun bound => ⟨
-      fun ⟨β, rows, cheap⟩ => (forth bound nofun ⟨β, fun row member => rows row (select_subset _ _ member), cheap⟩).included ends.1,
-      fun beats => (back bound (Database.beats_of_toProblem ((Database.beats_ofProblem beats).included ends.2.1))).included ends.2.2⟩⟩
+      fun ⟨β, rows, cheap⟩ =>
+        (forth bound nofun ⟨β, fun row member => rows row (select_subset _ _ member), cheap⟩).included ends.1,
+      fun beats =>
+        (back bound
+            (Database.beats_of_toProblem ((Database.beats_ofProblem beats).included ends.2.1))).included ends.2.2⟩⟩
   else world.fail (.notCertified ".pbp: it does not end in the reduced program")
 
 end Putlog

@@ -21,7 +21,8 @@ theorem areDistinct_sound {seen : Std.HashSet String} {counted : List String} {s
   | cons a rest ih =>
     simp only [areDistinct, Bool.and_eq_true, decide_eq_true_eq] at distinct
     obtain ⟨nodup, unseen⟩ := ih distinct.2
-    refine ⟨List.nodup_cons.mpr ⟨fun repeated => ?_, nodup⟩, List.forall_mem_cons.mpr ⟨distinct.1, fun b member listed => ?_⟩⟩
+    refine ⟨List.nodup_cons.mpr ⟨fun repeated => ?_, nodup⟩,
+        List.forall_mem_cons.mpr ⟨distinct.1, fun b member listed => ?_⟩⟩
     · obtain ⟨b, member, same⟩ := List.mem_map.mp repeated
       exact unseen b member (same ▸ Std.HashSet.mem_insert_self)
     · exact unseen b member (Std.HashSet.mem_insert.mpr (.inr listed))
@@ -35,7 +36,8 @@ theorem areAmong_sound {names variables : List String} (among : areAmong names v
 
 def readSolutions {m : Type → Type} [Monad m] (world : World m) (model : Model) (names : Names) (suffix : String)
     (count : Nat) : m { shown : List Assignment // shown.length = count ∧ ∀ a ∈ shown, model.isSolution a } := do
-  let shown := (← readShown world names suffix count).map fun values name => values[names.numberOf name]? == some 1
+  let shown := (← readShown world names suffix count (valuesOfLine names)).map fun values name =>
+    values[names.numberOf name]? == some 1
   if counted : shown.length = count then
     if solve : shown.all model.isSolution then return ⟨shown, counted, List.all_eq_true.mp solve⟩
     else world.fail (.notCertified s!"{suffix}: assignment {shown.findIdx (!model.isSolution ·) + 1} is not a solution")

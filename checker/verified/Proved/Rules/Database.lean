@@ -33,7 +33,8 @@ def listUnder (occurrences : Array (List Nat)) (id : Nat) : Terms → Array (Lis
 theorem mem_listUnder (occurrences : Array (List Nat)) (id other v : Nat) (terms : Terms) :
     other ∈ (listUnder occurrences id terms).getD v [] ↔
       other ∈ occurrences.getD v [] ∨ other = id ∧ v ∈ terms.variables := by
-  fun_induction listUnder occurrences id terms <;> grind only [getD_store, Terms.variables, List.mem_cons, List.not_mem_nil]
+  fun_induction listUnder occurrences id terms <;>
+      grind only [getD_store, Terms.variables, List.mem_cons, List.not_mem_nil]
 
 namespace Database
 

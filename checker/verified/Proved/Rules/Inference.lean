@@ -60,7 +60,8 @@ variable {β : Values} {rows locals : Array Row} {clock later : Clock}
 
 @[simp] theorem AllHold.empty : AllHold #[] β := fun _ => by simp
 
-theorem AllHold.push (all : AllHold rows β) {row : Row} (holds : row.Holds β) : AllHold (rows.push row) β := fun id => by
+theorem AllHold.push (all : AllHold rows β) {row : Row} (holds : row.Holds β) : AllHold (rows.push row) β :=
+    fun id => by
   have := all id
   simp only [Array.getD_eq_getD_getElem?, Array.getElem?_push] at *
   split <;> assumption

@@ -103,7 +103,8 @@ theorem addRedundant_sound {id : Nat} {claim : Row} {witness : Witness} {subproo
     Database.isRedundant_sound checked state.db.indexAll_spec.2.2 (Database.beats_indexAll.mpr beats)
   exact ⟨β, Database.allHold_put all id holds, cheap⟩
 
-theorem changeObjective_spec {objective saving : Linear} (changed : state.changeObjective objective saving = some next) :
+theorem changeObjective_spec {objective saving : Linear}
+    (changed : state.changeObjective objective saving = some next) :
     next.db.rows = state.db.rows ∧ next.db.objective = objective ∧
       ∀ β, AllHold state.db.rows β → 0 ≤ saving.value β := by
   obtain ⟨_, proved, rfl⟩ := Option.map_eq_some_iff.mp changed

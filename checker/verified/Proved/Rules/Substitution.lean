@@ -34,7 +34,8 @@ def Row.substitute (row : Row) (ω : Substitution) : Row := (row.terms.substitut
 def Terms.changes (ω : Substitution) : Terms → List Linear
   | .nil => []
   | .cons c l rest =>
-    if (ω (l / 2)).isNone then rest.changes ω else (Linear.ofLiteral c l).subtract (substituteTerm ω c l) :: rest.changes ω
+    if (ω (l / 2)).isNone then rest.changes ω
+    else (Linear.ofLiteral c l).subtract (substituteTerm ω c l) :: rest.changes ω
 
 /-- By how much the substitution lowers the sum. -/
 def Terms.decrease (terms : Terms) (ω : Substitution) : Linear := .sum (terms.changes ω)

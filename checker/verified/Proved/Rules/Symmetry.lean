@@ -2,7 +2,8 @@ import Proved.Rules.Redundance
 
 /-!
 Breaking symmetries by dominance. Of all the solutions that are cheap enough, take one whose *rank*, a weighted sum, is
-least. If a symmetry would lower the rank of any solution that breaks some row, that solution keeps the row. All the rows
+least. If a symmetry would lower the rank of any solution that breaks some row, that solution keeps the row. All the
+rows
 under one rank are therefore added in one step.
 -/
 namespace Putlog

@@ -1,0 +1,169 @@
+import Trusted.FlatZinc.Constraint
+
+/-! The constraint that each predicate stands for. `none` is a call that is not covered. -/
+namespace Putlog.Flat
+
+inductive Argument where
+  | one (x : Operand)
+  | many (xs : List Operand)
+  | set (set : IntSet)
+  /-- No predicate that is covered takes it. -/
+  | other
+
+def integers (xs : List Operand) : Option (List Int) := xs.mapM fun | .constant value => some value | _ => none
+
+/-- Pairs the items of two lists, which must be of one length. -/
+def paired (xs : List α) (ys : List β) : Option (List (α × β)) := if xs.length = ys.length then xs.zip ys else none
+
+def spans (starts lengths : List Operand) : Option (List Span) :=
+  return (← paired starts lengths).map fun (s, l) => ⟨s, l⟩
+
+/-- `x - y`, times the sign, is at most the bound. -/
+def difference (x y : Operand) (sign bound : Int) : Condition := .linear [(sign, x), (-sign, y)] .atMost bound
+
+def conditionOf (predicate : String) : List Argument → Option Condition
+  | [.one x, .one y] =>
+    match predicate with
+    | "int_eq" | "bool_eq" | "bool2int" => some (.equal x y)
+    | "int_ne" | "bool_ne" | "bool_not" | "bool_xor" => some (.not (.equal x y))
+    | "int_le" => difference x y 1 0
+    | "int_lt" => difference x y 1 (-1)
+    | "int_ge" => difference x y (-1) 0
+    | "int_gt" => difference x y (-1) (-1)
+    | "int_abs" => some (.absolute x y)
+    | "bool_le" => some (.clause [(x, false), (y, true)])
+    | "bool_ge" => some (.clause [(x, true), (y, false)])
+    | "bool_lt" => some (.not (.clause [(x, true), (y, false)]))
+    | "bool_gt" => some (.not (.clause [(x, false), (y, true)]))
+    | "bool_or" => some (.clause [(x, true), (y, true)])
+    | "bool_and" => some (.not (.clause [(x, false), (y, false)]))
+    | _ => none
+  | [.many weights, .many xs, .one total] => do
+    let terms := (← paired (← integers weights) xs) ++ [(-1, total)]
+    match predicate with
+    | "int_lin_le" | "bool_lin_le" => some (.linear terms .atMost 0)
+    | "int_lin_eq" | "bool_lin_eq" => some (.linear terms .equal 0)
+    | "int_lin_ne" | "bool_lin_ne" => some (.linear terms .notEqual 0)
+    | _ => none
+  | [.one index, .many xs, .one result] => do
+    guard (predicate ∈ ["array_int_element", "array_bool_element", "array_var_int_element", "array_var_bool_element"])
+    some (.element index xs result)
+  | arguments =>
+    match predicate, arguments with
+    | "int_plus", [.one x, .one y, .one sum] => some (.linear [(1, x), (1, y), (-1, sum)] .equal 0)
+    | "array_bool_xor", [.many xs] => some (.odd xs)
+    | "int_max", [.one x, .one y, .one result] => some (.extremum 1 [x, y] result)
+    | "int_min", [.one x, .one y, .one result] => some (.extremum (-1) [x, y] result)
+    | "array_int_maximum", [.one result, .many xs] => some (.extremum 1 xs result)
+    | "array_int_minimum", [.one result, .many xs] => some (.extremum (-1) xs result)
+    | "set_in", [.one x, .set set] => some (.member x set)
+    | "array_bool_or", [.many xs] => some (.clause (xs.map (·, true)))
+    | "array_bool_and", [.many xs] => some (.not (.clause (xs.map (·, false))))
+    | "bool_clause", [.many xs, .many ys] | "putlog_clause", [.many xs, .many ys] =>
+      some (.clause (xs.map (·, true) ++ ys.map (·, false)))
+    | _, _ => none
+
+/-- Each with the next. -/
+def monotone (xs : List Operand) (sign bound : Int) : Constraint :=
+  .chain ((xs.zip xs.tail).map fun (x, y) => difference x y sign bound)
+
+partial def rowsOf (width : Nat) (values : List Int) : List (List Int) :=
+  if values.isEmpty then [] else values.take width :: rowsOf width (values.drop width)
+
+def globalOf (predicate : String) : List Argument → Option Constraint
+  | [.many xs] =>
+    match predicate with
+    | "glasgow_circuit" => some (.circuit xs 0)
+    | "fzn_all_different_int" => some (.allDifferent xs [])
+    | "fzn_alldifferent_except_0" => some (.allDifferent xs [(0, 0)])
+    | "fzn_increasing_int" | "fzn_increasing_bool" => monotone xs 1 0
+    | "fzn_decreasing_int" | "fzn_decreasing_bool" => monotone xs (-1) 0
+    | "fzn_strictly_increasing_int" => monotone xs 1 (-1)
+    | "fzn_strictly_decreasing_int" => monotone xs (-1) (-1)
+    | _ => none
+  | [.one x, .one y, .one result] =>
+    match predicate with
+    | "int_times" => some (.product x y result)
+    | "int_div" => some (.quotient x y result)
+    | "int_mod" => some (.remainder x y result)
+    | _ => none
+  -- MiniZinc puts the total on the left: `count_leq` says that the total is at most the count.
+  | [.many xs, .one value, .one total] =>
+    match predicate with
+    | "fzn_count_eq" => some (.count xs value total 1 .equal 0)
+    | "fzn_count_neq" => some (.count xs value total 1 .notEqual 0)
+    | "fzn_count_geq" => some (.count xs value total 1 .atMost 0)
+    | "fzn_count_gt" => some (.count xs value total 1 .atMost (-1))
+    | "fzn_count_leq" => some (.count xs value total (-1) .atMost 0)
+    | "fzn_count_lt" => some (.count xs value total (-1) .atMost (-1))
+    | _ => none
+  | [.many xs, .many ys] =>
+    match predicate with
+    | "fzn_lex_less_int" | "fzn_lex_less_bool" => some (.lexical xs ys true)
+    | "fzn_lex_lesseq_int" | "fzn_lex_lesseq_bool" => some (.lexical xs ys false)
+    | "glasgow_inverse" => some (.inverse xs 1 ys 1)
+    | "fzn_disjunctive" => return .disjunctive (← spans xs ys) false
+    | "fzn_disjunctive_strict" => return .disjunctive (← spans xs ys) true
+    | "putlog_table" => if xs.isEmpty then some (.chain []) else return .table xs (rowsOf xs.length (← integers ys))
+    | _ => none
+  | [.many xs, .many cover, .many counts] => do
+    guard (predicate ∈ ["fzn_global_cardinality", "fzn_global_cardinality_closed"])
+    some (.cardinality xs (← paired (← integers cover) counts) (predicate.endsWith "closed"))
+  | [.many xs, .many ys, .many zs, .many ws] =>
+    match predicate with
+    | "fzn_diffn" | "fzn_diffn_nonstrict" =>
+      return .rectangles (← paired (← spans xs zs) (← spans ys ws)) (predicate = "fzn_diffn")
+    | "fzn_global_cardinality_low_up" | "fzn_global_cardinality_low_up_closed" =>
+      return .cardinalityWithin xs (← paired (← integers ys) (← paired (← integers zs) (← integers ws)))
+          (predicate.endsWith "closed")
+    | _ => none
+  | arguments =>
+    match predicate, arguments with
+    | "putlog_element_2d", [.one i, .one j, .one (.constant firstRow), .one (.constant firstColumn),
+        .one (.constant columns), .many xs, .one x] =>
+      some (.element2d i j firstRow firstColumn columns.toNat xs x)
+    | "fzn_alldifferent_except", [.many xs, .set exceptions] => some (.allDifferent xs exceptions)
+    | "putlog_inverse", [.many f, .one (.constant i), .many g, .one (.constant j)] => some (.inverse f i g j)
+    | "putlog_circuit", [.many successors, .one (.constant first)] => some (.circuit successors first)
+    | "putlog_at_most_one", [.many xs, .one value] => some (.count xs value (.constant 1) 1 .atMost 0)
+    | "fzn_among", [.one total, .many xs, .set set] => some (.among xs set total)
+    | "fzn_nvalue", [.one total, .many xs] => some (.distinctValues xs total)
+    | "fzn_knapsack", [.many weights, .many profits, .many amounts, .one weight, .one profit] => do
+      let addsUpTo sizes total := conditionOf "int_lin_eq" [.many sizes, .many amounts, .one total]
+      let areNatural := (amounts ++ [weight, profit]).map (difference · (.constant 0) (-1) 0)
+      return .chain (areNatural ++ [← addsUpTo weights weight, ← addsUpTo profits profit])
+    | "putlog_regular", [.many word, _, .one (.constant letters), .many next, .one (.constant start), .set accepting] =>
+      return .regular word ⟨letters.toNat, (← integers next).toArray, start⟩ accepting
+    | "fzn_value_precede_int", [.one (.constant first), .one (.constant second), .many xs] =>
+      some (.precedes first second xs)
+    | "fzn_cumulative", [.many starts, .many durations, .many demands, .one capacity] =>
+      return .cumulative (← paired (← spans starts durations) demands) capacity
+    | _, _ => none
+
+/-- A last argument controls a condition whose name ends in `_reif` or `_imp`, and a few that have neither ending. -/
+def controlledOf (predicate : String) (arguments : List Argument) : Option Constraint := do
+  let some (.one control) := arguments.getLast? | none
+  if predicate.endsWith "_imp" then
+    return .implied control (← conditionOf (predicate.dropEnd 4).copy arguments.dropLast)
+  if predicate.endsWith "_reif" then
+    return .reified control (← conditionOf (predicate.dropEnd 5).copy arguments.dropLast)
+  guard (predicate ∈ ["bool_and", "bool_or", "bool_xor", "array_bool_and", "array_bool_or"])
+  return .reified control (← conditionOf predicate arguments.dropLast)
+
+/-- Other solvers' libraries have their own names for these predicates. -/
+def usualName : String → String
+  | "pumpkin_all_different" | "glasgow_alldifferent" => "fzn_all_different_int"
+  | "glasgow_all_different_except_int" => "fzn_alldifferent_except"
+  | "pumpkin_table_int" | "glasgow_table_int" | "glasgow_table_bool" => "putlog_table"
+  | "pumpkin_cumulative" | "chuffed_cumulative" | "chuffed_cumulative_vars" => "fzn_cumulative"
+  | "pumpkin_disjunctive_strict" | "chuffed_disjunctive_strict" => "fzn_disjunctive_strict"
+  | name@"glasgow_circuit" | name@"glasgow_inverse" => name
+  | name =>
+    if name.startsWith "glasgow_" then s!"fzn_{name.drop 8}"
+    else if name.startsWith "pumpkin_bool_xor" then (name.drop 8).copy else name
+
+def constraintOf (name : String) (arguments : List Argument) : Option Constraint :=
+  let predicate := usualName name
+  controlledOf predicate arguments <|> (conditionOf predicate arguments).map .plain <|> globalOf predicate arguments
+
+end Putlog.Flat
