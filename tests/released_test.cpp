@@ -29,7 +29,7 @@ TEST(Released, EachScaffoldKeepsItsAnswerAndItsFormula) {
     EXPECT_EQ(report["recovered"]["fallback"], 0);
     EXPECT_EQ(sha256(folder.read("run.opb")), formula);
   }
-  EXPECT_EQ(rows, 21U);
+  EXPECT_EQ(rows, 22U);
 }
 
 TEST(Released, EachCertificateStillChecks) {
@@ -76,6 +76,16 @@ TEST(Released, ABatchDirectoryOpensAndItsScaffoldsVerify) {
   copy(released / "edition-2/batch", folder / "later", std::filesystem::copy_options::recursive);
   EXPECT_THAT(run_putlog({"batch", "status", folder / "later"}).output, ::testing::HasSubstr("2 jobs: 2 verified"));
   EXPECT_EQ(certify_json({folder / "later/jobs/9d/9d782ea38c6bedd95f19.scaffold"})["objective"], 5);
+}
+
+TEST(Released, EachBundleIsConfirmedByBothCheckers) {
+  const Workspace folder;
+  for (const auto& [name, optimum] : {std::pair<std::string, std::string>("strip", "5"), {"depots", "12"}}) {
+    const std::string line = "% VERIFIED: the optimum is " + optimum + "; the flat model is the bundle's own\n";
+    const ProcessResult result = folder.run("name=" + name + R"(; bundle=$root/tests/released/edition-3/$name.putlog
+      putlog-check $bundle | tail -1; mkdir $name; tar -xf $bundle -C $name; putlog-verified $name)");
+    EXPECT_EQ(result.output, line + line) << result.errors;
+  }
 }
 
 TEST(Released, AnEditionFromTheFutureIsRefused) {
