@@ -73,6 +73,21 @@ TEST_F(VerifiedFlatZinc, RefusesTheCertificateOfAModelThatDiffersByOne) {
   expect_refusal(replaced(model, "20", "18"), 1, "assignment 1 is not a solution");
 }
 
+TEST_F(VerifiedFlatZinc, TakesNoCommentForAConstraintAndNoConstraintForAComment) {
+  ASSERT_TRUE(run_putlog({"certify", folder.file("m.fzn", model), "-o", folder / "run"}).succeeded());
+  expect_refusal(replaced(model, "solve", "% note\rconstraint int_lt(x,8);\nsolve"), 1, "is not a solution");
+  expect_refusal(replaced(model, "solve", "predicate p( % ; constraint int_lt(x,9); predicate\n);\nsolve"), 2,
+                 "audited.fzn:5: expected ';'");
+}
+
+TEST_F(VerifiedFlatZinc, MergesAConvertedVariableOnlyWherePutlogDoes) {
+  for (const std::string type : {"bool", "0..1"}) {
+    const std::string text = "var " + type + ": b;\nvar 0..3: i;\nconstraint bool2int(b,i);\n" +
+                             replaced(model, "solve", "constraint int_lin_le([1,-1],[x,i],5);\nsolve");
+    EXPECT_EQ(certify_json({folder.file("m.fzn", text), "--verified"})["verdict"], "the optimum is 6") << type;
+  }
+}
+
 TEST_F(VerifiedFlatZinc, NamesWhatItDoesNotCover) {
   ASSERT_TRUE(run_putlog({"certify", folder.file("m.fzn", model), "-o", folder / "run"}).succeeded());
   expect_refusal(replaced(model, "0..9", "int"), 2, "x has no domain, and implied ranges are not covered");

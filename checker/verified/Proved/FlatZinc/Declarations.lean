@@ -77,13 +77,14 @@ theorem Fits.add (fits : d.Fits a) {fact : Condition} (holds : fact.Holds a) : (
 end Declared
 
 /-- A Boolean is already a 0-1 integer, so `bool2int` only gives it a second name. -/
-def Call.conversion (call : Call) : Option Condition :=
+def Call.conversion (booleans : Array Bool) (call : Call) : Option Condition :=
   match call.constraint with
-  | .plain fact@(.equal (.var _) (.var _)) => if call.predicate = "bool2int" then some fact else none
+  | .plain fact@(.equal (.var place) (.var _)) =>
+    if call.predicate = "bool2int" ∧ booleans.getD place false then some fact else none
   | _ => none
 
 def Model.declared (model : Model) : Declared :=
-  (model.declarations ++ model.calls.filterMap Call.conversion).foldl Declared.add ⟨.range model.variables.size, #[]⟩
+  (model.declarations ++ model.calls.filterMap (Call.conversion model.booleans)).foldl Declared.add ⟨.range model.variables.size, #[]⟩
 
 theorem Model.IsSolution.declared {model : Model} {a : Assignment} (solves : model.IsSolution a) :
     model.declared.Fits a := by

@@ -12,6 +12,8 @@ structure Call where
 
 structure Model where
   variables : Array String := #[]
+  /-- Which of them are declared `bool`. This too is only a guide. -/
+  booleans : Array Bool := #[]
   /-- What the declarations say: each domain, and each `=`. -/
   declarations : List Condition := []
   calls : List Call := []

@@ -15,7 +15,7 @@ abbrev Parser := ReaderT ByteArray (EStateM String Nat)
 
 partial def skipBlanks : Parser Unit := do
   skipWhile (·.isWhitespace)
-  if (← peek) = '%' then skipWhile (· ≠ '\n'); skipBlanks
+  if (← peek) = '%' then skipWhile (· ∉ ['\n', '\r']); skipBlanks
 
 def accept (symbol : Char) : Parser Bool := do
   if (← peek) = symbol then modify (· + 1); skipBlanks; return true else return false
@@ -111,7 +111,8 @@ def readDeclaration (reading : Reading) (words : List Syntax) : Parser Reading :
     | [.name "var", _], none | [.name "var", _], some (.one _) =>
       let x := Operand.var model.variables.size
       pure (Argument.one x, [x], if let some (.one y) := value then [Condition.equal y x] else [],
-        { model with variables := model.variables.push name })
+        { model with variables := model.variables.push name
+                     booleans := model.booleans.push (words matches [_, .name "bool"]) })
     | .name "array" :: _, some (.many xs) => pure (.many xs, xs, [], model)
     | [_], some (.one (.constant value)) => pure (.one (.constant value), [], [], model)
     | .name "set" :: _, some (.set set) => pure (.set set, [], [], model)
@@ -133,15 +134,15 @@ def readSolve (reading : Reading) : Parser Model := do
     | throw "expected an objective"
   expect ';'
   if (← get) < (← read).size then throw "expected nothing after the solve item"
-  let { variables, declarations, calls, outputs, .. } := reading.model
-  return { variables, goal, objective
+  let { variables, booleans, declarations, calls, outputs, .. } := reading.model
+  return { variables, booleans, goal, objective
            declarations := declarations.reverse, calls := calls.reverse, outputs := outputs.reverse }
 
 partial def readItems (reading : Reading) : Parser Model := do
   let first ← readSyntax
   if first matches .name "solve" then return ← readSolve reading
   let reading ← match first with
-    | .name "predicate" => do skipWhile (· ≠ ';'); pure reading
+    | .name "predicate" => do skipWhile (· ∉ [';', '%', '/']); pure reading
     | .name "constraint" =>
       let .call predicate items ← readSyntax | throw "expected a call of a predicate"
       let some constraint := constraintOf predicate (items.map (argumentOf reading.names))
