@@ -75,10 +75,8 @@ std::optional<Certification> certify_distributed(const ScaffoldFiles& files, con
                                                  Distribute distribute, Observer& observer) {
   const std::filesystem::path& base = *options.base;
   const OpenScaffold open = open_scaffold(files, observer);
-  if (options.verified_checker) {
-    if (translation_of(*open.subject.model)->program() == nullptr)
-      throw InputError("{}: with --slurm, putlog-verified covers only 0-1 programs", files.scaffold.string());
-  }
+  if (options.verified_checker && translation_of(*open.subject.model)->program() == nullptr)
+    throw InputError("{}: with --slurm, putlog-verified covers only 0-1 programs", files.scaffold.string());
   Recovering recovering(*open.given, options.recovering);
   const Scaffold& scaffold = recovering.fill_gaps();
   RangeChecker checker(open.subject, base, options.veripb, std::nullopt);

@@ -25,6 +25,19 @@ def Fields.all (fields : Fields) (key : String) : List String := (fields.filter 
 def Fields.count (fields : Fields) (key : String) : Option Nat := fields.lookup key >>= (·.toNat?)
 def Fields.integer (fields : Fields) (key : String) : Option Int := fields.lookup key >>= (·.toInt?)
 
+/-- Of a value such as `1-4 7`: the first and the last number of each run. -/
+def Fields.runs (fields : Fields) (key : String) : List (Int × Int) :=
+  (((fields.lookup key).getD "").splitOn " ").filterMap fun run =>
+    let ends := (run.splitOn "-").filterMap (·.toInt?)
+    return (← ends.head?, ← ends.getLast?)
+
+/-- For each of the numbers from 1 to `count`, whether some run has it. -/
+def marks (runs : List (Int × Int)) (count : Nat) : Array Bool := Id.run do
+  let mut marks := Array.replicate count false
+  for (first, last) in runs do
+    for place in [first.toNat - 1:min last.toNat count] do marks := marks.set! place true
+  return marks
+
 def givenOf (text : String) : Option Given := do
   let [symbol, value, name] := text.splitOn " " | none
   let relation ← [(">=", Relation.atLeast), ("<=", .atMost), ("==", .equal)].lookup symbol

@@ -70,10 +70,7 @@ end Numbers
 
 /-- Those of the places that BASE.rows names. -/
 def readSelection {m : Type → Type} [Monad m] (world : World m) (places : List Nat) : m (List Nat) := do
-  let mut isNamed := Array.replicate (places.length + 1) false
-  for run in (((← readFields world ".rows").lookup "rows").getD "").splitOn " " do
-    let ends := (run.splitOn "-").filterMap (·.toNat?)
-    for row in [ends.headD 0:min (ends.getLastD 0 + 1) isNamed.size] do isNamed := isNamed.set! row true
-  return (places.zipIdx 1).filterMap fun (place, row) => if isNamed[row]! then some place else none
+  let isNamed := marks ((← readFields world ".rows").runs "rows") places.length
+  return places.zipIdx.filterMap fun (place, row) => if isNamed[row]! then some place else none
 
 end Putlog

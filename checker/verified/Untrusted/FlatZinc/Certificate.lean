@@ -13,15 +13,7 @@ def everything : IntSet := [(1, 2 ^ 62)]
 def readSelection (layout : Layout) : m (IntSet × IntSet) := do
   unless layout.isOnDemand do return (everything, everything)
   let fields ← readFields world ".rows"
-  let runs (key : String) : IntSet := (((fields.lookup key).getD "").splitOn " ").filterMap fun run =>
-    let ends := (run.splitOn "-").filterMap (·.toInt?)
-    return (← ends.head?, ← ends.getLast?)
-  return (runs "constraints", runs "rows")
-
-/-- For each of so many constraints, whether it is selected. -/
-def marks (selected : IntSet) (count : Nat) : Array Bool :=
-  selected.foldl (init := .replicate count false) fun marks (first, last) =>
-  (min last.toNat count + 1 - first.toNat).fold (fun k _ marks => marks.setIfInBounds (first.toNat + k - 1) true) marks
+  return (fields.runs "constraints", fields.runs "rows")
 
 def requireLatestEdition : m Unit := do
   let fields ← readFields world ".claim"
