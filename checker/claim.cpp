@@ -34,6 +34,7 @@ Given read_given(Fields& fields) {
 void read_fields_of_version_2(Fields& fields, Claim& claim) {
   claim.model_digest = fields.text("model");
   if (fields.is_next("rows")) claim.rows = fields.choice<Rows>("rows", rows_names);
+  claim.has_hints = fields.is_next("hints") && fields.count("hints") > 0;
   if (fields.is_next("minizinc")) claim.minizinc_version = fields.text("minizinc");
   while (fields.is_next("given")) claim.question.given.push_back(read_given(fields));
   if (!fields.is_next("counted")) return;
@@ -57,6 +58,7 @@ std::string format_claim(const Claim& claim) {
       outputs_names.at(static_cast<std::size_t>(claim.style.outputs)),
       library_names.at(static_cast<std::size_t>(claim.style.library)), claim.model_digest.value_or(""));
   text += fmt::format("rows {}\n", rows_names.at(static_cast<std::size_t>(claim.rows)));
+  if (claim.has_hints) text += "hints 1\n";
   if (!claim.minizinc_version.empty()) text += fmt::format("minizinc {}\n", claim.minizinc_version);
   for (const auto& [name, comparison, value] : claim.question.given)
     text += fmt::format("given {} {} {}\n", symbol_of(comparison), value, name);
@@ -101,6 +103,7 @@ std::vector<std::string> suffixes_of_parts(const Claim& claim) {
   const bool is_on_demand = claim.rows == Rows::on_demand;
   add_if(claim.has_proof() && claim.segments == 0, ".pbp");
   add_if(claim.has_proof() && is_on_demand, ".rows");
+  add_if(claim.has_hints, ".hints");
   add_if(claim.answer.status == Status::reduced, ".reduced.opb");
   add_if(claim.lists_solutions(), ".solutions");
   add_if(claim.lists_solutions() && !is_on_demand, ".solutions.pbp");

@@ -48,6 +48,7 @@ struct Claim {
   Rows rows = Rows::all;
   std::string minizinc_version = {};  // That flattened the model, if it is known. It is only ever shown.
   Question question = {};
+  bool has_hints = false;  // There is BASE.hints, which only putlog-verified reads.
 
   /// Whether the proof only refutes: the formula has no objective, and the solutions are shown apart from it.
   bool only_refutes() const {
@@ -65,7 +66,7 @@ struct Claim {
 std::string format_claim(const Claim& claim);
 Claim read_claim(const std::filesystem::path& base);
 
-/// What follows the base in the names of the files that the checker reads for this claim.
+/// What follows the base in the names of the files that the checkers read for this claim.
 std::vector<std::string> suffixes_of_parts(const Claim& claim);
 
 }  // namespace putlog

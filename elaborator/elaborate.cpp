@@ -5,6 +5,7 @@
 #include "checker/verdict.hpp"
 #include "elaborator/chunk.hpp"
 #include "elaborator/ending.hpp"
+#include "elaborator/hints.hpp"
 #include "elaborator/on_demand_files.hpp"
 #include "elaborator/plan.hpp"
 #include "elaborator/proof_file.hpp"
@@ -53,6 +54,7 @@ class Elaboration {
     elaborated_.claim = claim_about(model_, answer_, options_);
     // With rows on demand a mere solution has no proof, in which steps that it does not need could be checked.
     if (!options_.trim && !claim().has_proof()) elaborated_.claim.rows = Rows::all;
+    elaborated_.claim.has_hints = claim().has_proof() && needs_hints(model_, options_.naming);
     elaborated_.steps_needed = trimmed_.steps_needed;
     try {
       write_certificate(segment_plan());
@@ -109,6 +111,7 @@ class Elaboration {
   /// Solutions come first, because VeriPB checks one against every live constraint.
   void write_whole_answer() {
     Encoding encoding(model_, open_formula(), options_.naming);
+    add_hints(encoding);
     OutputFile& file = open(".pbp");
     ProofFile proof(file, encoding.formula(), 0);
     if (!opb::reductions_of(model_).empty()) write_reductions(scaffold_, solutions_, answer_, encoding, file);
@@ -130,6 +133,7 @@ class Elaboration {
     if (!is_on_demand() && answer_.solutions > 0) write_that_each_is_a_solution(formula, encoding);
     if (answer_.status == Status::all_solutions) encoding.exclude(solutions_.list());
     const pb::Line better = answer_.bound ? encoding.require_better_than(*answer_.bound) : pb::Line::none;
+    add_hints(encoding);
     // Segments are checked before the later ones are written, so they cannot wait to see which rows are cited.
     selection.rows =
         plan ? Domain(1, static_cast<Value>(encoding.formula().row_count())) : write_in_one_file(encoding, better);
@@ -182,6 +186,10 @@ class Elaboration {
     file.write(assignments_header(model_));
     for_each_shown([&](const Assignment& values) { file.write(format_assignment(model_, values)); });
     elaborated_.proof_bytes += file.size();
+  }
+
+  void add_hints(const Encoding& encoding) {
+    if (claim().has_hints) write_hints(model_, options_.naming, encoding.formula(), open(".hints"));
   }
 
   void write_list() {

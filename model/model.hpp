@@ -49,6 +49,14 @@ struct AssumedRange {
   bool is_lower_open, is_upper_open;
 };
 
+/// One step in showing what the constraints imply of the variables that have an open side.
+struct RangeStep {
+  std::optional<Atom> bound;  // Without one, it is a contradiction.
+  ConstraintId by;
+  /// If there are any, these stand in place of `by`: they lead from the bound's opposite to a contradiction.
+  std::vector<RangeStep> cases = {};
+};
+
 /// A call in the annotation of the solve item. Only the solver gives it a meaning.
 struct Annotation {
   std::string name;
@@ -84,6 +92,7 @@ struct Model {
   /// What the model did not state and the verdict depends on, in words.
   std::vector<std::string> assumptions;
   std::vector<AssumedRange> assumed_ranges;
+  std::vector<RangeStep> range_steps;  // Only a hint for putlog-verified.
   /// What the user should know about the file, though it can be read.
   std::vector<std::string> warnings;
   /// For an OPB file: its program, and the reductions that lead from there to this model.

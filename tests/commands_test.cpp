@@ -162,7 +162,7 @@ TEST(Corpus, IsCertifiedWithTheListedAnswers) {
     std::vector<std::string> cells;
     std::istringstream fields(line);
     while (std::getline(fields, cells.emplace_back(), '\t')) continue;
-    std::vector<std::string> arguments{source_folder / "corpus" / cells[2]};
+    std::vector<std::string> arguments{source_folder / "corpus" / cells[2], "--verified"};
     if (cells[3] != "-") arguments.push_back(folder.file("data.dzn", cells[3]));
     if (cells[4] != "-") arguments.push_back(cells[4]);
     const nlohmann::json report = certify_json(arguments);

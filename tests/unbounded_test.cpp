@@ -5,6 +5,7 @@
 
 #include "app/jobs/certify.hpp"
 #include "harness/instance.hpp"
+#include "harness/pipeline.hpp"
 #include "harness/program.hpp"
 #include "model/read_model.hpp"
 
@@ -63,6 +64,13 @@ TEST(Unbounded, AProductThatAnotherConstraintBoundsIsNotRefused) {
   EXPECT_LE(model.domain(*model.find_variable("square")).upper(), 1000);
 }
 
+/// putlog-verified must find the same ranges to check any proof. No rule of ranges sees this contradiction.
+void expect_ranges_confirmed(const std::string& text) {
+  const std::string crowded =
+      "var 1..2: u; var 1..2: v; var 1..2: w; constraint fzn_all_different_int([u,v,w]);\nsolve ";
+  EXPECT_NO_THROW(testing::certify(replaced(text, "solve ", crowded), {}, {})) << text;
+}
+
 /// A solution within the small domains is also one when some of them are taken away.
 TEST(Unbounded, NoPredicateInAnyFormLosesASolutionToItsBounds) {
   // A match takes a frame of the stack for each character, so a very long list of values stays.
@@ -84,6 +92,7 @@ TEST(Unbounded, NoPredicateInAnyFormLosesASolutionToItsBounds) {
         ASSERT_THAT(error.what(), ::testing::ContainsRegex("limit|fixed integer|a Boolean")) << text;
         continue;
       }
+      if (seed % 3 == seed / 3 % 3) expect_ranges_confirmed(text);
       for (const Numbers& solution : instance.solutions()) {
         for (std::size_t var = 0; var < solution.size(); ++var, ++compared) {
           ASSERT_TRUE(model->domain(*model->find_variable(Instance::name(var))).contains(solution[var])) << text;

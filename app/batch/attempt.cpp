@@ -149,7 +149,7 @@ void keep_files(Result& result, const Settings& settings, const Directory& direc
       write_file(directory / result.kept.emplace_back(with_suffix(base, suffix)), InputFile(file).bytes());
     } else if (settings.keep_proofs && (suffix.ends_with(".opb") || suffix.ends_with(".pbp") || suffix == ".claim" ||
                                         suffix.ends_with(".boundary") || suffix == ".rows" ||
-                                        suffix == ".assignments" || suffix == ".model.fzn")) {
+                                        suffix == ".assignments" || suffix == ".hints" || suffix == ".model.fzn")) {
       write_compressed(directory / result.kept.emplace_back(with_suffix(base, suffix + ".zst")),
                        InputFile(file).bytes());
     }

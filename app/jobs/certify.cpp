@@ -53,6 +53,7 @@ Certification certify(const ScaffoldFiles& files, const CertifyOptions& options,
   const Stopwatch stopwatch;
   const OpenScaffold open = open_scaffold(files, observer);
   const double seconds = stopwatch.seconds();
+  if (options.verified_checker) require_covered(*options.verified_checker, *open.subject.model);
   Certification certification = certify(open.subject, *open.given, options, observer);
   certification.seconds.elaborate += seconds;
   return certification;
@@ -60,7 +61,6 @@ Certification certify(const ScaffoldFiles& files, const CertifyOptions& options,
 
 Certification certify(const Subject& subject, const GivenScaffold& scaffold, const CertifyOptions& options,
                       Observer& observer) {
-  if (options.verified_checker) require_covered(*options.verified_checker, *subject.model);
   const auto scratch = options.base ? nullptr : std::make_shared<const ScratchFolder>();
   const std::filesystem::path base = options.base ? *options.base : *scratch / "run";
   ElaborateOptions elaborating = about(subject, options.elaborating);

@@ -75,8 +75,7 @@ std::optional<Certification> certify_distributed(const ScaffoldFiles& files, con
                                                  Distribute distribute, Observer& observer) {
   const std::filesystem::path& base = *options.base;
   const OpenScaffold open = open_scaffold(files, observer);
-  if (options.verified_checker && translation_of(*open.subject.model)->program() == nullptr)
-    throw InputError("{}: with --slurm, putlog-verified covers only 0-1 programs", files.scaffold.string());
+  if (options.verified_checker) require_covered(*options.verified_checker, *open.subject.model);
   Recovering recovering(*open.given, options.recovering);
   const Scaffold& scaffold = recovering.fill_gaps();
   RangeChecker checker(open.subject, base, options.veripb, std::nullopt);

@@ -80,7 +80,7 @@ void refuse_to_overwrite(const std::filesystem::path& output, std::span<const st
 
 void protect_inputs(const std::filesystem::path& base, std::span<const std::filesystem::path> inputs) {
   for (const char* const suffix : {".opb", ".pbp", ".claim", ".reduced.opb", ".solutions", ".solutions.opb",
-                                   ".solutions.pbp", ".rows", ".assignments"}) {
+                                   ".solutions.pbp", ".rows", ".assignments", ".hints"}) {
     refuse_to_overwrite(with_suffix(base, suffix), inputs);
   }
 }

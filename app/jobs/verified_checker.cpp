@@ -12,8 +12,13 @@ NotCertified disagreement(const ProcessResult& result) {
       result.output, result.errors);
 }
 
-/// What follows a semicolon names things as MiniZinc's user knows them, which putlog-verified cannot.
-std::string statement_in(const std::string& line) { return line.substr(0, line.find_first_of(";\n")); }
+/// Some words name things as MiniZinc's user knows them, which putlog-verified cannot: those after a semicolon, and
+/// claimed values that have no name in the flat model.
+bool says_the_same(const std::string& ours, const std::string& theirs) {
+  if (ours.find("the claimed values of") != std::string::npos) return theirs.starts_with("% VERIFIED: no solution has ");
+  const auto statement_in = [](const std::string& line) { return line.substr(0, line.find_first_of(";\n")); };
+  return statement_in(ours) == statement_in(theirs);
+}
 
 /// It reads plain files, so it gets the model's text as putlog decoded it.
 ProcessResult run_verified_checker(const std::filesystem::path& program, const Model& model,
@@ -53,7 +58,10 @@ void require_covered(const std::filesystem::path& program, const Model& model) {
 void confirm_formally(const std::filesystem::path& program, const Subject& subject, const Verdict& verdict,
                       const std::filesystem::path& base, std::size_t jobs, const Poll& poll) {
   const ProcessResult result = run_verified_checker(program, *subject.model, {base}, jobs, poll);
-  if (statement_in(result.output) != statement_in(verdict_line(verdict, subject))) throw disagreement(result);
+  // At the edge of an assumed range our verdict says less than was claimed and checked.
+  Verdict checked = verdict;
+  if (verdict.answer.status == Status::sat && verdict.answer.objective) checked.answer = read_claim(base).answer;
+  if (!says_the_same(verdict_line(checked, subject), result.output)) throw disagreement(result);
 }
 
 void confirm_segments_formally(const std::filesystem::path& program, const Model& model,

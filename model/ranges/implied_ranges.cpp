@@ -46,15 +46,17 @@ const Call* ImpliedRanges::too_large_in(VarId var) const {
 void ImpliedRanges::narrow(VarId var, Range allowed) {
   Tracked& tracked = variables_[var];
   const Range old = tracked.range;
-  if (std::max(old.lower, allowed.lower) > std::min(old.upper, allowed.upper)) has_failed_ = true;
+  if (std::max(old.lower, allowed.lower) > std::min(old.upper, allowed.upper)) fail();
   if (has_failed_) return;
   // A bound beyond the limit is weakened: to the limit if it lies past it, and to none if it lies short of it.
   const auto raised = [&](Wide lower, Wide bound, const Call*& too_far_in, const Call*& past_limit_in) {
-    if (bound > lower && !fits_value(bound) && !is_supposing_) (bound < 0 ? too_far_in : past_limit_in) = current_;
+    if (bound > lower && !fits_value(bound) && !is_supposing_) (bound < 0 ? too_far_in : past_limit_in) = current_->call;
     return bound < -limits::magnitude ? lower : std::max(lower, std::min<Wide>(bound, limits::magnitude));
   };
   Range range{raised(old.lower, allowed.lower, tracked.too_low_in, tracked.too_high_in),
               -raised(-old.upper, -allowed.upper, tracked.too_high_in, tracked.too_low_in)};
+  if (range.lower != old.lower) steps_.push_back({at_least(var, static_cast<Value>(range.lower)), current_});
+  if (range.upper != old.upper) steps_.push_back({at_most(var, static_cast<Value>(range.upper)), current_});
   if (const Domain& domain = model_.domain(var); domain.has_holes() && range.reach() < infinity) {
     range = {domain.at_or_above(static_cast<Value>(range.lower)), domain.at_or_below(static_cast<Value>(range.upper))};
   }
@@ -94,10 +96,14 @@ void ImpliedRanges::forbid(std::span<const Atom> conditions) {
   const auto is_open = [&](Atom atom) { return !entails(atom); };
   const auto open = std::ranges::find_if(conditions, is_open);
   if (open == conditions.end()) {
-    has_failed_ = true;
+    fail();
   } else if (std::none_of(open + 1, conditions.end(), is_open)) {
     require(~*open);
   }
+}
+
+void ImpliedRanges::fail() {
+  if (!std::exchange(has_failed_, true)) steps_.push_back({std::nullopt, current_});
 }
 
 void ImpliedRanges::enqueue(const Rule& rule) {
@@ -114,7 +120,7 @@ void ImpliedRanges::settle() {
     const Rule& rule = *queue_.front();
     is_queued_[static_cast<std::size_t>(&rule - rules_.data())] = false;
     effort_left_ -= std::ssize(rule.reads);
-    current_ = rule.call;
+    current_ = &rule;
     if (!has_failed_ && (!is_supposing_ || ++visits <= most_rules_in_a_case)) rule.narrow(*this);
   }
 }
@@ -127,8 +133,12 @@ void ImpliedRanges::keep_changes() {
 
 bool ImpliedRanges::is_refuted(VarId var, Range supposed) {
   is_supposing_ = true;
+  const auto before = std::ssize(steps_);
   narrow(var, supposed);
+  steps_.erase(steps_.begin() + before, steps_.end());
   settle();
+  if (has_failed_) last_refutation_.assign(steps_.begin() + before, steps_.end());
+  steps_.erase(steps_.begin() + before, steps_.end());
   for (; !changes_.empty(); changes_.pop_back()) {
     variables_[changes_.back().first].range = changes_.back().second;
     variables_[changes_.back().first].moves = 0;
@@ -150,6 +160,7 @@ bool ImpliedRanges::close_by_cases(VarId var, int sign) {
     is_bound(guess) ? bound = guess : least = guess + 1;
   }
   narrow(var, oriented({.upper = bound}));
+  steps_.back().cases = std::move(last_refutation_);
   keep_changes();
   return true;
 }

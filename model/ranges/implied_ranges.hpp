@@ -18,6 +18,13 @@ class ImpliedRanges {
     std::function<void(ImpliedRanges&)> narrow;
   };
 
+  /// What a rule did: as a `RangeStep`, but none is left out.
+  struct Step {
+    std::optional<Atom> bound;
+    const Rule* rule;
+    std::vector<Step> cases = {};
+  };
+
   /// Narrows the declared domains by the rules, and closes the sides that are still open by cases.
   ImpliedRanges(const Model& model, std::vector<Rule> rules);
 
@@ -25,6 +32,7 @@ class ImpliedRanges {
   Range operator[](VarId var) const { return variables_[var].range; }
   /// A constraint that bounds an open side of the variable, but only beyond the limit on values. Or null.
   const Call* too_large_in(VarId var) const;
+  std::span<const Step> steps() const { return steps_; }
 
   // For the rules.
 
@@ -42,6 +50,7 @@ class ImpliedRanges {
     int moves = 0;
   };
 
+  void fail();
   void enqueue(const Rule& rule);
   void settle();
   void keep_changes();
@@ -54,7 +63,8 @@ class ImpliedRanges {
   std::deque<const Rule*> queue_;
   std::vector<bool> is_queued_;
   std::vector<std::pair<VarId, Range>> changes_;
-  const Call* current_ = nullptr;
+  std::vector<Step> steps_, last_refutation_;
+  const Rule* current_ = nullptr;
   bool has_failed_ = false, is_supposing_ = false;
   std::int64_t effort_left_ = 0;
 };

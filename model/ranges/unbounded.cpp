@@ -1,6 +1,7 @@
 #include "model/ranges/unbounded.hpp"
 
 #include "model/predicates/predicates.hpp"
+#include "model/ranges/needed_steps.hpp"
 
 namespace putlog::flatzinc {
 namespace {
@@ -42,6 +43,7 @@ void bound_open_sides(std::span<const Call> calls, Variables& variables, Model& 
   }
   if (open.empty()) return;
   const ImpliedRanges ranges(model, rules_of(calls, model.source, variables));
+  model.range_steps = needed_steps(ranges, open, calls);
   const Wide reach = assumed_reach(calls, ranges, variables, model);
   const HashMap<VarId, std::string> names = names_for_user(model);
   for (const VarId var : open) {

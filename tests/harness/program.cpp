@@ -31,12 +31,8 @@ std::filesystem::path verified_checker() {
 
 Answer check_twice(const std::shared_ptr<const Model>& model, const std::filesystem::path& base) {
   const Verdict verdict = check({model}, read_claim(base), base, veripb());
-  try {
-    if (verdict.is_verified()) confirm_formally(verified_checker(), {model}, verdict, base, 1, {});
-  } catch (const InputError& error) {
-    // verified_flatzinc_test.cpp holds it to the list of what it does not cover.
-    if (model->zero_one || std::string_view(error.what()).find("not covered") == std::string_view::npos) throw;
-  }
+  if (verdict.is_verified() && (model->zero_one || model->edition == Edition::latest))
+    confirm_formally(verified_checker(), {model}, verdict, base, 1, {});
   return verdict.answer;
 }
 

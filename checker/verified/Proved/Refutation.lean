@@ -76,10 +76,28 @@ def checkSegments (start : Stage) (last first : Nat) (before : Stage) (count : N
 termination_by count
 decreasing_by unfold segmentsAtOnce at *; omega
 
-def refuteStage (segments : Nat) (start : Stage) : m (Proof (Refuted target start.problem)) := do
-  if segments = 0 then return ← refuteInOneFile world target ".pbp" start
-  let .refuted proof ← checkSegments world target start segments 1 start segments
-    | world.fail (.notCertified ": the last segment does not end in a contradiction")
-  return ⟨proof⟩
+/-- What is left of a statement once all else is checked. -/
+inductive Outcome (statement : Prop) where
+  | shown (proof : statement)
+  | remains (target : Target) (start : Stage) (suffices' : Refuted target start.problem → statement)
+
+def Outcome.imp {one other : Prop} (follows : one → other) : Outcome one → Outcome other
+  | shown proof => shown (follows proof)
+  | remains target start suffices' => remains target start (follows ∘ suffices')
+
+def Outcome.finish {statement : Prop} (segments : Nat) : Outcome statement → m (Proof statement)
+  | shown proof => return ⟨proof⟩
+  | remains target start suffices' => do
+    if segments = 0 then return ⟨suffices' (← refuteInOneFile world target ".pbp" start).isTrue⟩
+    let .refuted proof ← checkSegments world target start segments 1 start segments
+      | world.fail (.notCertified ": the last segment does not end in a contradiction")
+    return ⟨suffices' proof⟩
+
+/-- One node's share on a cluster: the segments from `first` to `last`. -/
+def Outcome.checkShare {statement : Prop} (segments first last : Nat) (outcome : Outcome statement) : m Unit := do
+  unless 0 < first ∧ first ≤ last ∧ last ≤ segments do
+    world.fail (.badInput s!": the proof has the segments 1 to {segments}")
+  let remains target start _ := outcome | return
+  discard (checkSegments world target start segments first (← readStage world start (first - 1)) (last + 1 - first))
 
 end Putlog

@@ -3,14 +3,17 @@ import Trusted.Model
 /-! What each claim says of a model, and the type that a checker of claims must have. -/
 namespace Putlog
 
-/-- A condition on one variable, or without a name on the objective. -/
+/-- A condition on one variable, or without a name on the objective. If it is denied, the relation must fail. -/
 structure Given where
   name : Option String
   relation : Relation
   value : Int
+  isDenied : Bool
+
+def Given.allows (given : Given) (value : Int) : Bool := given.relation.holds value given.value != given.isDenied
 
 def Given.holds (given : Given) (model : Model) (a : Assignment) : Bool :=
-  given.relation.holds (match given.name with | some name => (a name).toNat | none => model.objective a) given.value
+  given.allows (match given.name with | some name => (a name).toNat | none => model.objective a)
 
 inductive Claim where
   | noSolution

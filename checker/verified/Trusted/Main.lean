@@ -14,8 +14,8 @@ theorem check_is_sound (world : World Action) (model reduced : Model) (claim : C
     (_ : MonadAttach.CanReturn (check world model reduced claim) result) : claim.IsTrue model reduced :=
   Proof.isTrue result
 
-theorem flat_check_is_sound (world : World Action) (model : Flat.Model) (claim : Claim) (result)
-    (_ : MonadAttach.CanReturn (Flat.check world model claim) result) : model.Satisfies claim :=
+theorem flat_check_is_sound (world : World Action) (model : Flat.Model) (assumed) (claim : Claim) (result)
+    (_ : MonadAttach.CanReturn (Flat.check world model assumed claim) result) : model.Satisfies assumed claim :=
   Proof.isTrue result
 
 -- The build fails unless each rests on Lean's three standard axioms alone.
@@ -41,13 +41,12 @@ def readBytes (path : String) : Action ByteArray :=
 
 def readModelFile (path : String) : Action Model := do
   EIO.ofExcept <| (readModel (← readBytes path)).mapError fun line =>
-    .badInput s!"{path}:{line}: expected OPB, WBO, CNF or WCNF, in plain text; a FlatZinc file must end in .fzn"
+    .badInput s!"{path}:{line}: expected OPB, WBO, CNF or WCNF, in plain text; FlatZinc must end in .fzn or .json"
 
 def readFlatModelFile (path : String) : Action Flat.Model := do
-  let model ← EIO.ofExcept <| (Flat.readModel (← readBytes path)).mapError fun (line, cause) =>
-    .badInput s!"{path}:{line}: {cause}"
-  if let some cause := model.obstacle then throw (.badInput s!"{path}: {cause}")
-  return model
+  EIO.ofExcept <| (Flat.readModel (← readBytes path)).mapError fun (line, cause) => .badInput s!"{path}:{line}: {cause}"
+
+def isFlatZinc (path : String) : Bool := path.endsWith ".fzn" ∨ path.endsWith ".json"
 
 def say (line : String) : Action Unit := (IO.println line).toEIO fun _ => .badInput "cannot write to standard output"
 
@@ -55,13 +54,14 @@ def sayUnknown : Action UInt32 := do say "% UNKNOWN: the search stopped without 
 
 def auditFlat (path base ending : String) : Action UInt32 := do
   let model ← readFlatModelFile path
-  let some claim ← readClaim (worldAt base) { goal := model.goal } | sayUnknown
-  let _ : Proof (model.Satisfies claim) ← Flat.check (worldAt base) model claim
-  say s!"% VERIFIED: {model.wordsFor claim}{ending}"
+  let some (assumed, claim) ← Flat.readFlatClaim (worldAt base) model | sayUnknown
+  unless model.knowsNames assumed claim do throw (.notCertified s!"{base}: it names a variable that the model lacks")
+  let _ : Proof (model.Satisfies assumed claim) ← Flat.check (worldAt base) model assumed claim
+  say s!"% VERIFIED: {model.wordsFor assumed claim}{ending}"
   return 0
 
 def audit (path base ending : String) : Action UInt32 := do
-  if path.endsWith ".fzn" then return ← auditFlat path base ending
+  if isFlatZinc path then return ← auditFlat path base ending
   let model ← readModelFile path
   -- Nothing is assumed of how the claim is read, since it is this very value that is checked and then put in words.
   let some claim ← readClaim (worldAt base) model | sayUnknown
@@ -73,14 +73,16 @@ def audit (path base ending : String) : Action UInt32 := do
 def run : List String → Action UInt32
   | ["--help"] | ["-h"] => do say "Usage: putlog-verified MODEL BASE\n       putlog-verified FOLDER"; return 0
   | [path, "--covers"] => do
-    if path.endsWith ".fzn" then discard (readFlatModelFile path) else discard (readModelFile path)
+    if isFlatZinc path then discard (readFlatModelFile path) else discard (readModelFile path)
     return 0
   | [path, base] => audit path base ""
   | [folder] => do
     let flat := if ← System.FilePath.pathExists s!"{folder}/run.model.fzn" then "fzn" else "opb"
     audit s!"{folder}/run.model.{flat}" s!"{folder}/run" "; the flat model is the bundle's own"
   | [path, base, "--segments", first, last] => do
-    checkSomeSegments (worldAt base) (← readModelFile path) (first.toNat?.getD 0) (last.toNat?.getD 0)
+    let (first, last) := (first.toNat?.getD 0, last.toNat?.getD 0)
+    if isFlatZinc path then Flat.checkShare (worldAt base) (← readFlatModelFile path) first last
+    else checkShare (worldAt base) (← readModelFile path) first last
     say s!"% the segments {first} to {last} follow from their boundary, which alone is no verdict"; return 0
   | _ => throw (.badInput "expected MODEL BASE, or the FOLDER of an unpacked bundle")
 

@@ -12,25 +12,21 @@ def listInWords (items : List String) : String :=
 
 def Given.inWords (given : Given) : String :=
   let symbol := match given.relation with | .atLeast => ">=" | .atMost => "<=" | .equal => "="
-  match given.name, given.relation with
-  | some name, _ => s!"{name} {symbol} {given.value}"
-  | none, .equal => s!"the objective {given.value}"
-  | none, _ => s!"an objective {symbol} {given.value}"
+  match given.name, (if given.isDenied then "!" else "") ++ symbol with
+  | some name, symbol => s!"{name} {symbol} {given.value}"
+  | none, "=" => s!"the objective {given.value}"
+  | none, symbol => s!"an objective {symbol} {given.value}"
 
-def Claim.inWords (model : Model) : Claim → String
+def Claim.statement (model : Model) : Claim → String
   | .noSolution => "there is no solution"
   | .excluded givens =>
     let (named, others) := givens.partition (·.name.isSome)
     s!"no solution has {if givens.length > 1 then "these values together: " else ""}" ++
       listInWords ((others.reverse ++ named).map (·.inWords))
   | .solutions 1 false _ => "there is a solution"
-  | .solutions count areAll chosen =>
-    let counted := chosen.getD model.variables
-    (if count = 1 then "there is exactly 1 solution, counting those that differ on the output variables"
-     else s!"there are {if areAll then "exactly" else "at least"} {count} solutions " ++
-       "that differ on the output variables") ++
-    (if counted.isEmpty then "; there is no output variable that can vary, so all solutions count as one"
-     else s!"; {if chosen.isSome then "the certificate takes those to be" else "it counts on"} {listInWords counted}")
+  | .solutions 1 true _ => "there is exactly 1 solution, counting those that differ on the output variables"
+  | .solutions count areAll _ =>
+    s!"there are {if areAll then "exactly" else "at least"} {count} solutions that differ on the output variables"
   | .bounds objective bound =>
     if objective = some bound then s!"the optimum is {bound}" else
     (match objective with | some value => s!"a solution has the objective {value}, and " | none => "") ++
@@ -38,5 +34,14 @@ def Claim.inWords (model : Model) : Claim → String
   | .reduced =>
     if model.goal = .satisfy then "the reduced program has a solution exactly if the original has"
     else "the reduced program has the same optimum as the original"
+
+def Claim.inWords (model : Model) (claim : Claim) (proviso := "") : String :=
+  claim.statement model ++ proviso ++ match claim with
+    | .solutions 1 false _ => ""
+    | .solutions _ _ chosen =>
+      let counted := chosen.getD model.variables
+      if counted.isEmpty then "; there is no output variable that can vary, so all solutions count as one"
+      else s!"; {if chosen.isSome then "the certificate takes those to be" else "it counts on"} {listInWords counted}"
+    | _ => ""
 
 end Putlog

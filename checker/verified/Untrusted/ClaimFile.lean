@@ -39,9 +39,9 @@ def marks (runs : List (Int × Int)) (count : Nat) : Array Bool := Id.run do
   return marks
 
 def givenOf (text : String) : Option Given := do
-  let [symbol, value, name] := text.splitOn " " | none
-  let relation ← [(">=", Relation.atLeast), ("<=", .atMost), ("==", .equal)].lookup symbol
-  return ⟨if name = "$objective" then none else name, relation, ← value.toInt?⟩
+  let symbol :: value :: words := text.splitOn " " | none
+  let relation ← [(">=", Relation.atLeast), ("<=", .atMost), ("==", .equal), ("!=", .equal)].lookup symbol
+  return ⟨if words = ["$objective"] then none else " ".intercalate words, relation, ← value.toInt?, symbol = "!="⟩
 
 def claimOf (fields : Fields) (model : Model) : Option Claim := do
   let givens ← (fields.all "given").mapM givenOf

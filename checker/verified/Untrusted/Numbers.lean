@@ -60,7 +60,8 @@ def ofModel (model : Model) : Numbers :=
   let names := model.variables.foldl Names.add .ofKeywords
   let meanings := model.variables.foldl (fun meanings name => meanings.set! (names.numberOf name) (.named name))
     (.replicate names.count (.product []))
-  model.pieces.zipIdx.foldl addPiece { names, meanings, highest := model.variables.foldl (fun n name => max n (numberIn name)) 0 }
+  model.pieces.zipIdx.foldl addPiece
+    { names, meanings, highest := model.variables.foldl (fun n name => max n (numberIn name)) 0 }
 
 /-- The places of the whole formula's rows, among so many of the encoding and of a claim. -/
 def wholeFormula (numbers : Numbers) (count : Nat) : List Nat :=

@@ -1,3 +1,4 @@
+import Proved.FlatZinc.Powers
 import Proved.FlatZinc.Sets
 import Trusted.FlatZinc.Claim
 

@@ -2,13 +2,12 @@ import Proved.FlatZinc.Sets
 
 /-!
 The one form that every constraint is stated in. A variable that an encoding adds is named by an expression for its
-value,
-so any solution of the model gives it one, and nothing needs to be said of freshness.
+value, so any solution of the model gives it one, and nothing needs to be said of freshness.
 -/
 namespace Putlog.Flat
 
 inductive Operation where
-  | add | multiply | quotient | remainder | half | greater | atMost | equal | both | either
+  | add | multiply | quotient | remainder | power | half | greater | atMost | equal | both | either
   deriving DecidableEq, Hashable
 
 /-- Truth is a value of 1 or more. -/
@@ -17,6 +16,7 @@ inductive Operation where
   | multiply, x, y => x * y
   | quotient, x, y => x.tdiv y
   | remainder, x, y => x.tmod y
+  | power, x, y => x ^ y.toNat
   | half, x, _ => x / 2
   | greater, x, y => max x y
   | atMost, x, y => if x ≤ y then 1 else 0
@@ -26,8 +26,7 @@ inductive Operation where
 
 /-- An automaton is large, and nearly always compared with itself. -/
 instance : DecidableEq Automaton := fun one other => withPtrEqDecEq one other fun _ =>
-  decidable_of_iff (one.letters = other.letters ∧ one.next = other.next ∧ one.start = other.start)
-      (by cases one; cases other; simp)
+  decidable_of_iff (one.edges = other.edges ∧ one.start = other.start) (by cases one; cases other; simp)
 
 inductive Var where
   | declared (place : Nat)

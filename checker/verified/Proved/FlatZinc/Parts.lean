@@ -1,9 +1,10 @@
 import Proved.FlatZinc.Predicates.Automaton
 import Proved.FlatZinc.Predicates.Conditions
-import Proved.FlatZinc.Predicates.Multiplication
+import Proved.FlatZinc.Predicates.Disjunction
 import Proved.FlatZinc.Predicates.Ordering
-import Proved.FlatZinc.Predicates.Permutation
+import Proved.FlatZinc.Predicates.Power
 import Proved.FlatZinc.Predicates.Scheduling
+import Proved.FlatZinc.Predicates.Subgraph
 import Trusted.FlatZinc.Claim
 
 /-! Each constraint as parts, as `model/predicates/` and `encoders/` have it, and the theorem that they lose no
@@ -28,11 +29,14 @@ def Setting.partsOf (s : Setting) (tag : List Nat) (call : Call) : List Part :=
   | .chain conditions =>
     let isLate (condition : Condition) := call.predicate = "fzn_knapsack" ∧ s.isRow condition
     (conditions.filter (¬isLate ·) ++ conditions.filter (isLate ·)).flatMap (s.state tag {})
+  | .cases conjunctions => [s.cases tag conjunctions]
   | .element2d row column firstRow firstColumn columns xs result =>
     s.element2d tag (s.var row) (s.var column) firstRow firstColumn columns (xs.map s.var) (s.var result)
   | .product x y result => s.product tag (s.var x) (s.var y) (s.var result)
   | .quotient x y result => s.quotient tag (s.var x) (s.var y) (s.var result)
   | .remainder x y result => s.remainder tag (s.var x) (s.var y) (s.var result)
+  | .power x y result => s.power tag (s.var x) (s.var y) (s.var result)
+  | .subgraph images pattern vertices target => s.subgraph images pattern vertices target
   | .allDifferent xs exceptions => s.distinct tag xs exceptions
   | .inverse f firstOfF g firstOfG =>
     s.mirror (0 :: tag) call.asksForMore f firstOfF g firstOfG ++
@@ -46,6 +50,8 @@ def Setting.partsOf (s : Setting) (tag : List Nat) (call : Call) : List Part :=
   | .cardinality xs counts isClosed => s.cardinality tag xs (counts.map fun entry => (entry.1, s.var entry.2)) isClosed
   | .cardinalityWithin xs ranges isClosed => s.cardinalityWithin tag xs ranges isClosed
   | .table xs tuples => [s.table tag (xs.map s.var) tuples]
+  | .reifiedTable control xs tuples => reifiedTable tag (s.var control) (xs.map s.var) tuples
+  | .negativeTable xs tuples => s.negativeTable tag (xs.map s.var) tuples
   | .lexical xs ys isStrict => s.lexical tag isStrict (.constant 1) (xs.map s.var) (ys.map s.var)
   | .precedes first second xs => Setting.precedes tag first second (.constant 0) (xs.map s.var)
   | .cumulative tasks capacity => s.cumulative tag tasks (s.var capacity)
@@ -64,10 +70,13 @@ theorem Setting.Fits.partsOf {s : Setting} {a tag} {call : Call} (fits : s.Fits 
     exact allHold_append.mpr ⟨fits.state (by simpa [fits.var] using holds.mp),
         fits.state (by simpa [fits.var] using mt holds.mpr)⟩
   case chain => exact allHold_flatMap.mpr fun condition member => fits.state (by simpa using holds condition (by grind))
+  case cases => exact only (fits.cases holds)
   case element2d => exact fits.element2d holds
   case product => exact fits.product (by simpa [Constraint.Holds, fits.var] using holds)
   case quotient => exact fits.quotient holds
   case remainder => exact fits.remainder holds
+  case power => exact fits.power holds
+  case subgraph => exact fits.subgraph holds
   case allDifferent => exact fits.distinct holds
   case inverse => exact allHold_append.mpr ⟨fits.mirror holds.1, fits.mirror holds.2⟩
   case circuit xs first =>
@@ -84,6 +93,8 @@ theorem Setting.Fits.partsOf {s : Setting} {a tag} {call : Call} (fits : s.Fits 
     rw [List.map_map]; exact holds.2)
   case cardinalityWithin => exact fits.cardinalityWithin holds
   case table => exact only (fits.table (fits.values _ ▸ holds))
+  case reifiedTable => exact holds_reifiedTable (by rw [fits.values, fits.var]; exact holds)
+  case negativeTable => exact fits.negativeTable holds
   case lexical => exact fits.lexical fun _ => by rw [fits.values, fits.values]; exact holds
   case precedes => exact holds_precedes (fits.values _ ▸ fun place found =>
     .inr (holds (_, place) (List.mem_zipIdx_iff_getElem?.mpr found) rfl))

@@ -59,7 +59,7 @@ theorem holds_differsFrom {counted : List String} {shown : Assignment} (has : co
 
 def givenRows (objective : Linear) (given : Given) : List Row :=
   let sum := (given.name.map fun name => .ofLiteral 1 (2 * n.ofName name)).getD objective
-  match given.relation with
+  if given.isDenied then [] else match given.relation with
   | .atLeast => [sum.atLeast given.value]
   | .atMost => [sum.below (given.value + 1)]
   | .equal => [sum.atLeast given.value, sum.below (given.value + 1)]
@@ -67,10 +67,11 @@ def givenRows (objective : Linear) (given : Given) : List Row :=
 theorem holds_givenRows {model : Model} {objective : Linear} {given : Given} (has : given.name.all n.hasName)
     (same : objective.value (n.valuesOf a) = model.objective a) (holds : given.holds model a) :
     ∀ row ∈ n.givenRows objective given, row.Holds (n.valuesOf a) := by
-  rcases given with ⟨_ | name, relation, value⟩
-  · cases relation <;> simp_all [givenRows, Given.holds, Relation.holds] <;> omega
+  rcases given with ⟨_ | name, relation, value, isDenied⟩
+  · cases relation <;> cases isDenied <;> simp_all [givenRows, Given.holds, Given.allows, Relation.holds] <;> omega
   · have : n.valuesOf a (n.ofName name) = a name := assignmentOf_valuesOf (by simpa using has)
-    cases relation <;> cases h : a name <;> simp_all [givenRows, Given.holds, Relation.holds] <;> omega
+    cases relation <;> cases isDenied <;> cases h : a name <;>
+      simp_all [givenRows, Given.holds, Given.allows, Relation.holds] <;> omega
 
 end Numbering
 end Putlog

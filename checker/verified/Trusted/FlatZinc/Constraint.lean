@@ -11,6 +11,7 @@ abbrev Assignment := Array Int
 inductive Operand where
   | var (place : Nat)
   | constant (value : Int)
+  deriving DecidableEq
 
 def Operand.value (a : Assignment) : Operand → Int
   | var place => a.getD place 0
@@ -100,16 +101,18 @@ def distinctCount : List Int → Int
   | [] => 0
   | x :: rest => distinctCount rest + if x ∈ rest then 0 else 1
 
-/-- Letters and states count from 1, and `next` lists each state's targets in turn. State 0 fails. -/
+/-- A negative exponent divides 1 by the power, and rounds towards zero. -/
+def IsPower (base exponent result : Int) : Prop :=
+  if 0 ≤ exponent then result = base ^ exponent.toNat else base ≠ 0 ∧ result = Int.tdiv 1 (base ^ exponent.natAbs)
+
+/-- For each state from 1 on, its edges: the letters that each takes, and where it leads. State 0 fails. -/
 structure Automaton where
-  letters : Nat
-  next : Array Int
+  edges : Array (List (IntSet × Int))
   start : Int
 
 def Automaton.step (automaton : Automaton) (state letter : Int) : Int :=
-  if 1 ≤ state ∧ 1 ≤ letter ∧ letter ≤ automaton.letters then
-    automaton.next.getD ((state - 1) * automaton.letters + letter - 1).toNat 0
-  else 0
+  let edges := if 1 ≤ state then automaton.edges.getD (state - 1).toNat [] else []
+  ((edges.find? (·.1.Has letter)).map (·.2)).getD 0
 
 def Automaton.stateAfter (automaton : Automaton) (word : List Int) : Int := word.foldl automaton.step automaton.start
 
@@ -119,10 +122,12 @@ inductive Constraint where
   | reified (control : Operand) (condition : Condition)
   /-- Each of them. -/
   | chain (conditions : List Condition)
+  | cases (conjunctions : List (List Condition))
   | element2d (row column : Operand) (firstRow firstColumn : Int) (columns : Nat) (xs : List Operand) (result : Operand)
   | product (x y result : Operand)
   | quotient (x y result : Operand)
   | remainder (x y result : Operand)
+  | power (x y result : Operand)
   | allDifferent (xs : List Operand) (exceptions : IntSet)
   | inverse (f : List Operand) (firstOfF : Int) (g : List Operand) (firstOfG : Int)
   | circuit (successors : List Operand) (first : Int)
@@ -131,7 +136,10 @@ inductive Constraint where
   | distinctValues (xs : List Operand) (total : Operand)
   | cardinality (xs : List Operand) (counts : List (Int × Operand)) (isClosed : Bool)
   | cardinalityWithin (xs : List Operand) (ranges : List (Int × Int × Int)) (isClosed : Bool)
+  | subgraph (images : List Operand) (pattern : List (Int × Int)) (vertices : Int) (target : List (Int × Int))
   | table (xs : List Operand) (tuples : List (List Int))
+  | reifiedTable (control : Operand) (xs : List Operand) (tuples : List (List Int))
+  | negativeTable (xs : List Operand) (tuples : List (List Int))
   | regular (word : List Operand) (automaton : Automaton) (accepting : IntSet)
   | lexical (xs ys : List Operand) (isStrict : Bool)
   | precedes (first second : Int) (xs : List Operand)
@@ -144,6 +152,7 @@ def Constraint.Holds (a : Assignment) : Constraint → Prop
   | implied control condition => 1 ≤ control.value a → condition.Holds a
   | reified control condition => 1 ≤ control.value a ↔ condition.Holds a
   | chain conditions => ∀ condition ∈ conditions, condition.Holds a
+  | cases conjunctions => ∃ conditions ∈ conjunctions, ∀ condition ∈ conditions, condition.Holds a
   | element2d row column firstRow firstColumn columns xs result =>
     ∃ entry ∈ xs.zipIdx, row.value a = firstRow + (entry.2 / columns : Nat) ∧
       column.value a = firstColumn + (entry.2 % columns : Nat) ∧ result.value a = entry.1.value a
@@ -151,6 +160,7 @@ def Constraint.Holds (a : Assignment) : Constraint → Prop
   -- These round towards zero.
   | quotient x y result => y.value a ≠ 0 ∧ result.value a = (x.value a).tdiv (y.value a)
   | remainder x y result => y.value a ≠ 0 ∧ result.value a = (x.value a).tmod (y.value a)
+  | power x y result => IsPower (x.value a) (y.value a) (result.value a)
   | allDifferent xs exceptions => (valuesOf xs a).Pairwise fun x y => x = y → exceptions.Has x
   | inverse f firstOfF g firstOfG =>
     IsUndoneBy (valuesOf f a) firstOfF (valuesOf g a) firstOfG ∧
@@ -173,7 +183,13 @@ def Constraint.Holds (a : Assignment) : Constraint → Prop
   | cardinalityWithin xs ranges isClosed =>
     (∀ entry ∈ ranges, IntSet.Has [entry.2] ((valuesOf xs a).count entry.1)) ∧
     (isClosed → ∀ x ∈ xs, x.value a ∈ ranges.map (·.1))
+  | subgraph images pattern vertices target =>
+    let imageOf (vertex : Int) := (itemAt (valuesOf images a) 1 vertex).getD 0
+    (valuesOf images a).Nodup ∧ (∀ x ∈ images, 1 ≤ x.value a ∧ x.value a ≤ vertices) ∧
+      ∀ edge ∈ pattern, (imageOf edge.1, imageOf edge.2) ∈ target
   | table xs tuples => valuesOf xs a ∈ tuples
+  | reifiedTable control xs tuples => 1 ≤ control.value a ↔ valuesOf xs a ∈ tuples
+  | negativeTable xs tuples => valuesOf xs a ∉ tuples
   | regular word automaton accepting =>
     let last := automaton.stateAfter (valuesOf word a)
     last ≠ 0 ∧ accepting.Has last

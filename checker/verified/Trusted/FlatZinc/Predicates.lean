@@ -7,6 +7,7 @@ inductive Argument where
   | one (x : Operand)
   | many (xs : List Operand)
   | set (set : IntSet)
+  | sets (sets : List IntSet)
   /-- No predicate that is covered takes it. -/
   | other
 
@@ -67,8 +68,40 @@ def conditionOf (predicate : String) : List Argument → Option Condition
 def monotone (xs : List Operand) (sign bound : Int) : Constraint :=
   .chain ((xs.zip xs.tail).map fun (x, y) => difference x y sign bound)
 
-partial def rowsOf (width : Nat) (values : List Int) : List (List Int) :=
-  if values.isEmpty then [] else values.take width :: rowsOf width (values.drop width)
+def rowsOf (width : Nat) (items : List Operand) : Option (List (List Int)) := do
+  let values := (← integers items).toArray
+  guard (values.size % width = 0)
+  return (List.range (values.size / width)).map fun row => (values.extract (row * width) ((row + 1) * width)).toList
+
+/-- Each in both directions. -/
+def edgesOf (ends : List Operand) : Option (List (Int × Int)) :=
+  return (← rowsOf 2 ends).flatMap fun edge => edge.zip edge.reverse
+
+/-- The codes from 1 to 6 stand for =, ≠, <, ≤, > and ≥. -/
+def compared (terms : List (Int × Operand)) (code bound : Int) : Option Condition :=
+  let negated := terms.map fun (weight, x) => (-weight, x)
+  itemAt [.linear terms .equal bound, .linear terms .notEqual bound, .linear terms .atMost (bound - 1),
+    .linear terms .atMost bound, .linear negated .atMost (-bound - 1), .linear negated .atMost (-bound)] 1 code
+
+/-- Each entry starts with the number of its conjunction, and the rest says what must hold. -/
+def casesOf (entries : List (List Int)) (conditionOf : List Int → Option Condition) : Option Constraint :=
+  let conjunctions := (entries.mergeSort (·.headD 0 ≤ ·.headD 0)).splitBy (·.head? = ·.head?)
+  .cases <$> conjunctions.mapM (·.mapM (conditionOf ·.tail))
+
+def smartEntry (xs : List Operand) (sets : List IntSet) : List Int → Option Condition
+  | [column, 7, _, place] => return .member (← itemAt xs 1 column) (← itemAt sets 1 place)
+  | [column, 8, _, place] => return .not (.member (← itemAt xs 1 column) (← itemAt sets 1 place))
+  | [column, code, other, bound] => do
+    compared [(1, ← itemAt xs 1 column), (-1, ← itemAt (.constant 0 :: xs) 0 other)] code bound
+  | _ => none
+
+/-- The root is node 1. The terminal is node 0, which becomes state -1. No letter may lead from a node to two. -/
+def diagram (word : List Operand) (nodes : Nat) (edges : List (Int × IntSet × Int)) : Option Constraint := do
+  let leaving := edges.foldl (init := Array.replicate nodes []) fun leaving (source, letters, target) =>
+    leaving.modify (source - 1).toNat ((letters, if target = 0 then -1 else target) :: ·)
+  guard <| edges.all (fun (source, _, target) => 1 ≤ source ∧ 0 ≤ target) ∧ leaving.all (·.Pairwise fun one other =>
+    one.2 = other.2 ∨ ∀ first ∈ one.1, ∀ second ∈ other.1, min first.2 second.2 < max first.1 second.1)
+  return .regular word ⟨leaving, 1⟩ [(-1, -1)]
 
 def globalOf (predicate : String) : List Argument → Option Constraint
   | [.many xs] =>
@@ -76,6 +109,8 @@ def globalOf (predicate : String) : List Argument → Option Constraint
     | "glasgow_circuit" => some (.circuit xs 0)
     | "fzn_all_different_int" => some (.allDifferent xs [])
     | "fzn_alldifferent_except_0" => some (.allDifferent xs [(0, 0)])
+    | "putlog_not_all_equal" =>
+      some (.cases (xs.tail.map fun x => [.linear [(1, xs.headD x), (-1, x)] .notEqual 0]))
     | "fzn_increasing_int" | "fzn_increasing_bool" => monotone xs 1 0
     | "fzn_decreasing_int" | "fzn_decreasing_bool" => monotone xs (-1) 0
     | "fzn_strictly_increasing_int" => monotone xs 1 (-1)
@@ -86,6 +121,7 @@ def globalOf (predicate : String) : List Argument → Option Constraint
     | "int_times" => some (.product x y result)
     | "int_div" => some (.quotient x y result)
     | "int_mod" => some (.remainder x y result)
+    | "int_pow" | "int_pow_fixed" => some (.power x y result)
     | _ => none
   -- MiniZinc puts the total on the left: `count_leq` says that the total is at most the count.
   | [.many xs, .one value, .one total] =>
@@ -104,11 +140,23 @@ def globalOf (predicate : String) : List Argument → Option Constraint
     | "glasgow_inverse" => some (.inverse xs 1 ys 1)
     | "fzn_disjunctive" => return .disjunctive (← spans xs ys) false
     | "fzn_disjunctive_strict" => return .disjunctive (← spans xs ys) true
-    | "putlog_table" => if xs.isEmpty then some (.chain []) else return .table xs (rowsOf xs.length (← integers ys))
+    | "putlog_table" => if xs.isEmpty then some (.chain []) else .table xs <$> rowsOf xs.length ys
+    | "putlog_negative_table_flat" => .negativeTable xs <$> rowsOf xs.length ys
+    | "putlog_linear_disjunction_flat" => do
+      casesOf (← rowsOf (xs.length + 3) ys) fun entry => do
+        compared (entry.zip xs) (← entry[xs.length]?) (← entry.getLast?)
     | _ => none
-  | [.many xs, .many cover, .many counts] => do
-    guard (predicate ∈ ["fzn_global_cardinality", "fzn_global_cardinality_closed"])
-    some (.cardinality xs (← paired (← integers cover) counts) (predicate.endsWith "closed"))
+  | [.many xs, .many ys, .many zs] =>
+    match predicate with
+    | "fzn_global_cardinality" | "fzn_global_cardinality_closed" =>
+      return .cardinality xs (← paired (← integers ys) zs) (predicate.endsWith "closed")
+    | "putlog_smart_table_flat" => do guard zs.isEmpty; casesOf (← rowsOf 5 ys) (smartEntry xs [])
+    | _ => none
+  | [.many word, _, .one (.constant letters), .many next, .one (.constant start), .set accepting] => do
+    let first ← [("putlog_regular", (1 : Int)), ("glasgow_regular", 0)].lookup predicate
+    let edges := (← rowsOf letters.toNat next).map fun targets =>
+      targets.zipIdx.map fun (target, place) => ([(first + place, first + place)], target)
+    return .regular word ⟨edges.toArray, start⟩ accepting
   | [.many xs, .many ys, .many zs, .many ws] =>
     match predicate with
     | "fzn_diffn" | "fzn_diffn_nonstrict" =>
@@ -132,8 +180,15 @@ def globalOf (predicate : String) : List Argument → Option Constraint
       let addsUpTo sizes total := conditionOf "int_lin_eq" [.many sizes, .many amounts, .one total]
       let areNatural := (amounts ++ [weight, profit]).map (difference · (.constant 0) (-1) 0)
       return .chain (areNatural ++ [← addsUpTo weights weight, ← addsUpTo profits profit])
-    | "putlog_regular", [.many word, _, .one (.constant letters), .many next, .one (.constant start), .set accepting] =>
-      return .regular word ⟨letters.toNat, (← integers next).toArray, start⟩ accepting
+    | "pumpkin_table_int_reif", [.many xs, .many values, .one control] =>
+      .reifiedTable control xs <$> rowsOf xs.length values
+    | "putlog_smart_table_flat", [.many xs, .many entries, .sets sets] => do
+      casesOf (← rowsOf 5 entries) (smartEntry xs sets)
+    | "fzn_mdd", [.many word, _, .many levels, _, .many sources, labels, .many targets] => do
+      let labels ← match labels with | .sets sets => some sets | .many [] => some [] | _ => none
+      diagram word levels.length (← paired (← integers sources) (← paired labels (← integers targets)))
+    | "putlog_subgraph_isomorphism", [.many images, .many pattern, .one (.constant vertices), .many target] =>
+      return .subgraph images (← edgesOf pattern) vertices (← edgesOf target)
     | "fzn_value_precede_int", [.one (.constant first), .one (.constant second), .many xs] =>
       some (.precedes first second xs)
     | "fzn_cumulative", [.many starts, .many durations, .many demands, .one capacity] =>
@@ -157,7 +212,7 @@ def usualName : String → String
   | "pumpkin_table_int" | "glasgow_table_int" | "glasgow_table_bool" => "putlog_table"
   | "pumpkin_cumulative" | "chuffed_cumulative" | "chuffed_cumulative_vars" => "fzn_cumulative"
   | "pumpkin_disjunctive_strict" | "chuffed_disjunctive_strict" => "fzn_disjunctive_strict"
-  | name@"glasgow_circuit" | name@"glasgow_inverse" => name
+  | name@"glasgow_circuit" | name@"glasgow_inverse" | name@"glasgow_regular" => name
   | name =>
     if name.startsWith "glasgow_" then s!"fzn_{name.drop 8}"
     else if name.startsWith "pumpkin_bool_xor" then (name.drop 8).copy else name

@@ -13,6 +13,8 @@ structure Numbers (P : Assignment → Prop) where
   /-- The lines that are wanted and yet to come. -/
   wanted : IntSet
   rows : Array (Sure P) := #[]
+  /-- The names of the variables that are yet to come, if those are not the short ones. -/
+  readable : List String := []
 
 def shortName (number : Nat) : String := Id.run do
   let alphabet := "ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789".toUTF8
@@ -34,16 +36,17 @@ variable {P : Assignment → Prop} (s : Setting) (fits : ∀ a, P a → s.Fits a
 def table (n : Numbers P) : Table := ⟨n.facts, (n.index.getD · 0)⟩
 
 def addFact (fact : Fact) : Numbers P → Numbers P
-  | ⟨names, facts, index, lines, wanted, rows⟩ =>
+  | ⟨names, facts, index, lines, wanted, rows, readable⟩ =>
     let number := facts.size
-    let name := (shortName (number - keywords.length)).toUTF8
-    ⟨names.addNew name 0 name.size.toUSize, facts.push fact, index.insert fact number, lines, wanted, rows⟩
+    let name := (readable.head?.getD (shortName (number - keywords.length))).toUTF8
+    ⟨names.addNew name 0 name.size.toUSize, facts.push fact, index.insert fact number, lines, wanted, rows,
+      readable.tail⟩
 
 def addLine (row : Unit → Sure P) : Numbers P → Numbers P
-  | ⟨names, facts, index, lines, wanted, rows⟩ =>
+  | ⟨names, facts, index, lines, wanted, rows, readable⟩ =>
     let wanted := wanted.dropWhile fun range => range.2 ≤ (lines : Int)
-    ⟨names, facts, index, lines + 1, wanted, if wanted.head?.any (fun range => range.1 ≤ (lines + 1 : Int)) then
-        rows.push (row ()) else rows⟩
+    let isWanted := wanted.head?.any fun range => range.1 ≤ (lines + 1 : Int)
+    ⟨names, facts, index, lines + 1, wanted, if isWanted then rows.push (row ()) else rows, readable⟩
 
 def addBits (n : Numbers P) (x : Var) : Numbers P :=
   let domain := s.domain x

@@ -6,6 +6,23 @@ namespace Putlog.Flat
 
 variable {s : Setting} {a : Assignment} {tag : List Nat}
 
+/-- The letters on the edges that leave a state. -/
+def Automaton.lettersAt (automaton : Automaton) (state : Int) : IntSet :=
+  (automaton.edges.getD (state - 1).toNat []).flatMap (·.1)
+
+theorem Automaton.has_lettersAt {automaton : Automaton} {state letter} (moves : automaton.step state letter ≠ 0) :
+    (automaton.lettersAt state).Has letter := by
+  unfold step at moves; extract_lets edges at moves
+  cases found : edges.find? (·.1.Has letter) with
+  | none => simp [found] at moves
+  | some edge =>
+    have ⟨range, member, within⟩ : edge.1.Has letter := by simpa using List.find?_some found
+    have := List.mem_of_find?_eq_some found
+    exact ⟨range, List.mem_flatMap.mpr ⟨edge, by simp only [edges] at this; split at this <;> simp_all, member⟩, within⟩
+
+theorem Automaton.stays_failed {automaton : Automaton} (word : List Int) : word.foldl automaton.step 0 = 0 := by
+  induction word <;> simp_all [step]
+
 structure Unrolled where
   /-- Those of the first layer from which the rest of a word can be accepted. -/
   alive : List Int
@@ -19,10 +36,10 @@ def Setting.unroll (s : Setting) (automaton : Automaton) (accepts : Int → Bool
     (states : List Int) : List Var → Unrolled
   | [] => { alive := states.filter accepts }
   | x :: rest =>
-    let letters := ((s.domain x).set.within [(1, automaton.letters)]).values
+    let letters (state : Int) := ((automaton.lettersAt state).sorted.within (s.domain x).set).values
     let later := s.unroll automaton accepts isIn (layer + 1)
-        (IntSet.ofValues (states.flatMap fun state => letters.map (automaton.step state))).values rest
-    let edges (state : Int) := letters.filter (automaton.step state · ∈ later.alive)
+        (IntSet.ofValues (states.flatMap fun state => (letters state).map (automaton.step state))).values rest
+    let edges (state : Int) := (letters state).filter (automaton.step state · ∈ later.alive)
     let alive := states.filter (edges · ≠ [])
     let rows := alive.flatMap fun state =>
       let isVisited := (isIn layer state).isTrue
@@ -34,7 +51,7 @@ def Setting.unroll (s : Setting) (automaton : Automaton) (accepts : Int → Bool
     ⟨alive, later.flags ++ alive.map (.declare <| isIn layer ·), rows ++ atMostOne ++ later.rows⟩
 
 theorem holds_unroll {automaton : Automaton} {accepts : Int → Bool} {isIn : Nat → Int → Var} {stateAt : Nat → Int}
-{word : List Var} {layer states}
+    {word : List Var} {layer states}
     (fails : ¬accepts 0) (means : ∀ layer state, 1 ≤ (isIn layer state).value a ↔ stateAt layer = state)
     (has : ∀ x ∈ word, (s.domain x).set.Has (x.value a)) (reached : stateAt layer ∈ states)
     (runs : ∀ count, stateAt (layer + count) = ((word.map (·.value a)).take count).foldl automaton.step (stateAt layer))
@@ -44,15 +61,11 @@ theorem holds_unroll {automaton : Automaton} {accepts : Int → Bool} {isIn : Na
   | nil => simpa [Setting.unroll, Unrolled.Fits, reached] using accepted
   | cons x rest ih =>
     have next : stateAt (layer + 1) = automaton.step (stateAt layer) (x.value a) := by simpa using runs 1
-    have stuck (letters : List Int) : letters.foldl automaton.step 0 = 0 := by
-      induction letters <;> simp_all [Automaton.step]
     rw [List.map_cons, List.foldl_cons] at accepted
     unfold Setting.unroll; extract_lets letters later edges alive rows atMostOne
-    have isLetter : x.value a ∈ letters := by
-      have : automaton.step (stateAt layer) (x.value a) ≠ 0 := fun zero => fails (by rwa [zero, stuck] at accepted)
-      have ⟨_, _⟩ : 1 ≤ x.value a ∧ x.value a ≤ automaton.letters :=
-        Classical.byContradiction fun other => this (if_neg (other ·.2))
-      simp [letters, has x List.mem_cons_self]; omega
+    have isLetter : x.value a ∈ letters (stateAt layer) := by
+      have := automaton.has_lettersAt fun zero => fails (by rwa [zero, Automaton.stays_failed] at accepted)
+      simp [letters, has x List.mem_cons_self, this]
     have ⟨lives, flags, others⟩ : later.Fits a (stateAt (layer + 1)) :=
       ih (fun y member => has y (List.mem_cons_of_mem _ member))
       (IntSet.mem_values.mpr

@@ -13,6 +13,11 @@ theorem holds_reified {flag : Var} {state} {statement : Prop} (means : 1 ≤ fla
     (sound : ∀ {sense : Sense}, sense.Says a statement → AllHold (state sense) a) : AllHold (reified flag state) a :=
   allHold_cons.mpr ⟨trivial, allHold_append.mpr ⟨sound (by simp [means]), sound (by simp [-Int.not_le, means])⟩⟩
 
+theorem Setting.Fits.meet (fits : s.Fits a) {x y : Operand} (same : x.value a = y.value a) :
+    (s.domain (s.var x)).set.within (s.domain (s.var y)).set ≠ [] := fun empty =>
+  IntSet.has_nil (empty ▸ IntSet.has_within.mpr
+    ⟨(fits.has_var x).2.2, by simpa [fits.var, same] using (fits.has_var y).2.2⟩)
+
 def Setting.count (s : Setting) (tag : List Nat) (xs : List Operand) (value : Operand) (total : Var) (sign : Int)
     (comparison : Comparison) (bound : Int) : List Part :=
   let possible := xs.zipIdx.filter fun entry => (s.domain (s.var entry.1)).set.within (s.domain (s.var value)).set ≠ []
@@ -35,10 +40,7 @@ theorem Setting.Fits.count (fits : s.Fits a) {xs value total sign comparison bou
   | nil => simp [valuesOf]
   | cons x rest ih =>
     intro start
-    have meet (same : x.value a = value.value a) : (s.domain (s.var x)).set.within (s.domain (s.var value)).set ≠ [] :=
-      fun empty =>
-      IntSet.has_nil (empty ▸ IntSet.has_within.mpr ⟨(fits.has_var x).2.2, by
-        simpa [fits.var, same] using (fits.has_var value).2.2⟩)
+    have := fits.meet (x := x) (y := value)
     have : (occurs (x, start)).value a = if x.value a = value.value a then 1 else 0 := by simp [occurs, fits.var]
     have := ih (start + 1)
     simp only [List.zipIdx_cons, List.filter_cons, valuesOf, List.map_cons, List.count_cons] at *
@@ -75,18 +77,24 @@ theorem Setting.Fits.among (fits : s.Fits a) {xs set total} (holds : (Constraint
   | cons x rest ih => have := ih (start + 1); simp only [valuesOf, List.map_cons, List.zipIdx_cons, List.sum_cons,
       List.countP_cons, value] at *; grind
 
-def Setting.distinctValues (s : Setting) (tag : List Nat) (xs : List Operand) (total : Operand) : List Part :=
+theorem distinctCount_range (list : List Int) :
+    min (list.length : Int) 1 ≤ distinctCount list ∧ distinctCount list ≤ list.length := by
+  induction list with
+  | nil => decide
+  | cons x rest => cases rest <;> grind [distinctCount]
+
+/-- Counts the values that occur. -/
+def Setting.valuesTaken (s : Setting) (tag : List Nat) (xs : List Operand) (total : Operand) : List Part :=
   let values := (IntSet.sorted (xs.flatMap fun x => (s.domain (s.var x)).set)).values
   let takers (value : Int) := (xs.filter fun x => (s.domain (s.var x)).set.Has value).map fun x =>
     (s.var x).equals value
   let occurs (value : Int) := Var.flag tag (.any ((takers value).map Atom.meaning))
   values.flatMap (fun value => reified (occurs value) (anyOf · (takers value))) ++
-      (if values.Nodup then s.tally tag (values.map occurs) total else []) ++
-    [clause [(s.var total).atLeast (min xs.length 1)], clause [(s.var total).atMost xs.length]]
+      (if values.Nodup then s.tally tag (values.map occurs) total else [])
 
-theorem Setting.Fits.distinctValues (fits : s.Fits a) {xs total}
-    (holds : (Constraint.distinctValues xs total).Holds a) : AllHold (s.distinctValues tag xs total) a := by
-  unfold Setting.distinctValues; extract_lets values takers occurs
+theorem Setting.Fits.valuesTaken (fits : s.Fits a) {xs total}
+    (holds : (Constraint.distinctValues xs total).Holds a) : AllHold (s.valuesTaken tag xs total) a := by
+  unfold Setting.valuesTaken; extract_lets values takers occurs
   have has (x) : (s.domain (s.var x)).set.Has (x.value a) := fits.var x ▸ (fits.has_var x).2.2
   have means (value) : (occurs value).value a = if ∃ atom ∈ takers value, atom.Holds a then 1 else 0 := by
     simp only [occurs, Var.value_flag, Var.one_le_any]; congr 1
@@ -94,30 +102,81 @@ theorem Setting.Fits.distinctValues (fits : s.Fits a) {xs total}
   have taken (value) : (∃ atom ∈ takers value, atom.Holds a) ↔ value ∈ valuesOf xs a := by
     have := fits.var
     simp only [takers, valuesOf, List.mem_map, List.mem_filter, decide_eq_true_eq]; grind [holds_equals]
-  have range (list : List Int) : min (list.length : Int) 1 ≤ distinctCount list ∧ distinctCount list ≤ list.length := by
-    induction list with
-    | nil => decide
-    | cons x rest => cases rest <;> grind [distinctCount]
   simp only [Constraint.Holds] at holds
   simp only [allHold_append, allHold_flatMap, allHold_ite, allHold_nil, implies_true, and_true]
-  refine ⟨⟨fun value _ => holds_reified (by rw [means, one_le_truth]) holds_anyOf.mpr, fun nodup => fits.tally ?_⟩, ?_⟩
-  · have among : ∀ value ∈ valuesOf xs a, value ∈ values := List.forall_mem_map.mpr fun x member =>
-      let ⟨range, listed, within⟩ := has x
-      IntSet.mem_values.mpr (IntSet.has_sorted.mpr ⟨range, List.mem_flatMap.mpr ⟨x, member, listed⟩, within⟩)
-    simp only [holds, List.map_map, Function.comp_def, means,
-        taken]; clear means taken holds range has; clear_value occurs takers values
-    generalize valuesOf xs a = list at among
-    induction list with
-    | nil => simp [distinctCount, List.map_const']
-    | cons x rest ih =>
-      have added : (values.map fun value => if value ∈ x :: rest then (1 : Int) else 0).sum =
-          (values.map fun value => if value ∈ rest then 1 else 0).sum + if x ∈ values ∧ x ∉ rest then 1 else 0 := by
-        clear ih among; induction nodup <;> grind
-      have ⟨first, others⟩ := List.forall_mem_cons.mp among
-      rw [added, ← ih others, distinctCount]; grind
-  · have := range (valuesOf xs a)
-    rw [← holds, valuesOf, List.length_map] at this
-    simpa [fits.var] using this
+  refine ⟨fun value _ => holds_reified (by rw [means, one_le_truth]) holds_anyOf.mpr, fun nodup => fits.tally ?_⟩
+  have among : ∀ value ∈ valuesOf xs a, value ∈ values := List.forall_mem_map.mpr fun x member =>
+    let ⟨range, listed, within⟩ := has x
+    IntSet.mem_values.mpr (IntSet.has_sorted.mpr ⟨range, List.mem_flatMap.mpr ⟨x, member, listed⟩, within⟩)
+  simp only [holds, List.map_map, Function.comp_def, means, taken]
+  clear means taken holds has; clear_value occurs takers values
+  generalize valuesOf xs a = list at among
+  induction list with
+  | nil => simp [distinctCount, List.map_const']
+  | cons x rest ih =>
+    have added : (values.map fun value => if value ∈ x :: rest then (1 : Int) else 0).sum =
+        (values.map fun value => if value ∈ rest then 1 else 0).sum + if x ∈ values ∧ x ∉ rest then 1 else 0 := by
+      clear ih among; induction nodup <;> grind
+    have ⟨first, others⟩ := List.forall_mem_cons.mp among
+    rw [added, ← ih others, distinctCount]; grind
+
+/-- For each entry, a flag that says that it differs from all those before it, and the parts that define the flags. -/
+def Setting.firsts (s : Setting) (tag : List Nat) (earlier : List Operand) : List Operand → List Var × List Part
+  | [] => ([], [])
+  | x :: rest =>
+    let place := earlier.length :: tag
+    let rivals := earlier.zipIdx.filter fun entry => (s.domain (s.var entry.1)).set.within (s.domain (s.var x)).set ≠ []
+    let isSame (entry : Operand × Nat) := Var.flag (entry.2 :: place) (.of .equal (s.var entry.1) (s.var x))
+    let isFirst := Var.flag place (.all (earlier.map fun y => ((Var.of .equal (s.var y) (s.var x)).equals 0).meaning))
+    let (flags, parts) := s.firsts tag (earlier ++ [x]) rest
+    (isFirst :: flags,
+     rivals.flatMap (fun entry => reified (isSame entry) (s.equate (entry.2 :: place) · (s.var entry.1) (s.var x))) ++
+       reified isFirst (anyOf ·.opposite (rivals.map (isSame · |>.isTrue))) ++ parts)
+
+theorem Setting.Fits.firsts (fits : s.Fits a) (earlier xs : List Operand) : AllHold (s.firsts tag earlier xs).2 a ∧
+    distinctCount (valuesOf (earlier ++ xs) a) =
+      distinctCount (valuesOf earlier a) + ((s.firsts tag earlier xs).1.map (·.value a)).sum := by
+  have last (list : List Int) (x) : distinctCount (list ++ [x]) = distinctCount list + if x ∈ list then 0 else 1 := by
+    induction list <;> grind [distinctCount]
+  fun_induction Setting.firsts s tag earlier xs with
+  | case1 => simp
+  | case2 earlier x rest place rivals isSame isFirst flags parts made ih =>
+    have means : isFirst.value a = if x.value a ∈ valuesOf earlier a then 0 else 1 := by
+      simp only [isFirst, Var.value_flag, Var.one_le_all, List.forall_mem_map, Atom.value_meaning]
+      simp only [Atom.truth, one_le_truth]
+      by_cases seen : x.value a ∈ valuesOf earlier a <;> simp only [seen] <;> simpa [fits.var, valuesOf] using seen
+    have repeats : (∃ atom ∈ rivals.map (isSame · |>.isTrue), atom.Holds a) ↔ x.value a ∈ valuesOf earlier a := by
+      have same (entry) : (isSame entry).isTrue.Holds a ↔ entry.1.value a = x.value a := by simp [isSame, fits.var]
+      simp only [valuesOf, List.mem_map]
+      refine ⟨fun ⟨_, ⟨entry, member, made⟩, holds⟩ =>
+        ⟨entry.1, List.fst_mem_of_mem_zipIdx (List.mem_filter.mp member).1, (same _).mp (made ▸ holds)⟩, ?_⟩
+      rintro ⟨y, member, equal⟩
+      obtain ⟨spot, found⟩ := List.getElem?_of_mem member
+      exact ⟨_, ⟨(y, spot), List.mem_filter.mpr ⟨List.mem_zipIdx_iff_getElem?.mpr found,
+        decide_eq_true (fits.meet equal)⟩, rfl⟩, (same _).mpr equal⟩
+    rw [made] at ih
+    simp only [allHold_append, allHold_flatMap]
+    refine ⟨⟨⟨fun _ _ => holds_reified (by simp [isSame]) fits.equate,
+      holds_reified (statement := x.value a ∉ valuesOf earlier a) (by rw [means]; grind) fun says =>
+        holds_anyOf.mpr (by rwa [Sense.says_opposite, repeats])⟩, ih.1⟩, ?_⟩
+    have := ih.2
+    simp only [List.append_assoc, List.singleton_append] at this
+    rw [this, valuesOf, List.map_append, List.map_singleton, last, List.map_cons, List.sum_cons, means]
+    exact Int.add_assoc ..
+
+def Setting.distinctValues (s : Setting) (tag : List Nat) (xs : List Operand) (total : Operand) : List Part :=
+  (if xs.all fun x => (s.domain (s.var x)).set.size ≤ 4096 then s.valuesTaken tag xs total
+   else let (flags, parts) := s.firsts tag [] xs; parts ++ s.tally tag flags total) ++
+  [clause [(s.var total).atLeast (min xs.length 1)], clause [(s.var total).atMost xs.length]]
+
+theorem Setting.Fits.distinctValues (fits : s.Fits a) {xs total}
+    (holds : (Constraint.distinctValues xs total).Holds a) : AllHold (s.distinctValues tag xs total) a := by
+  have ⟨parts, sum⟩ := fits.firsts (tag := tag) [] xs
+  refine allHold_append.mpr ⟨allHold_ite.mpr ⟨fun _ => fits.valuesTaken holds, fun _ =>
+    allHold_append.mpr ⟨parts, fits.tally (holds.trans (sum.trans (Int.zero_add _)))⟩⟩, ?_⟩
+  have := distinctCount_range (valuesOf xs a)
+  rw [← show total.value a = _ from holds, valuesOf, List.length_map] at this
+  simpa [fits.var] using this
 
 def occurrences (xs : List Var) (value : Int) : Weighted Atom := xs.map (1, ·.equals value)
 

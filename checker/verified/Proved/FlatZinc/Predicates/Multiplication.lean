@@ -107,6 +107,22 @@ theorem within_productRange {one other : Domain} {x y} (hasX : one.Has x) (hasY 
   simp only [Int.mul_comm _ one.lower, Int.mul_comm _ one.upper] at low high
   simp only [productRange]; omega
 
+/-- A new variable for a product whose magnitude is at most `reach`. `meaning` is an expression for it. -/
+def Setting.productWithin (s : Setting) (tag : List Nat) (x y : Var) (reach : Int) (meaning : Var) : Var :=
+  let range := productRange (s.domain x) (s.domain y)
+  let clamped (bound : Int) := max (-reach) (min reach bound)
+  .fresh tag (clamped (if x = y then max range.1 0 else range.1)) (clamped range.2) meaning
+
+theorem value_productWithin {x y meaning : Var} {reach : Int} (hasX : (s.domain x).Has (x.value a))
+    (hasY : (s.domain y).Has (y.value a)) (means : meaning.value a = x.value a * y.value a)
+    (small : (meaning.value a).natAbs ≤ reach) : (s.productWithin tag x y reach meaning).value a = meaning.value a := by
+  have := within_productRange hasX hasY
+  have square (same : x = y) : 0 ≤ x.value a * y.value a := by rw [same, ← Int.natAbs_mul_self]; omega
+  simp only [Setting.productWithin, Var.value_fresh]
+  split
+  · have := square ‹_›; omega
+  · omega
+
 /-- `part` is zero, or has the sign of `whole`. -/
 def followsSign (part whole : Var) : List Part :=
   [clause [whole.atMost (-1), part.atLeast 0], clause [whole.atLeast 1, part.atMost 0]]
@@ -129,11 +145,7 @@ theorem divides {x y : Int} (nonzero : y ≠ 0) : Divides x y (x.tdiv y) (x.tmod
 
 /-- The dividend is the divisor times the quotient, plus a remainder that is smaller than the divisor. -/
 def Setting.division (s : Setting) (tag : List Nat) (x y q r : Var) : List Part :=
-  let reach := (s.domain x).reach
-  let range := productRange (s.domain y) (s.domain q)
-  let clamped (bound : Int) := max (-reach) (min reach bound)
-  let multiple :=
-    Var.fresh tag (clamped (if y = q then max range.1 0 else range.1)) (clamped range.2) (.of .multiply y q)
+  let multiple := s.productWithin tag y q (s.domain x).reach (.of .multiply y q)
   clause [(y.equals 0).not] ::
   if x = y then [clause [q.equals 1], clause [r.equals 0]] else if x = q then [clause [x.equals 0, y.equals 1]] else
   (match s.fixed? y with
@@ -150,15 +162,10 @@ theorem Setting.Fits.division (fits : s.Fits a) {x y q r : Var} (hasX : (s.domai
         (quotient : q.value a = (x.value a).tdiv (y.value a))
     (remainder : r.value a = (x.value a).tmod (y.value a)) : AllHold (s.division tag x y q r) a := by
   have ⟨sum, positive, negative, small⟩ := quotient ▸ remainder ▸ divides (x := x.value a) nonzero
-  unfold Setting.division; extract_lets reach range clamped multiple
-  have value : multiple.value a = y.value a * q.value a := by
-    have := within_productRange hasY hasQ
-    have square (same : y = q) : 0 ≤ y.value a * q.value a := by rw [same, ← Int.natAbs_mul_self]; omega
+  unfold Setting.division; extract_lets multiple
+  have value : multiple.value a = y.value a * q.value a := value_productWithin hasY hasQ (by simp) (by
     have ⟨_, _, _⟩ := hasX
-    simp only [multiple, Var.value_fresh, Var.value, Operation.apply, clamped, reach, Domain.reach, range]
-    split
-    · have := square ‹_›; omega
-    · omega
+    simp only [Var.value, Operation.apply, Domain.reach]; omega)
   clear_value multiple
   refine allHold_cons.mpr ⟨by simpa, allHold_ite.mpr ⟨?_, fun _ => allHold_ite.mpr ⟨?_, fun _ => ?_⟩⟩⟩
   · rintro rfl; simp [quotient, remainder, Int.tdiv_self nonzero]
