@@ -23,7 +23,8 @@ void write_hints(const Model& model, Naming naming, const pb::Formula& formula, 
     file.write(fmt::format("{} {} {}\n", key, index_of(step.by) + 1, format_bound(model, step.bound)));
   };
   for (const RangeStep& step : model.range_steps) {
-    step.cases.empty() ? write_step("by", step) : file.write(fmt::format("cases {}\n", format_bound(model, step.bound)));
+    step.cases.empty() ? write_step("by", step)
+                       : file.write(fmt::format("cases {}\n", format_bound(model, step.bound)));
     for (const RangeStep& inner : step.cases) write_step("then", inner);
   }
   for (const AssumedRange& assumed : model.assumed_ranges) {

@@ -15,7 +15,8 @@ NotCertified disagreement(const ProcessResult& result) {
 /// Some words name things as MiniZinc's user knows them, which putlog-verified cannot: those after a semicolon, and
 /// claimed values that have no name in the flat model.
 bool says_the_same(const std::string& ours, const std::string& theirs) {
-  if (ours.find("the claimed values of") != std::string::npos) return theirs.starts_with("% VERIFIED: no solution has ");
+  if (ours.find("the claimed values of") != std::string::npos)
+    return theirs.starts_with("% VERIFIED: no solution has ");
   const auto statement_in = [](const std::string& line) { return line.substr(0, line.find_first_of(";\n")); };
   return statement_in(ours) == statement_in(theirs);
 }

@@ -50,7 +50,8 @@ void ImpliedRanges::narrow(VarId var, Range allowed) {
   if (has_failed_) return;
   // A bound beyond the limit is weakened: to the limit if it lies past it, and to none if it lies short of it.
   const auto raised = [&](Wide lower, Wide bound, const Call*& too_far_in, const Call*& past_limit_in) {
-    if (bound > lower && !fits_value(bound) && !is_supposing_) (bound < 0 ? too_far_in : past_limit_in) = current_->call;
+    if (bound > lower && !fits_value(bound) && !is_supposing_)
+      (bound < 0 ? too_far_in : past_limit_in) = current_->call;
     return bound < -limits::magnitude ? lower : std::max(lower, std::min<Wide>(bound, limits::magnitude));
   };
   Range range{raised(old.lower, allowed.lower, tracked.too_low_in, tracked.too_high_in),
