@@ -23,7 +23,7 @@ Citation citation_in_replay(StepKind cited) {
 
 Citation citation_in_sum(StepKind cited, Value multiplier) {
   if (multiplier != 0 || cited == StepKind::definition) return citation_in_replay(cited);
-  return cited == StepKind::linear ? Citation::unused : Citation::narrowing;
+  return cited == StepKind::linear ? Citation::premise : Citation::narrowing;
 }
 
 bool cites_a_cycle(const Step& step, const Model& model, FunctionRef<const Step&(StepId)> step_of) {

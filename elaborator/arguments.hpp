@@ -26,7 +26,7 @@ enum class Citation {
   row,        // A linear step.
   equation,   // A definition, as its two rows.
   narrowing,  // In a sum, a clause that is not added up but narrows a domain. Its multiplier is zero.
-  unused,     // In a sum, a linear step with that multiplier.
+  premise,    // In a sum, a linear step with that multiplier. It bounds the workload of a machine.
 };
 
 Citation citation_in_replay(StepKind cited);

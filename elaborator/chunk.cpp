@@ -201,6 +201,7 @@ pb::Line Chunk::justify_linear(StepId id, const Step& step, Justifier& justifier
   const LinearStep& linear = *step.linear;
   std::vector<RowMultiple> rows;
   std::vector<Lemma> narrowings;
+  std::vector<const Row*> premises;
   for (std::size_t i = 0; const StepId antecedent : step.antecedents) {
     const Value multiplier = linear.multipliers[i++];
     switch (const Justified& cited = justified_of(antecedent); citation_in_sum(cited.kind, multiplier)) {
@@ -213,14 +214,14 @@ pb::Line Chunk::justify_linear(StepId id, const Step& step, Justifier& justifier
         [[fallthrough]];
       case Citation::row: rows.push_back({multiplier, &rows_.at(antecedent)}); break;
       case Citation::narrowing: narrowings.push_back(cited.lemma); break;
-      case Citation::unused: break;
+      case Citation::premise: premises.push_back(&rows_.at(antecedent)); break;
     }
   }
   const std::optional<Row> stated = context_.definitions.row_of(linear);
   Row& claim = rows_[id] = stated.value_or(Row{.at_least = 0});
   const auto outcome =
       !stated ? "its terms pass the limit of 2^125 in magnitude"
-              : putlog::justify_linear(claim, {linear.constraints, rows, narrowings, linear.divisor}, prover);
+              : putlog::justify_linear(claim, {linear.constraints, rows, narrowings, premises, linear.divisor}, prover);
   if (const std::string* const cause = std::get_if<std::string>(&outcome)) {
     note_unjustified(id, [&] { return fmt::format(": {}: {}", describe(model_, linear), *cause); });
     return claim.line = fragment_.rup(pb::Inequality{}, {});

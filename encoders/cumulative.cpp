@@ -21,7 +21,7 @@ CumulativeLayout::Pair encode_pair(const Cumulative::Task& task, VarId other_sta
     runs.indicators.push_back({1, at_least(task.demand, most)});
     ++runs.at_least;
   }
-  const Atom is_running = encoder.reify(runs).flag;
+  const Atom is_running = pair.is_running = encoder.reify(runs).flag;
   if (least == most || is_optional) {
     room.indicators.push_back({-most, is_running});
   } else {

@@ -94,10 +94,15 @@ struct CumulativeLayout {
   /// Of one task, as seen from the start of another.
   struct Pair {
     SharedFlag has_started, has_not_ended;
+    Atom is_running;
     RowId first_row, end_row;  // The rows that make these two into a share of the load.
   };
   std::vector<std::vector<Pair>> pairs;  // [the task seen][the task that starts]
   std::vector<RowId> loads;
+};
+
+struct DisjunctiveLayout {
+  std::vector<RowId> pairs;  // The first row of each, and one more marks the end.
 };
 
 struct CircuitLayout {
@@ -114,6 +119,6 @@ struct SubgraphLayout {
 
 using Layout =
     std::variant<std::monostate, ElementLayout, ProductLayout, AllDifferentLayout, TableLayout, DisjunctionLayout,
-                 MddLayout, KnapsackLayout, CumulativeLayout, CircuitLayout, SubgraphLayout>;
+                 MddLayout, KnapsackLayout, CumulativeLayout, DisjunctiveLayout, CircuitLayout, SubgraphLayout>;
 
 }  // namespace putlog

@@ -2,6 +2,8 @@
 // capacity together. That lemma mentions no time, and serves every event about the same tasks. An event then only shows
 // from its bounds that each of them starts before each other ends.
 #include "justifiers/families.hpp"
+#include "justifiers/scheduling/compaction.hpp"
+#include "justifiers/scheduling/energy.hpp"
 
 namespace putlog {
 namespace {
@@ -34,7 +36,8 @@ class OverlapLemma {
     return prover_.lemma(std::move(atoms), [&](Deduction& deduction) {
       if (count == tasks_.size()) return overload(j, deduction);
       deduction.apply(is_not_last(count + 1, j));
-      for (std::size_t i = 0; i < count; ++i) deduction.apply(order_is_transitive(i, j, count, deduction));
+      for (std::size_t i = 0; i < count; ++i) 
+        deduction.apply(deduction.keep(order_is_transitive(layout_, {tasks_[i], tasks_[j], tasks_[count]}, prover_)));
       deduction.apply(is_not_last(count + 1, count));
     });
   }
@@ -49,20 +52,6 @@ class OverlapLemma {
             encoded_.from(pair(i, j).first_row, index_of(pair(i, j).end_row) - index_of(pair(i, j).first_row)));
     }
     deduction.settle(encoded_.from(layout_.loads[tasks_[j]], 1));
-  }
-
-  /// If `i` starts no later than `j`, and `k` after `j`, then `i` starts no later than `k`.
-  const Row& order_is_transitive(std::size_t i, std::size_t j, std::size_t k, Deduction& deduction) const {
-    const Encoding& encoding = prover_.encoding();
-    const SharedFlag &later = pair(k, j).has_started, &wanted = pair(i, k).has_started;
-    Row row{.conditions = {~later.flag, ~wanted.flag}};
-    pb::Cut sum = pb::Cut(encoding.row(later.if_false).line).add(encoding.row(wanted.if_false).line);
-    if (i != j) {
-      row.conditions.push_back(pair(i, j).has_started.flag);
-      sum.add(encoding.row(pair(i, j).has_started.if_true).line);
-    }
-    row.line = prover_.derive(sum.saturate());
-    return deduction.keep(std::move(row));
   }
 
   const EncodedPart& encoded_;
@@ -144,10 +133,44 @@ class TimetableRefuter {
   Deduction& deduction_;
 };
 
+/// One task ends before another starts if its flag says that it has ended by then. No two of these tasks overlap.
+void refute_by_machine(const Cumulative& cumulative, const EncodedPart& encoded, Deduction& deduction) {
+  Prover& prover = deduction.prover();
+  std::optional<DerivedMachine> derived = machine_within(cumulative, prover.encoding().model());
+  const std::optional<Overload> overload = derived ? find_overload(derived->machine, deduction) : std::nullopt;
+  if (!derived || !overload) return;
+  const Tasks& tasks = derived->tasks;
+  const auto has_not_ended = [&](std::size_t first, std::size_t second) {
+    return std::get<CumulativeLayout>(encoded.layout).pairs[tasks[first]][tasks[second]].has_not_ended;
+  };
+  for (std::size_t i = 0; i < tasks.size(); ++i) {
+    for (std::size_t j = 0; j < i; ++j)
+      derived->machine.orders.insert(derived->machine.orders.end(), {~has_not_ended(i, j).flag, ~has_not_ended(j, i).flag});
+  }
+  const auto precedence = [&](std::size_t first, std::size_t second) {
+    return prover.encoding().row(has_not_ended(first, second).if_false).line;
+  };
+  const auto add_links = [&](std::size_t first, std::size_t second, std::vector<pb::Line>& lines) {
+    const Tasks pair{tasks[std::min(first, second)], tasks[std::max(first, second)]};
+    prover.deduce([&](Deduction& declared) {
+      lines.push_back(OverlapLemma(cumulative, encoded, pair, declared, prover).is_not_last(1, 0).line);
+    });
+  };
+  refute_by_compaction({derived->machine, precedence, add_links}, *overload, deduction);
+}
+
+void refute_by_energy(const Cumulative& cumulative, const EncodedPart& encoded, Deduction& deduction) {
+  if (deduction.lower(cumulative.capacity) < 0) return;
+  if (const auto window = Resource(cumulative, deduction.prover().encoding().model(), deduction).find_overload())
+    deduction.apply(deduction.keep(add_up_loads(cumulative, encoded, *window, deduction)));
+}
+
 }  // namespace
 
 void refute(const Cumulative& cumulative, const EncodedPart& encoded, Deduction& deduction) {
   TimetableRefuter(cumulative, encoded, deduction).refute();
+  if (!deduction.is_refuted()) refute_by_machine(cumulative, encoded, deduction);
+  if (!deduction.is_refuted()) refute_by_energy(cumulative, encoded, deduction);
 }
 
 }  // namespace putlog

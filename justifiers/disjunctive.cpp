@@ -1,97 +1,52 @@
-// An overload, by taking the tasks out one at a time.
-//
-// Once some tasks are out, a task's *shifted start* is its start less the durations of those among them that came
-// before it, which is linear in the order Booleans. Taking one more out keeps three things true of the rest: their
-// precedences hold of the shifted starts, these are not before the window, and the tasks end within a window that is
-// shorter by that duration. Each follows by cases on where the task was. In the end one task is left, and no room for
-// it.
+// Each rule is an overload in the end, or a task that cannot wait for its predecessors. The solver's own events show
+// which at once. Those of other solvers may first need the pairs to propagate, or a task to be pushed past a window.
 #include "justifiers/families.hpp"
-#include "model/reasoning/overload.hpp"
+#include "justifiers/scheduling/compaction.hpp"
+#include "justifiers/scheduling/waiting.hpp"
 #include "model/reasoning/stacks.hpp"
 
 namespace putlog {
 namespace {
 
-class Compaction {
+class MachineRefuter {
  public:
-  Compaction(const Disjunctive& part, FunctionRef<pb::Line(std::size_t)> line_of_precedence, const Overload& overload,
-             Prover& prover)
-      : part_(part),
-        overload_(overload),
-        prover_(prover),
-        size_(overload.tasks.size()),
-        precedes_(size_, std::vector<pb::Line>(size_)) {
-    for (std::size_t j = 0; j < size_; ++j) {
-      for (std::size_t a = 0; a < size_; ++a) {
-        if (a != j) precedes_[a][j] = line_of_precedence(place_of(a, j));
-      }
-      begins_within_.push_back(prover.bound_line(start(j), Comparison::at_least, begins_within(j).value));
-      ends_within_.push_back(prover.bound_line(start(j), Comparison::at_most, ends_within(j).value));
-    }
-  }
+  MachineRefuter(const MachineRows& rows, std::span<const Row> all_rows, Deduction& deduction)
+      : rows_(rows), machine_(rows.machine), all_rows_(all_rows), deduction_(deduction) {}
 
-  void refute(Deduction& deduction) {
-    std::vector<Atom> premises;
-    for (std::size_t out = 0; out < size_; ++out) {
-      premises.insert(premises.end(), {begins_within(out), ends_within(out)});
-      take_out(out);
-    }
-    const pb::Line line = prover_.derive(pb::Cut(begins_within_.back()).add(ends_within_.back()).saturate());
-    deduction.contradict(premises, {&line, 1});
+  void refute(std::span<const std::size_t> narrowed) {
+    if (machine_.has_cheap_proofs()) refute_by_predecessors(rows_, narrowed, deduction_);
+    if (deduction_.is_refuted() || (narrowed.size() > 2 && refute_if_overloaded())) return;
+    while (!deduction_.settle(all_rows_) && !refute_if_overloaded() && push_some_task()) continue;
   }
 
  private:
-  // Tasks are numbered here by their place in the overload.
-  VarId start(std::size_t j) const { return part_.starts[overload_.tasks[j]]; }
-  Value duration(std::size_t j) const { return part_.durations[overload_.tasks[j]]; }
-  std::size_t place_of(std::size_t a, std::size_t j) const {
-    return Disjunctive::place_of(overload_.tasks[a], overload_.tasks[j]);
-  }
-  Atom is_before(std::size_t a, std::size_t j) const { return part_.precedences[place_of(a, j)].conditions.front(); }
-  Atom begins_within(std::size_t j) const { return at_least(start(j), clamp_to_value(overload_.begin)); }
-  Atom ends_within(std::size_t j) const { return at_most(start(j), clamp_to_value(overload_.end - duration(j))); }
-
-  void add_shifted_start(Row& row, Wide sign, std::size_t j, std::size_t last_out) const {
-    row.terms.push_back({sign, start(j)});
-    for (std::size_t i = 0; i <= last_out; ++i) row.indicators.push_back({-sign * duration(i), is_before(i, j)});
+  bool refute_if_overloaded() {
+    const std::optional<Overload> overload = find_overload(machine_, deduction_);
+    if (!overload) return false;
+    // Fewer tasks are not worth the lemmas of the whole machine.
+    const bool shares = machine_.has_cheap_proofs() && overload->tasks.size() > 2;
+    shares ? refute_by_waiting(rows_, *overload, deduction_) : refute_by_compaction(rows_, *overload, deduction_);
+    return true;
   }
 
-  /// The claim follows from its earlier form, or else by way of the task that is taken out.
-  pb::Line by_cases(const Row& claim, pb::Line earlier, pb::Line first_leg, pb::Line second_leg) {
-    return prover_.by_cases(claim, {pb::Cut(earlier), pb::Cut(first_leg).add(second_leg)});
-  }
-
-  void take_out(std::size_t out) {
-    removed_work_ += duration(out);
-    for (std::size_t j = out + 1; j < size_; ++j) {
-      Row begins{{begins_within(j)}, {}, {}, overload_.begin};
-      Row ends{{ends_within(j)}, {}, {}, removed_work_ + duration(j) - overload_.end};
-      for (std::size_t i = 0; i <= out; ++i) {
-        begins.conditions.push_back(begins_within(i));
-        ends.conditions.push_back(ends_within(i));
-      }
-      add_shifted_start(begins, 1, j, out);
-      add_shifted_start(ends, -1, j, out);
-      begins_within_[j] = by_cases(begins, begins_within_[j], begins_within_[out], precedes_[out][j]);
-      ends_within_[j] = by_cases(ends, ends_within_[j], precedes_[j][out], ends_within_[out]);
-
-      for (std::size_t a = out + 1; a < size_; ++a) {
-        if (a == j) continue;
-        Row precedes{{is_before(a, j)}, {}, {}, duration(a)};
-        add_shifted_start(precedes, 1, j, out);
-        add_shifted_start(precedes, -1, a, out);
-        precedes_[a][j] = by_cases(precedes, precedes_[a][j], precedes_[a][out], precedes_[out][j]);
+  /// Edge-finding: a task that would overload a window ends after it.
+  bool push_some_task() {
+    for (const Direction direction : {Direction::forwards, Direction::backwards}) {
+      for (std::size_t task = 0; task < machine_.starts.size(); ++task) {
+        for (std::size_t last = 0; last < machine_.starts.size() && machine_.is_present(task, deduction_); ++last) {
+          const Atom is_within = machine_.ends_by(task, machine_.window(last, deduction_, direction).end, direction);
+          if (deduction_.holds(is_within) || deduction_.holds(~is_within)) continue;
+          if (deduction_.rule_out(is_within, [&] { refute_if_overloaded(); })) return true;
+        }
       }
     }
+    return false;
   }
 
-  const Disjunctive& part_;
-  const Overload& overload_;
-  Prover& prover_;
-  std::size_t size_;
-  Wide removed_work_ = 0;
-  std::vector<std::vector<pb::Line>> precedes_;
-  std::vector<pb::Line> begins_within_, ends_within_;
+  const MachineRows& rows_;
+  const Machine& machine_;
+  std::span<const Row> all_rows_;
+  Deduction& deduction_;
 };
 
 /// The relation's own row gives it, once the stack's condition has made the relation's own one true.
@@ -111,23 +66,32 @@ pb::Line derive_precedence(const Linear& wanted, const Stack::Source& source, Co
 }  // namespace
 
 void refute(const Disjunctive& disjunctive, const EncodedPart& encoded, Deduction& deduction) {
-  if (deduction.settle(encoded.rows)) return;
-  if (const std::optional<Overload> overload = find_overload(disjunctive, deduction)) {
-    const auto line_of = [&](std::size_t place) { return encoded.rows[place].line; };
-    Compaction(disjunctive, line_of, *overload, deduction.prover()).refute(deduction);
+  std::vector<std::size_t> narrowed;
+  for (std::size_t task = 0; const VarId start : disjunctive.starts) {
+    if (deduction.variables().hull(start) != Interval{deduction.lower(start), deduction.upper(start)})
+      narrowed.push_back(task);
+    ++task;
   }
+  // Most events are about one pair.
+  if (narrowed.size() == 2 && deduction.settle(rows_of_pair(encoded, narrowed[0], narrowed[1]))) return;
+  with_rows_of(disjunctive, encoded, [&](const MachineRows& rows) {
+    if (narrowed.size() > 2 || !deduction.settle(encoded.rows)) MachineRefuter(rows, encoded.rows, deduction).refute(narrowed);
+  });
 }
 
 void refute_by_stacks(ConstraintId id, Deduction& deduction) {
   Prover& prover = deduction.prover();
   const Model& model = prover.encoding().model();
   for (const Stack& stack : stacks_of(model.constraints[id], model)) {
-    const std::optional<Overload> overload = find_overload(stack.tasks, deduction);
+    const Machine machine = machine_of(stack.tasks);
+    const std::optional<Overload> overload = find_overload(machine, deduction);
     if (!overload) continue;
-    const auto line_of = [&](std::size_t place) {
+    const auto precedence = [&](std::size_t first, std::size_t second) {
+      const std::size_t place = Disjunctive::place_of(first, second);
       return derive_precedence(stack.tasks.precedences[place], stack.sources[place], id, prover);
     };
-    return Compaction(stack.tasks, line_of, *overload, prover).refute(deduction);
+    const auto no_links = [](std::size_t, std::size_t, std::vector<pb::Line>&) {};
+    return refute_by_compaction({machine, precedence, no_links}, *overload, deduction);
   }
 }
 

@@ -10,6 +10,7 @@
 #include "justifiers/linear_step.hpp"
 
 #include "justifiers/hall.hpp"
+#include "justifiers/scheduling/workload_rows.hpp"
 #include "support/sort.hpp"
 
 namespace putlog {
@@ -123,6 +124,8 @@ class LinearJustifier {
       if (magnitude(coefficient) > room && !truth_.contains(atom)) learn(coefficient > 0 ? atom : ~atom);
     }
 
+    for (const Lemma& narrowing : argument_.narrowings) narrow_under_negation(narrowing);
+
     if (const std::optional<pb::Line> clause = cites_only_equations() ? by_parity() : std::nullopt) {
       hints_.push_back(*clause);
       return conclude();
@@ -198,6 +201,15 @@ class LinearJustifier {
     hints_.push_back(lemma.line);
     if (open) learn(~*open);
     return open.has_value();
+  }
+
+  /// A lemma of two atoms bounds one variable if the negated claim makes the other atom true.
+  void narrow_under_negation(const Lemma& lemma) {
+    if (supposed_ || lemma.atoms.size() != 2 || holds(lemma.atoms[0]) == holds(lemma.atoms[1])) return;
+    const Atom open = lemma.atoms[holds(lemma.atoms[0]) ? 1 : 0];
+    if (variables_.is_always_true(open) || variables_.is_always_false(open)) return;
+    hints_.push_back(lemma.line);
+    learn(~open);
   }
 
   void learn(Atom atom) {
@@ -286,8 +298,9 @@ class LinearJustifier {
   }
 
   void add_constraint(const ConstraintMultiple& multiple, ExactSum& total, pb::Cut& cut) {
-    if (const std::optional<Row> row = value_row_of(multiple))
-      return add_row(*row, row->line, multiple.multiplier, total, cut);
+    std::optional<Row> derived = value_row_of(multiple);
+    if (!derived) derived = workload_row_of(multiple, argument_, prover_);
+    if (derived) return add_row(*derived, derived->line, multiple.multiplier, total, cut);
     const std::span<const Row> rows = rows_of(multiple);
     const bool is_mirrored = multiple.multiplier < 0 && rows.size() == 2;
     const Row& row = rows[is_mirrored ? 1 : 0];

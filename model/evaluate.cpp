@@ -99,7 +99,10 @@ struct Evaluator {
         changes, [&](const auto& change) { return (load += change.second) <= values[cumulative.capacity]; });
   }
 
-  bool operator()(const Disjunctive& disjunctive) const { return std::ranges::all_of(disjunctive.precedences, *this); }
+  bool operator()(const Disjunctive& disjunctive) const {
+    return std::ranges::all_of(disjunctive.precedences, *this) &&
+           std::ranges::all_of(disjunctive.links | std::views::join, *this);
+  }
 
   bool operator()(const Circuit& circuit) const {
     std::size_t steps = 0;
@@ -152,7 +155,7 @@ struct ScopeCollector {
   void add(const Knapsack& knapsack) { add(knapsack.equations); }
   void add(const Cumulative::Task& task) { add_all(task.start, task.duration, task.demand); }
   void add(const Cumulative& cumulative) { add_all(cumulative.tasks, cumulative.capacity); }
-  void add(const Disjunctive& disjunctive) { add_all(disjunctive.starts, disjunctive.precedences); }
+  void add(const Disjunctive& disjunctive) { add_all(disjunctive.starts, disjunctive.precedences, disjunctive.presences); }
   void add(const Circuit& circuit) { add(circuit.successors); }
   void add(const LargeSum::Weighted& term) { add(term.atom); }
   void add(const LargeSum& large) { add(large.terms); }

@@ -126,13 +126,18 @@ struct Cumulative {
   VarId capacity;
 };
 
-/// Tasks of fixed, positive duration that do not overlap, with a Boolean for the order of each pair.
+/// Tasks of fixed, positive duration that do not overlap, with a Boolean for the order of each pair. If one of the two
+/// may be absent, each order has a Boolean of its own.
 struct Disjunctive {
   std::vector<VarId> starts;
   std::vector<Value> durations;
   /// For each ordered pair: under its one condition, the first task ends before the second starts.
   std::vector<Linear> precedences;
+  std::vector<VarId> presences = {};  // Empty unless tasks may be absent.
+  /// Likewise. For each pair with two Booleans: either needs both tasks, and with both tasks one of them holds.
+  std::vector<std::vector<Clause>> links = {};
 
+  /// Of the precedence. Half of that is the place of the pair.
   static std::size_t place_of(std::size_t first, std::size_t second) {
     return first > second ? first * (first - 1) + 2 * second : second * (second - 1) + 2 * first + 1;
   }

@@ -9,6 +9,8 @@
 
 #include "model/value.hpp"
 
+#include <cstdlib>
+namespace putlog::solver { inline std::uint64_t knob(const char* n, std::uint64_t d) { const char* e = std::getenv(n); return e ? std::strtoull(e, nullptr, 10) : d; } }
 namespace putlog::solver::tuning {
 
 // Domains
@@ -53,9 +55,14 @@ inline constexpr Wide most_matched_values = 4096;
 inline constexpr std::size_t most_knapsack_edges = 1024, most_knapsack_edges_of_three_terms = 32'768;
 /// A task crosses a peak in steps of its own length, which have the most general reasons, unless it would take more.
 inline constexpr Wide most_steps_across_peak = 8;
-/// Overloads are looked for down to this level, which is that of a probe of the objective. Deeper, an overload's proof,
-/// which is cubic in its tasks, costs more than the conflicts that it saves.
-inline constexpr std::uint32_t deepest_overload = 1;
+/// The energy of a cumulative, and the overloads of a machine with many tasks, are looked for down to this level, which
+/// is that of a probe of the objective. Deeper, their proofs cost more than the conflicts that they save.
+inline constexpr std::uint32_t deepest_dear_proof = 1;
+/// A proof by energy takes a line for each point and each pair of tasks. So many are worth a failure or a bound on the
+/// capacity, and the second number a bound on a task.
+inline constexpr Wide most_lines_for_overload = 500'000, most_lines_for_push = 2'000;
+/// Looking for energy takes the square of the tasks.
+inline constexpr std::size_t most_tasks_for_energy = 200;
 
 // Learning
 
@@ -117,6 +124,11 @@ inline constexpr std::uint64_t failures_per_plateau_move = 3, failures_per_pertu
 inline constexpr double most_worsening = 0.02;
 /// The part of the variables that the first neighbourhood frees, and the least part by which that grows or shrinks.
 inline constexpr double freed_step = 0.15;
+
+// Shops
+
+/// Tabu search ends after so many schedules in a row that the model's other constraints forbid.
+inline constexpr std::uint64_t most_useless_schedules = 3;
 
 // Threads
 

@@ -30,8 +30,10 @@ std::uint64_t Worker::least_turn() const {
 }
 
 void Worker::add_strategies() {
+  int count = 0;
   const auto add = [&](std::unique_ptr<Strategy> strategy) {
-    players_.push_back({std::move(strategy), Gains(tuning::trial_turns * least_turn())});
+    const bool is_on = (knob("ON", 65535) >> count++ & 1) != 0;
+    if (strategy && is_on) players_.push_back({std::move(strategy), Gains(tuning::trial_turns * least_turn())});
   };
   const bool has_annotation = !annotation_.phases.empty();
   const bool is_free = options_.free_search || (options_.free_search_to_optimise && is_optimising());
@@ -43,9 +45,12 @@ void Worker::add_strategies() {
   if (has_annotation) add(annotated_strategy(searcher_, seed_, false));
   add(activity_strategy(searcher_, {variables, best}, luby));
   add(activity_strategy(searcher_, {atoms, hopeful}, RestartSchedule::dynamic()));
+  add(order_strategy(searcher_));
   if (is_optimising()) {
-    add(neighbourhood_strategy(model_, {.seed = seed_, .should_stop = [this] { return check_in(); }},
-                               [this](const Assignment& solution) { findings_.add_solution(solution); }));
+    const Searcher::Options unlogged{.seed = seed_, .should_stop = [this] { return check_in(); }};
+    const auto report = [this](const Assignment& solution) { findings_.add_solution(solution); };
+    add(shop_strategy(model_, unlogged, report));
+    add(neighbourhood_strategy(model_, unlogged, report));
   }
   for (auto& strategy :
        bounding_strategies(searcher_, findings_, [this] { return check_in(); }, thread_ + 1 == options_.threads))

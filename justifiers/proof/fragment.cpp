@@ -123,7 +123,7 @@ Line Fragment::end_line(Role role, std::size_t ids) {
   if (formula_.row_count() + lines_.size() >= payload_limit || tokens_.size() > UINT32_MAX) {
     throw InputError("the justification of one part of the scaffold passes the limit on its size");
   }
-  lines_.push_back({std::exchange(open_line_, size32(tokens_)), no_key, role, static_cast<std::uint8_t>(ids)});
+  lines_.push_back({std::exchange(open_line_, size32(tokens_)), no_key, role, static_cast<std::uint16_t>(ids)});
   return id_at<Line>(formula_.row_count() + lines_.size());
 }
 
@@ -154,39 +154,60 @@ Line Fragment::derive(Cut& cut) {
   return end_line();
 }
 
+Fragment::Subproof::Subproof(Fragment& fragment, const Inequality& claim)
+    : fragment_(fragment), is_doubled_(overflows_when_negated(claim)) {
+  fragment_.put(Word::pbc);
+  is_doubled_ ? fragment_.put(doubled(claim)) : fragment_.put(claim);
+  fragment_.put(Word::subproof);
+}
+
+Fragment::Subproof::Step Fragment::Subproof::add(Cut& cut, std::int64_t times) {
+  if (cut.empty()) return Step::negation;
+  fragment_.put(Word::pol);
+  fragment_.put(cut);
+  fragment_.put(Integer(-++steps_));
+  if (is_doubled_) {
+    fragment_.put(Integer(2));
+    fragment_.put(Word::divide);
+  }
+  if (times != 1) {
+    fragment_.put(Integer(times));
+    fragment_.put(Word::multiply);
+  }
+  fragment_.put(Word::add);
+  fragment_.put(Word::end);
+  return Step{steps_};
+}
+
+Fragment::Subproof::Step Fragment::Subproof::rup(std::span<const Literal> clause, std::span<const Line> hints,
+                                                 std::span<const Step> steps) {
+  ++steps_;
+  fragment_.put(Word::rup);
+  for (const Literal literal : clause) fragment_.put(Tag::unit_term, index_of(literal));
+  fragment_.put(Word::at_least_one);
+  fragment_.put(Word::colon);
+  fragment_.put_hints(hints);
+  for (const Step step : steps) fragment_.put(Integer(static_cast<int>(step) - steps_));
+  fragment_.put(Word::end);
+  return Step{steps_};
+}
+
+Line Fragment::Subproof::finish() {
+  fragment_.put(Word::qed);
+  constexpr std::size_t negation_and_claim = 2;
+  const Line line = fragment_.end_line(Role::derived, static_cast<std::size_t>(steps_) + negation_and_claim);
+  return is_doubled_ ? fragment_.derive(Cut(line).divide(2)) : line;
+}
+
 Line Fragment::by_contradiction(const Inequality& claim, std::span<Cut> cuts, std::span<const Line> hints,
                                 std::int64_t last_times) {
-  const bool is_doubled = overflows_when_negated(claim);
-  put(Word::pbc);
-  is_doubled ? put(doubled(claim)) : put(claim);
-  put(Word::subproof);
-  int sums = 0;
+  Subproof subproof(*this, claim);
+  sums_.assign(1, Subproof::Step::negation);
   for (Cut& cut : cuts) {
-    if (cut.empty()) continue;
-    put(Word::pol);
-    put(cut);
-    put(Integer(-++sums));
-    if (is_doubled) {
-      put(Integer(2));
-      put(Word::divide);
-    }
-    if (&cut == &cuts.back() && last_times != 1) {
-      put(Integer(last_times));
-      put(Word::multiply);
-    }
-    put(Word::add);
-    put(Word::end);
+    if (!cut.empty()) sums_.push_back(subproof.add(cut, &cut == &cuts.back() ? last_times : 1));
   }
-  put(Word::rup);
-  put(Word::at_least_one);
-  put(Word::colon);
-  put_hints(hints);
-  for (int back = sums + 1; back > 0; --back) put(Integer(-back));
-  put(Word::end);
-  put(Word::qed);
-  constexpr std::size_t negation_conflict_and_claim = 3;
-  const Line line = end_line(Role::derived, static_cast<std::size_t>(sums) + negation_conflict_and_claim);
-  return is_doubled ? derive(Cut(line).divide(2)) : line;
+  subproof.rup({}, hints, sums_);
+  return subproof.finish();
 }
 
 Line Fragment::define(const Key& key, std::string name, const Inequality& if_true, const Inequality& if_false) {

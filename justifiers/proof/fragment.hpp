@@ -45,7 +45,7 @@ class Fragment {
     std::uint32_t first_token;
     std::uint32_t key = no_key;
     Role role = Role::derived;
-    std::uint8_t ids = 1;  // More, if it has a subproof; the last is its own.
+    std::uint16_t ids = 1;  // More, if it has a subproof; the last is its own.
   };
 
   static constexpr std::uint32_t no_key = UINT32_MAX;
@@ -60,6 +60,25 @@ class Fragment {
   /// propagate to a conflict. The last cut takes the negation `last_times`.
   Line by_contradiction(const Inequality& claim, std::span<Cut> cuts, std::span<const Line> hints = {},
                         std::int64_t last_times = 1);
+
+  /// A proof by contradiction in several steps. Nothing else may be derived until it is finished.
+  class Subproof {
+   public:
+    enum class Step : int { negation = 0 };
+
+    Subproof(Fragment& fragment, const Inequality& claim);
+    /// The cut, added to so many times the claim's negation.
+    Step add(Cut& cut, std::int64_t times = 1);
+    /// By propagation on lines from before the subproof, and on steps of it.
+    Step rup(std::span<const Literal> clause, std::span<const Line> hints, std::span<const Step> steps);
+    /// The last step is the empty clause.
+    Line finish();
+
+   private:
+    Fragment& fragment_;
+    bool is_doubled_;
+    int steps_ = 0;
+  };
 
   /// The variable that the next `define` is about.
   Variable next_variable() const { return id_at<Variable>(formula_.variable_count() + definitions_.size()); }
@@ -132,6 +151,7 @@ class Fragment {
   std::vector<Definition> definitions_;
   std::vector<std::string> texts_;
   std::size_t longest_text_ = 0;
+  std::vector<Subproof::Step> sums_;
 };
 
 struct Placement {

@@ -52,6 +52,11 @@ pb::Line Prover::shared(const pb::Key& key, FunctionRef<pb::Line()> derive) {
   return shared_[key] = line;
 }
 
+std::optional<pb::Line> Prover::find_shared(const pb::Key& key) const {
+  const auto known = shared_.find(key);
+  return known != shared_.end() ? std::optional(known->second) : std::nullopt;
+}
+
 pb::Line Prover::derive(pb::Cut& cut) {
   const std::span<const pb::Cut::Instruction> instructions = cut.instructions();
   if (instructions.empty()) return pb::Line::none;
@@ -80,9 +85,9 @@ Lemma Prover::rup_once(std::span<const Atom> atoms, std::span<const pb::Line> hi
   return lemma;
 }
 
-pb::Line Prover::by_cases(const Row& claim, std::array<pb::Cut, 2> cases) {
+pb::Line Prover::by_cases(const Row& claim, std::array<pb::Cut, 2> cases, std::span<const pb::Line> hints) {
   const pb::Inequality inequality = expand(claim);
-  return inequality.is_trivial() ? pb::Line::none : fragment_.by_contradiction(inequality, cases);
+  return inequality.is_trivial() ? pb::Line::none : fragment_.by_contradiction(inequality, cases, hints);
 }
 
 pb::Inequality Prover::expand(Row row) {

@@ -33,7 +33,9 @@ enum class Shared : std::uint32_t {
   product_bound,
   table_support,
   table_block,
-  evidence
+  evidence,
+  transitivity,
+  spacing
 };
 
 inline pb::Key key_of(StepId step) { return {index_of(Shared::step), index_of(step)}; }
@@ -71,13 +73,15 @@ class Prover {
   Lemma lemma(std::vector<Atom> atoms, FunctionRef<void(Deduction&)> argue);
   /// A line that does not depend on any event, derived once in the whole proof. `derive` must make it last.
   pb::Line shared(const pb::Key& key, FunctionRef<pb::Line()> derive);
+  /// Nothing, if this fragment has yet to derive it.
+  std::optional<pb::Line> find_shared(const pb::Key& key) const;
   pb::Line derive(pb::Cut& cut);
   /// The clause of the canonical atoms' negations, from the hints.
   pb::Line rup(std::span<const Atom> atoms, std::span<const pb::Line> hints);
   /// The same, unless the fragment has that clause already.
   Lemma rup_once(std::span<const Atom> atoms, std::span<const pb::Line> hints);
   /// A row, each case of which one of the cuts proves.
-  pb::Line by_cases(const Row& claim, std::array<pb::Cut, 2> cases);
+  pb::Line by_cases(const Row& claim, std::array<pb::Cut, 2> cases, std::span<const pb::Line> hints = {});
   pb::Inequality expand(Row row);
 
   /// Of an open canonical atom, which the proof defines if the formula does not.

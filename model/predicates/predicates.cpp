@@ -36,7 +36,7 @@ const Predicate* find_predicate(std::string_view name) {
     NameMap<const Predicate*> table;
     for (const auto group : {boolean_predicates(), integer_predicates(), multiplication_predicates(),
                              permutation_predicates(), counting_predicates(), extensional_predicates(),
-                             ordering_predicates(), scheduling_predicates(), graph_predicates()}) {
+                             ordering_predicates(), scheduling_predicates(), span_predicates(), graph_predicates()}) {
       for (const Predicate& predicate : group) table.emplace(predicate.name, &predicate);
     }
     for (const auto& [name, ours] : glasgow_synonyms) table.insert({fmt::format("glasgow_{}", name), table.at(ours)});

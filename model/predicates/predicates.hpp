@@ -31,6 +31,7 @@ std::span<const Predicate> counting_predicates();
 std::span<const Predicate> extensional_predicates();
 std::span<const Predicate> ordering_predicates();
 std::span<const Predicate> scheduling_predicates();
+std::span<const Predicate> span_predicates();
 std::span<const Predicate> graph_predicates();
 
 /// What the calls imply of the ranges of their variables.

@@ -28,22 +28,27 @@ void cumulative(Statement& s, const Arguments& a) {
 }
 
 /// A Boolean for each pair says which comes first. Unless strict, a task of no duration may lie within another.
-template <bool IsStrict>
+/// If tasks are optional, their presences come before the starts and the durations.
+template <bool IsStrict, bool AreOptional = false>
 void disjunctive(Statement& s, const Arguments& a) {
-  const std::vector<VarId> starts = a.vars(0), durations = a.vars(1);
-  a.require(starts.size() == durations.size(), "the arrays differ in length");
-  a.require_room_for(Wide{starts.size()} * starts.size());
+  constexpr std::size_t first = AreOptional ? 1 : 0;
+  const std::vector<VarId> presences = AreOptional ? a.booleans(0) : std::vector<VarId>();
+  const std::vector<VarId> starts = a.vars(first), durations = a.vars(first + 1);
+  a.require(starts.size() == durations.size() && (!AreOptional || starts.size() == presences.size()),
+            "the arrays differ in length");
+  a.require_room_for(Wide{starts.size()} * starts.size() * (AreOptional ? 4 : 1));
   if (std::ranges::all_of(durations,
                           [&](VarId each) { return s.domain(each).is_fixed() && s.domain(each).lower() > 0; })) {
-    return fixed_disjunctive(s, starts, a.integers(1));
+    return fixed_disjunctive(s, starts, a.integers(first + 1), presences);
   }
   for (std::size_t i = 0; i < starts.size(); ++i) {
     s.clause({at_least(durations[i], 0)});
     for (std::size_t j = 0; j < i; ++j) {
-      const Sense both_last = IsStrict ? Sense{} : Sense{{at_least(durations[i], 1), at_least(durations[j], 1)}, true};
+      Sense both_count = IsStrict ? Sense{} : Sense{{at_least(durations[i], 1), at_least(durations[j], 1)}, true};
+      if (AreOptional) both_count = both_count.also(is_true(presences[i])).also(is_true(presences[j]));
       const VarId is_first = s.auxiliary_boolean();
-      ends_before(s, both_last.also(is_true(is_first)), starts[i], durations[i], starts[j]);
-      ends_before(s, both_last.also(is_false(is_first)), starts[j], durations[j], starts[i]);
+      ends_before(s, both_count.also(is_true(is_first)), starts[i], durations[i], starts[j]);
+      ends_before(s, both_count.also(is_false(is_first)), starts[j], durations[j], starts[i]);
     }
   }
 }
@@ -85,6 +90,8 @@ constexpr Predicate scheduling_table[] = {
     {"fzn_disjunctive_strict", 2, disjunctive<true>, bound_durations},
     {"chuffed_disjunctive_strict", 2, disjunctive<true>, bound_durations},
     {"pumpkin_disjunctive_strict", 2, disjunctive<true>, bound_durations},
+    {"putlog_optional_disjunctive", 3, disjunctive<false, true>},
+    {"putlog_optional_disjunctive_strict", 3, disjunctive<true, true>},
     {"fzn_diffn", 4, diffn<true>},
     {"fzn_diffn_nonstrict", 4, diffn<false>},
 };
@@ -95,8 +102,11 @@ void ends_before(Statement& s, const Sense& sense, VarId start, VarId length, Va
   s.linear(sense, {{1, start}, {1, length}, {-1, other_start}}, Relation::at_most, 0);
 }
 
-void fixed_disjunctive(Statement& s, const std::vector<VarId>& starts, const std::vector<Value>& durations) {
+void fixed_disjunctive(Statement& s, const std::vector<VarId>& starts, const std::vector<Value>& durations,
+                       const std::vector<VarId>& presences) {
   Disjunctive part{starts, durations, {}};
+  const auto is_sure = [&](VarId presence) { return s.domain(presence).lower() == 1; };
+  if (!std::ranges::all_of(presences, is_sure)) part.presences = presences;
   const auto add_precedence = [&](Atom condition, std::size_t first, std::size_t second) {
     part.precedences.push_back(
         s.normalised({{1, starts[first]}, {-1, starts[second]}}, Relation::at_most, -durations[first]));
@@ -104,9 +114,15 @@ void fixed_disjunctive(Statement& s, const std::vector<VarId>& starts, const std
   };
   for (std::size_t i = 0; i < starts.size(); ++i) {
     for (std::size_t j = 0; j < i; ++j) {
-      const VarId is_first = s.auxiliary_boolean();
-      add_precedence(is_true(is_first), i, j);
-      add_precedence(is_false(is_first), j, i);
+      const bool are_sure = part.presences.empty() || (is_sure(presences[i]) && is_sure(presences[j]));
+      const Atom before = is_true(s.auxiliary_boolean()), after = are_sure ? ~before : is_true(s.auxiliary_boolean());
+      add_precedence(before, i, j);
+      add_precedence(after, j, i);
+      if (!part.presences.empty()) part.links.emplace_back();
+      if (are_sure) continue;
+      const Atom one = is_true(presences[i]), other = is_true(presences[j]);
+      part.links.back() = {{{~before, one}}, {{~before, other}}, {{~after, one}}, {{~after, other}},
+                           {{~one, ~other, before, after}}};
     }
   }
   s.add(std::move(part));

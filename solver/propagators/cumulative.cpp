@@ -1,6 +1,7 @@
 // Time-tabling. The parts of tasks that must run form a profile, which bounds the capacity and the demands, and pushes
 // other tasks off its peaks. A reason names a single time where it can, as that gives the most general nogoods (Schutt
 // and others, 2011), and an interval where a short task would take many steps across a long peak.
+#include "model/reasoning/energy.hpp"
 #include "solver/propagators/families.hpp"
 
 namespace putlog::solver {
@@ -182,6 +183,13 @@ class Timetable final : public Propagator {
 
 void post(const Cumulative& cumulative, Engine& engine) {
   engine.add(std::make_unique<Timetable>(cumulative), Cost::high);
+  subscribe_to_tasks(cumulative, engine);
+  if (knob("EN", 1)) post_energy(cumulative, engine);
+  if (knob("DER", 1)) if (std::optional<DerivedMachine> derived = machine_within(cumulative, engine.model()))
+    post_workload(std::move(derived->machine), engine);
+}
+
+void subscribe_to_tasks(const Cumulative& cumulative, Engine& engine) {
   engine.subscribe(cumulative.capacity, Change::upper);
   for (const auto& [start, duration, demand] : cumulative.tasks) {
     for (const VarId var : {start, duration, demand}) engine.subscribe(var, Change::lower);

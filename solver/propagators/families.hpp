@@ -2,6 +2,7 @@
 #pragma once
 
 #include "model/parts.hpp"
+#include "model/reasoning/machines.hpp"
 #include "solver/engine/engine.hpp"
 
 namespace putlog::solver {
@@ -24,7 +25,13 @@ void post(const Circuit& circuit, Engine& engine);
 void post(const LargeSum& large, Engine& engine);
 void post(const Subgraph& subgraph, Engine& engine);
 
-/// Checks for overload the stacks that the constraint's parts imply together.
+/// The overloads of a cumulative, and time-table edge-finding.
+void post_energy(const Cumulative& cumulative, Engine& engine);
+/// The last propagator waits for each change that leaves the tasks less room.
+void subscribe_to_tasks(const Cumulative& cumulative, Engine& engine);
+/// Overloads, edge-finding and detectable precedences.
+void post_workload(Machine machine, Engine& engine);
+/// Likewise for the stacks that the constraint's parts imply together.
 void post_stacks(const Constraint& constraint, Engine& engine);
 /// Whether an equation or a disequality is small enough to be posted value by value.
 bool becomes_clauses(const Linear& linear, const Store& store);

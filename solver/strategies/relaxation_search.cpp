@@ -8,6 +8,7 @@
 #include "solver/rows/row_propagator.hpp"
 #include "solver/rows/tuning.hpp"
 #include "solver/rows/value_rows.hpp"
+#include "solver/rows/workload_rows.hpp"
 #include "solver/strategies/bounding.hpp"
 
 namespace putlog::solver {
@@ -102,6 +103,7 @@ class RelaxationSearch final : public Strategy, Brancher {
     is_built_ = true;
     objective_ = objective_sum_of(model_);
     std::vector<RowRef> rows = relaxation_of(model_, root_);
+    add_workload_rows(rows, model_, root_);
     add_value_rows(rows, searcher_.engine(), domains_);
     // The costs stand for this row, and a bound on the objective would only flatten them.
     if (const auto& definition = objective_.definition) {

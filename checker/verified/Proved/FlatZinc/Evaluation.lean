@@ -23,6 +23,7 @@ instance decideLexically {isStrict} : (xs ys : List Int) → Decidable (IsLexica
 
 instance {isStrict span other} : Decidable (Span.Avoids a isStrict span other) := by
   unfold Span.Avoids Span.EndsBefore; infer_instance
+instance {task : Task} : Decidable (task.IsPresent a) := by unfold Task.IsPresent; infer_instance
 instance {f i g j} : Decidable (IsUndoneBy f i g j) := by unfold IsUndoneBy; infer_instance
 instance {constraint : Constraint} : Decidable (constraint.Holds a) := by
   cases constraint <;> dsimp only [Constraint.Holds] <;> infer_instance

@@ -4,6 +4,7 @@ import Proved.FlatZinc.Predicates.Disjunction
 import Proved.FlatZinc.Predicates.Ordering
 import Proved.FlatZinc.Predicates.Power
 import Proved.FlatZinc.Predicates.Scheduling
+import Proved.FlatZinc.Predicates.Spans
 import Proved.FlatZinc.Predicates.Subgraph
 import Trusted.FlatZinc.Claim
 
@@ -56,6 +57,7 @@ def Setting.partsOf (s : Setting) (tag : List Nat) (call : Call) : List Part :=
   | .precedes first second xs => Setting.precedes tag first second (.constant 0) (xs.map s.var)
   | .cumulative tasks capacity => s.cumulative tag tasks (s.var capacity)
   | .disjunctive tasks isStrict => s.disjunctive tag tasks isStrict
+  | .span whole parts isExclusive => if isExclusive then s.alternative tag whole parts else s.span tag whole parts
   | .rectangles sides isStrict => s.rectangles tag sides isStrict
 
 theorem Setting.Fits.partsOf {s : Setting} {a tag} {call : Call} (fits : s.Fits a) (holds : call.constraint.Holds a) :
@@ -100,6 +102,7 @@ theorem Setting.Fits.partsOf {s : Setting} {a tag} {call : Call} (fits : s.Fits 
     .inr (holds (_, place) (List.mem_zipIdx_iff_getElem?.mpr found) rfl))
   case cumulative => exact fits.cumulative holds
   case disjunctive => exact fits.disjunctive holds
+  case span isExclusive => exact allHold_ite.mpr ⟨fun given => fits.alternative (given ▸ holds), fun _ => fits.span holds⟩
   case rectangles => exact fits.rectangles holds
 
 end Putlog.Flat

@@ -79,6 +79,13 @@ def Span.EndsBefore (a : Assignment) (span other : Span) : Prop :=
 def Span.Avoids (a : Assignment) (isStrict : Bool) (span other : Span) : Prop :=
   span.EndsBefore a other ∨ other.EndsBefore a span ∨ ¬isStrict ∧ (span.length.value a = 0 ∨ other.length.value a = 0)
 
+/-- A task that may be absent. -/
+structure Task extends Span where
+  presence : Operand
+
+def Task.IsPresent (a : Assignment) (task : Task) : Prop := 1 ≤ task.presence.value a
+def Task.finish (a : Assignment) (task : Task) : Int := task.start.value a + task.length.value a
+
 /-- The demands of the tasks that run at that time. -/
 def loadAt (tasks : List (Span × Operand)) (a : Assignment) (time : Int) : Int :=
   (tasks.map fun (span, demand) =>
@@ -144,7 +151,8 @@ inductive Constraint where
   | lexical (xs ys : List Operand) (isStrict : Bool)
   | precedes (first second : Int) (xs : List Operand)
   | cumulative (tasks : List (Span × Operand)) (capacity : Operand)
-  | disjunctive (tasks : List Span) (isStrict : Bool)
+  | disjunctive (tasks : List Task) (isStrict : Bool)
+  | span (whole : Task) (parts : List Task) (isExclusive : Bool)
   | rectangles (sides : List (Span × Span)) (isStrict : Bool)
 
 def Constraint.Holds (a : Assignment) : Constraint → Prop
@@ -200,7 +208,15 @@ def Constraint.Holds (a : Assignment) : Constraint → Prop
   | cumulative tasks capacity =>
     ∀ task ∈ tasks, 0 ≤ task.1.length.value a ∧ 0 ≤ task.2.value a ∧
         loadAt tasks a (task.1.start.value a) ≤ capacity.value a
-  | disjunctive tasks isStrict => (∀ task ∈ tasks, 0 ≤ task.length.value a) ∧ tasks.Pairwise (Span.Avoids a isStrict)
+  | disjunctive tasks isStrict =>
+    (∀ task ∈ tasks, 0 ≤ task.length.value a) ∧
+      tasks.Pairwise fun one other => one.IsPresent a → other.IsPresent a → one.Avoids a isStrict other.toSpan
+  -- The whole lasts from the first start to the last end of the parts that are present.
+  | span whole parts isExclusive =>
+    let present := parts.filter (1 ≤ ·.presence.value a)
+    (whole.IsPresent a ↔ present ≠ []) ∧ (isExclusive → present.length ≤ 1) ∧
+      if present = [] then whole.length.value a = 0
+      else (present.map (·.start.value a)).min? = whole.start.value a ∧ (present.map (·.finish a)).max? = whole.finish a
   | rectangles sides isStrict =>
     sides.Pairwise fun one other => one.1.Avoids a isStrict other.1 ∨ one.2.Avoids a isStrict other.2
 

@@ -19,6 +19,9 @@ def paired (xs : List α) (ys : List β) : Option (List (α × β)) := if xs.len
 def spans (starts lengths : List Operand) : Option (List Span) :=
   return (← paired starts lengths).map fun (s, l) => ⟨s, l⟩
 
+def tasksOf (presences starts lengths : List Operand) : Option (List Task) :=
+  return (← paired (← spans starts lengths) presences).map fun (span, presence) => ⟨span, presence⟩
+
 /-- `x - y`, times the sign, is at most the bound. -/
 def difference (x y : Operand) (sign bound : Int) : Condition := .linear [(sign, x), (-sign, y)] .atMost bound
 
@@ -138,8 +141,8 @@ def globalOf (predicate : String) : List Argument → Option Constraint
     | "fzn_lex_less_int" | "fzn_lex_less_bool" => some (.lexical xs ys true)
     | "fzn_lex_lesseq_int" | "fzn_lex_lesseq_bool" => some (.lexical xs ys false)
     | "glasgow_inverse" => some (.inverse xs 1 ys 1)
-    | "fzn_disjunctive" => return .disjunctive (← spans xs ys) false
-    | "fzn_disjunctive_strict" => return .disjunctive (← spans xs ys) true
+    | "fzn_disjunctive" | "fzn_disjunctive_strict" =>
+      return .disjunctive (← tasksOf (xs.map fun _ => .constant 1) xs ys) (predicate.endsWith "strict")
     | "putlog_table" => if xs.isEmpty then some (.chain []) else .table xs <$> rowsOf xs.length ys
     | "putlog_negative_table_flat" => .negativeTable xs <$> rowsOf xs.length ys
     | "putlog_linear_disjunction_flat" => do
@@ -150,6 +153,8 @@ def globalOf (predicate : String) : List Argument → Option Constraint
     match predicate with
     | "fzn_global_cardinality" | "fzn_global_cardinality_closed" =>
       return .cardinality xs (← paired (← integers ys) zs) (predicate.endsWith "closed")
+    | "putlog_optional_disjunctive" | "putlog_optional_disjunctive_strict" =>
+      return .disjunctive (← tasksOf xs ys zs) (predicate.endsWith "strict")
     | "putlog_smart_table_flat" => do guard zs.isEmpty; casesOf (← rowsOf 5 ys) (smartEntry xs [])
     | _ => none
   | [.many word, _, .one (.constant letters), .many next, .one (.constant start), .set accepting] => do
@@ -157,6 +162,9 @@ def globalOf (predicate : String) : List Argument → Option Constraint
     let edges := (← rowsOf letters.toNat next).map fun targets =>
       targets.zipIdx.map fun (target, place) => ([(first + place, first + place)], target)
     return .regular word ⟨edges.toArray, start⟩ accepting
+  | [.one presence, .one start, .one length, .many presences, .many starts, .many lengths] => do
+    guard (predicate ∈ ["putlog_span", "putlog_alternative"])
+    return .span ⟨⟨start, length⟩, presence⟩ (← tasksOf presences starts lengths) (predicate = "putlog_alternative")
   | [.many xs, .many ys, .many zs, .many ws] =>
     match predicate with
     | "fzn_diffn" | "fzn_diffn_nonstrict" =>

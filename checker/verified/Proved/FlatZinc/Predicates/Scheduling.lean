@@ -123,29 +123,67 @@ theorem Setting.Fits.endsBefore (fits : s.Fits a) {span other} :
     1 ≤ (s.endsBefore tag span other).value a ↔ span.EndsBefore a other := by
   simp [Setting.endsBefore, ← fits.overhang]
 
-/-- A Boolean for each pair says which comes first. With fixed durations, each gives a row even if it has one
-variable. -/
-def Setting.disjunctive (s : Setting) (tag : List Nat) (tasks : List Span) (isStrict : Bool) : List Part :=
+/-- One Boolean says which comes first. With fixed durations, each order gives a row even if it has one variable. -/
+def Setting.eitherOrder (s : Setting) (tag : List Nat) (task other : Task) (isStrict areFixed : Bool) : List Part :=
+  let isFirst := s.endsBefore tag task.toSpan other.toSpan
+  let bothCount := (if isStrict then [] else [(s.var task.length).atLeast 1, (s.var other.length).atLeast 1]) ++
+    [(s.var task.presence).isTrue, (s.var other.presence).isTrue]
+  let state (condition : Atom) (terms : Weighted Var) : List Part :=
+    if areFixed then [.rows fun _ => [.row (Inequality.mirrored ⟨bothCount ++ [condition], terms, [], 0⟩)]]
+    else s.linear tag ⟨bothCount ++ [condition], true⟩ terms .atMost 0
+  .auxiliary isFirst ::
+    (state isFirst.isTrue (s.overhang task.toSpan other.toSpan) ++
+     state isFirst.isTrue.not (s.overhang other.toSpan task.toSpan))
+
+theorem Setting.Fits.eitherOrder (fits : s.Fits a) {task other : Task} {isStrict areFixed}
+    (avoids : other.IsPresent a → task.IsPresent a → other.Avoids a isStrict task.toSpan) :
+    AllHold (s.eitherOrder tag task other isStrict areFixed) a := by
+  simp only [Setting.eitherOrder, allHold_cons, allHold_append, allHold_ite, holds_auxiliary, true_and]
+  refine ⟨⟨fun _ => ?_, fun _ => fits.linear ?_⟩, fun _ => ?_, fun _ => fits.linear ?_⟩ <;> cases isStrict <;>
+    simp [-Int.not_le, Comparison.Holds, fits.overhang, fits.endsBefore, fits.var, Span.Avoids, Task.IsPresent]
+      at avoids ⊢ <;> grind
+
+/-- Each order has a Boolean of its own, which holds only if both tasks are present. -/
+def Setting.optionalOrders (s : Setting) (tag : List Nat) (task other : Task) : List Part :=
+  let (one, two) := ((s.var task.presence).isTrue, (s.var other.presence).isTrue)
+  let order (number : Nat) (first second : Task) := Var.flag (number :: tag)
+    (.all [s.var task.presence, s.var other.presence, s.endsBefore tag first.toSpan second.toSpan])
+  let (before, after) := (order 0 task other, order 1 other task)
+  [.auxiliary before, .auxiliary after, .rows fun _ =>
+    [.row (Inequality.mirrored ⟨[before.isTrue], s.overhang task.toSpan other.toSpan, [], 0⟩),
+     .row (Inequality.mirrored ⟨[after.isTrue], s.overhang other.toSpan task.toSpan, [], 0⟩),
+     forbid [before.isTrue, one.not], forbid [before.isTrue, two.not], forbid [after.isTrue, one.not],
+     forbid [after.isTrue, two.not], forbid [one, two, before.isTrue.not, after.isTrue.not]]]
+
+theorem Setting.Fits.optionalOrders (fits : s.Fits a) {task other : Task} {isStrict}
+    (last : 0 < task.length.value a ∧ 0 < other.length.value a)
+    (avoids : other.IsPresent a → task.IsPresent a → other.Avoids a isStrict task.toSpan) :
+    AllHold (s.optionalOrders tag task other) a := by
+  simp [-Int.not_le, Setting.optionalOrders, fits.overhang, fits.endsBefore, fits.var, Span.Avoids, Task.IsPresent]
+    at avoids ⊢
+  grind
+
+def Setting.disjunctive (s : Setting) (tag : List Nat) (tasks : List Task) (isStrict : Bool) : List Part :=
   let areFixed := tasks.all fun task => (s.fixed? (s.var task.length)).any (0 < ·)
+  let isSure (task : Task) := s.fixed? (s.var task.presence) = some 1
   (withEarlier tasks).flatMap fun entry =>
     clause [(s.var entry.1.length).atLeast 0] :: entry.2.zipIdx.flatMap fun earlier =>
-    let isFirst := s.endsBefore (entry.2.length :: earlier.2 :: tag) entry.1 earlier.1
-    let bothLast := if isStrict then [] else [(s.var entry.1.length).atLeast 1, (s.var earlier.1.length).atLeast 1]
-    let state (condition : Atom) (terms : Weighted Var) : List Part :=
-      if areFixed then [.rows fun _ => [.row (Inequality.mirrored ⟨bothLast ++ [condition], terms, [], 0⟩)]]
-      else s.linear tag ⟨bothLast ++ [condition], true⟩ terms .atMost 0
-    .auxiliary isFirst :: (state isFirst.isTrue (s.overhang entry.1 earlier.1) ++
-        state isFirst.isTrue.not (s.overhang earlier.1 entry.1))
+    let tag := entry.2.length :: earlier.2 :: tag
+    if areFixed ∧ ¬(isSure entry.1 ∧ isSure earlier.1) then s.optionalOrders tag entry.1 earlier.1
+    else s.eitherOrder tag entry.1 earlier.1 isStrict areFixed
 
 theorem Setting.Fits.disjunctive (fits : s.Fits a) {tasks isStrict}
-    (holds : (Constraint.disjunctive tasks isStrict).Holds a) :
-    AllHold (s.disjunctive tag tasks isStrict) a := by
-  simp only [Setting.disjunctive, allHold_flatMap, allHold_cons, allHold_append, allHold_ite, holds_auxiliary, true_and]
-  refine fun entry member =>
-    ⟨by simpa [fits.var] using holds.1 _ (of_withEarlier holds.2 member).1, fun earlier before => ?_⟩
+    (holds : (Constraint.disjunctive tasks isStrict).Holds a) : AllHold (s.disjunctive tag tasks isStrict) a := by
+  simp only [Setting.disjunctive, allHold_flatMap, allHold_cons, allHold_ite]
+  refine fun entry member => have listed := (of_withEarlier holds.2 member).1
+    ⟨by simpa [fits.var] using holds.1 _ listed, fun earlier before => ?_⟩
   have avoids := of_pairsOf holds.2 member before
-  refine ⟨⟨fun _ => ?_, fun _ => fits.linear ?_⟩, fun _ => ?_, fun _ => fits.linear ?_⟩ <;> cases isStrict <;>
-    simp [-Int.not_le, Comparison.Holds, fits.overhang, fits.endsBefore, fits.var, Span.Avoids] at avoids ⊢ <;> grind
+  refine ⟨fun ⟨areFixed, _⟩ => ?_, fun _ => fits.eitherOrder avoids⟩
+  have lasts (task) (listed : task ∈ tasks) : 0 < task.length.value a :=
+    let ⟨_, known, positive⟩ := (Option.any_eq_true ..).mp (List.all_eq_true.mp areFixed task listed)
+    fits.var _ ▸ fits.fixed known ▸ of_decide_eq_true positive
+  obtain ⟨_, _, rfl⟩ := List.mem_map.mp member
+  exact fits.optionalOrders ⟨lasts _ listed, lasts _ (List.mem_of_mem_take (List.fst_mem_of_mem_zipIdx before))⟩ avoids
 
 /-- Each pair lies apart in one of four ways. -/
 def Setting.rectangles (s : Setting) (tag : List Nat) (sides : List (Span × Span)) (isStrict : Bool) : List Part :=

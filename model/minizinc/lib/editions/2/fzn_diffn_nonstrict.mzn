@@ -1,0 +1,1 @@
+predicate fzn_diffn_nonstrict(array [int] of var int: x, array [int] of var int: y, array [int] of var int: widths, array [int] of var int: heights);

@@ -1,0 +1,6 @@
+include "fzn_value_precede_int.mzn";
+include "fzn_value_precede_int_reif.mzn";
+
+predicate fzn_value_precede_chain_int_reif(array [int] of int: values, array [int] of var int: x, var bool: holds) =
+  holds <-> forall (i in index_set(values) where i > min(index_set(values))) (
+    fzn_value_precede_int(values[i - 1], values[i], x));

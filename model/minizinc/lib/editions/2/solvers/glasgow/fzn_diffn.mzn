@@ -1,0 +1,3 @@
+predicate glasgow_diffn(array [int] of var int: x, array [int] of var int: y, array [int] of var int: widths, array [int] of var int: heights);
+predicate fzn_diffn(array [int] of var int: x, array [int] of var int: y, array [int] of var int: widths, array [int] of var int: heights) =
+  glasgow_diffn(x, y, widths, heights);

@@ -1,0 +1,3 @@
+predicate glasgow_nvalue(var int: total, array [int] of var int: x);
+predicate fzn_nvalue(var int: total, array [int] of var int: x) =
+  glasgow_nvalue(total, x);

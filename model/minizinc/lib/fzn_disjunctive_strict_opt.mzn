@@ -1,0 +1,4 @@
+include "putlog_optional.mzn";
+
+predicate fzn_disjunctive_strict_opt(array [int] of var opt int: starts, array [int] of var int: durations) =
+  putlog_optional_disjunctive_strict(putlog_presences(starts), putlog_values(starts), array1d(durations));
