@@ -45,7 +45,7 @@ void Worker::add_strategies() {
   if (has_annotation) add(annotated_strategy(searcher_, seed_, false));
   add(activity_strategy(searcher_, {variables, best}, luby));
   add(activity_strategy(searcher_, {atoms, hopeful}, RestartSchedule::dynamic()));
-  add(order_strategy(searcher_));
+  add(nullptr);
   if (is_optimising()) {
     const Searcher::Options unlogged{.seed = seed_, .should_stop = [this] { return check_in(); }};
     const auto report = [this](const Assignment& solution) { findings_.add_solution(solution); };

@@ -32,6 +32,7 @@ TEST_P(EachConstraint, EnumeratesAsBruteForceDoesAndVerifies) {
   std::vector<Form> forms{Form::plain};
   if (spec().has_reified_forms) forms.insert(forms.end(), {Form::reified, Form::implied});
   std::size_t solutions = 0;
+  std::set<std::string> rules;
   for (const Form form : forms) {
     for (int seed = 0; seed < seeds(36, 600) / std::ssize(forms); ++seed) {
       Instance instance(static_cast<std::uint64_t>(seed), seed % 2 == 0 ? 0 : 25);
@@ -44,9 +45,11 @@ TEST_P(EachConstraint, EnumeratesAsBruteForceDoesAndVerifies) {
       ASSERT_EQ(outcome.solutions, expected);
       ASSERT_EQ(outcome.answer.solutions, expected.size());
       solutions += expected.size();
+      for (const auto& [rule, count] : outcome.rules) rules.insert(rule);
     }
   }
   EXPECT_GT(solutions, 0U) << "the row's instances are all unsatisfiable, so they test too little";
+  EXPECT_THAT(rules, ::testing::IsSupersetOf(spec().rules));
 }
 
 /// A value is promised to go only if another constraint could notice, so each variable gets an idle one that could.

@@ -3,6 +3,7 @@
 // and others, 2011), and an interval where a short task would take many steps across a long peak.
 #include "model/reasoning/energy.hpp"
 #include "solver/propagators/families.hpp"
+#include "solver/scheduling/profile.hpp"
 
 namespace putlog::solver {
 namespace {
@@ -10,25 +11,33 @@ namespace {
 class Timetable final : public Propagator {
  public:
   explicit Timetable(const Cumulative& cumulative)
-      : tasks_(cumulative.tasks), capacity_(cumulative.capacity), cores_(tasks_.size()) {}
+      : tasks_(cumulative.tasks), capacity_(cumulative.capacity), seen_(tasks_.size()), profile_(tasks_.size()) {}
 
+  /// A task is looked at only if it has moved, or if the profile has risen where it would run.
   bool propagate(Store& store) override {
-    build_profile(store);
-    for (const Segment& segment : profile_) {
-      if (!opens(store, segment)) continue;
-      if (!store.infer(at_least(capacity_, clamp_to_value(segment.height)), note(Rule::capacity, 0, segment.opener)))
-        return false;
-    }
+    const bool is_afresh = std::exchange(settled_room_, std::nullopt) != store.upper(capacity_);
     for (std::uint32_t j = 0; j < tasks_.size(); ++j) {
-      if (store.lower(tasks_[j].duration) <= 0) {
-        if (store.lower(tasks_[j].demand) > store.upper(capacity_) &&
-            !store.infer(at_most(tasks_[j].duration, 0), note(Rule::duration, j)))
-          return false;
-      } else if (!bound_demand(store, j) ||
-                 (!store.is_fixed(tasks_[j].start) && !(push_later(store, j) && push_earlier(store, j)))) {
-        return false;
-      }
+      const auto [start, duration, demand] = tasks_[j];
+      const Seen now{store.lower(start), store.upper(start), store.lower(duration), store.lower(demand)};
+      if (now == seen_[j]) continue;
+      seen_[j] = now;
+      seen_[j].is_settled = false;
+      profile_.set_core(j, {now.latest, now.earliest + now.duration, now.demand});
     }
+    const Interval risen = profile_.update();
+    if (const Segment* const peak = profile_.peak();
+        peak != nullptr && !store.infer(at_least(capacity_, clamp_to_value(peak->height)), note(Rule::capacity, 0, peak->opener)))
+      return false;
+    const Value room = store.upper(capacity_);
+    for (std::uint32_t j = 0; j < tasks_.size(); ++j) {
+      Seen& seen = seen_[j];
+      const bool is_near = seen.earliest <= risen.upper && risen.lower < seen.latest + seen.duration;
+      if (seen.is_settled && !is_afresh && !is_near) continue;
+      const Position before = store.end();
+      if (!settle(store, j)) return false;
+      seen.is_settled = store.end() == before && store.is_fixed(tasks_[j].demand);
+    }
+    settled_room_ = room;
     return true;
   }
 
@@ -62,37 +71,27 @@ class Timetable final : public Propagator {
   enum class Rule : std::uint32_t { capacity, later, earlier, demand, lone_demand, duration };
   static constexpr std::uint32_t task_limit = Cumulative::most_tasks;
 
-  struct Segment {
-    Value begin, end;
-    Wide height;
-    std::uint32_t opener;  // The task that started last, among those that have by `begin`.
-  };
-  struct Core {
-    Value begin, end, demand;
+  using Segment = Profile::Segment;
+  /// A task's bounds at the last wake.
+  struct Seen {
+    Value earliest, latest, duration, demand;
+    bool is_settled = true;
+
+    bool operator==(const Seen&) const = default;
   };
 
   static std::uint32_t note(Rule rule, std::uint32_t task, std::uint32_t opener = 0) {
     return (index_of(rule) * task_limit + task) * task_limit + opener;
   }
 
-  void build_profile(const Store& store) {
-    changes_.clear();
-    for (std::uint32_t i = 0; i < tasks_.size(); ++i) {
-      const auto [start, duration, demand] = tasks_[i];
-      Core& core = cores_[i] = {store.upper(start), store.lower(start) + store.lower(duration), store.lower(demand)};
-      if (core.begin < core.end && core.demand > 0)
-        changes_.insert(changes_.end(), {{core.begin, true, i}, {core.end, false, i}});
-    }
-    std::ranges::sort(changes_);
-    profile_.clear();
-    Segment segment{0, 0, 0, 0};
-    for (const auto& [time, begins, i] : changes_) {
-      segment.end = time;
-      if (segment.height > 0 && segment.begin < time) profile_.push_back(segment);
-      segment.begin = time;
-      segment.height += begins ? cores_[i].demand : -cores_[i].demand;
-      if (begins) segment.opener = i;
-    }
+  bool settle(Store& store, std::uint32_t j) const {
+    const Seen& seen = seen_[j];
+    if (seen.duration <= 0)
+      return seen.demand <= store.upper(capacity_) || store.infer(at_most(tasks_[j].duration, 0), note(Rule::duration, j));
+    if (!bound_demand(store, j)) return false;
+    const Segment* const peak = profile_.peak();
+    return seen.earliest == seen.latest || peak == nullptr || peak->height + seen.demand <= store.upper(capacity_) ||
+           (push_later(store, j) && push_earlier(store, j));
   }
 
   /// The load peaks where a task starts, and that task lets a reason find the time again.
@@ -101,18 +100,18 @@ class Timetable final : public Propagator {
   }
 
   bool covers(std::uint32_t j, const Segment& segment) const {
-    return cores_[j].begin <= segment.begin && segment.end <= cores_[j].end;
+    return profile_.core(j).begin <= segment.begin && segment.end <= profile_.core(j).end;
   }
 
   bool blocks(const Store& store, std::uint32_t j, const Segment& segment) const {
-    return segment.height + store.lower(tasks_[j].demand) > store.upper(capacity_) && !covers(j, segment);
+    return segment.height + seen_[j].demand > store.upper(capacity_) && !covers(j, segment);
   }
 
   bool bound_demand(Store& store, std::uint32_t j) const {
     const VarId demand = tasks_[j].demand;
     if (!store.infer(at_most(demand, store.upper(capacity_)), note(Rule::lone_demand, j))) return false;
-    return store.is_fixed(demand) || std::ranges::all_of(profile_, [&](const Segment& segment) {
-             const Wide room = store.upper(capacity_) - segment.height + cores_[j].demand;
+    return store.is_fixed(demand) || std::ranges::all_of(profile_.segments(), [&](const Segment& segment) {
+             const Wide room = store.upper(capacity_) - segment.height + profile_.core(j).demand;
              const bool opens_within = covers(j, segment) && opens(store, segment);
              return !opens_within ||
                     store.infer(at_most(demand, clamp_to_value(room)), note(Rule::demand, j, segment.opener));
@@ -125,10 +124,10 @@ class Timetable final : public Propagator {
 
   bool push_later(Store& store, std::uint32_t j) const {
     const VarId start = tasks_[j].start;
-    for (const Segment& segment : profile_) {
+    const Value duration = store.lower(tasks_[j].duration);
+    for (const Segment& segment : profile_.ending_after(store.lower(start))) {
+      if (store.lower(start) + duration <= segment.begin) break;
       while (store.lower(start) < segment.end && blocks(store, j, segment)) {
-        const Value duration = store.lower(tasks_[j].duration);
-        if (store.lower(start) + duration <= segment.begin) return true;
         const Wide next = store.lower(start) + stride(duration, Wide{segment.end} - store.lower(start));
         if (!store.infer(at_least(start, static_cast<Value>(next)), note(Rule::later, j))) return false;
       }
@@ -138,10 +137,10 @@ class Timetable final : public Propagator {
 
   bool push_earlier(Store& store, std::uint32_t j) const {
     const VarId start = tasks_[j].start;
-    for (const Segment& segment : profile_ | std::views::reverse) {
-      while (store.upper(start) + store.lower(tasks_[j].duration) > segment.begin && blocks(store, j, segment)) {
-        if (store.upper(start) >= segment.end) return true;
-        const Value duration = store.lower(tasks_[j].duration);
+    const Value duration = store.lower(tasks_[j].duration);
+    for (const Segment& segment : profile_.beginning_before(store.upper(start) + duration) | std::views::reverse) {
+      if (store.upper(start) >= segment.end) break;
+      while (store.upper(start) + duration > segment.begin && blocks(store, j, segment)) {
         const Wide next = store.upper(start) - stride(duration, Wide{store.upper(start)} + duration - segment.begin);
         if (!store.infer(at_most(start, static_cast<Value>(next)), note(Rule::earlier, j))) return false;
       }
@@ -173,9 +172,9 @@ class Timetable final : public Propagator {
 
   const std::vector<Cumulative::Task>& tasks_;
   VarId capacity_;
-  std::vector<Core> cores_;
-  std::vector<std::tuple<Value, bool, std::uint32_t>> changes_;
-  std::vector<Segment> profile_;
+  std::vector<Seen> seen_;
+  Profile profile_;
+  std::optional<Value> settled_room_;  // The greatest capacity at the last wake, if that came to its end.
   std::vector<std::pair<Value, std::uint32_t>> running_;
 };
 

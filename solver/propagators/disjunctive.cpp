@@ -191,8 +191,7 @@ void post_workload(Machine machine, Engine& engine) {
   const std::vector<VarId> starts = machine.starts, presences = machine.presences;
   const Wide work = std::accumulate(machine.durations.begin(), machine.durations.end(), Wide{0});
   if (starts.size() < 3 || work > far / 2) return;
-  if (knob("RED", 0)) engine.add_redundant(std::make_unique<Workload>(std::move(machine), engine)); else
-  engine.add(std::make_unique<Workload>(std::move(machine), engine), Cost::high);
+  engine.add_redundant(std::make_unique<Workload>(std::move(machine), engine));
   engine.subscribe(starts, Change::removal);
   engine.subscribe(presences, Change::lower);
 }

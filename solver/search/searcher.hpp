@@ -27,8 +27,6 @@ class Brancher {
   virtual bool strengthen() { return true; }
   /// The variable took part in a conflict.
   virtual void bump(VarId /*var*/) {}
-  /// There is a new best solution.
-  virtual void follow(const Assignment& /*solution*/) {}
 };
 
 class Searcher {

@@ -38,8 +38,6 @@ class Strategy {
 /// Follows the model's annotation. Alone, it stays as close to it as the width of the domains allows.
 std::unique_ptr<Strategy> annotated_strategy(Searcher& searcher, std::uint64_t seed, bool is_alone);
 std::unique_ptr<Strategy> activity_strategy(Searcher& searcher, Branching branching, RestartSchedule restarts);
-/// Branches on the order of tasks. Null if the model has none.
-std::unique_ptr<Strategy> order_strategy(Searcher& searcher);
 /// Improves the best solution, and hands each better one to `report`.
 std::unique_ptr<Strategy> neighbourhood_strategy(const Model& model, Searcher::Options options,
                                                  std::function<void(const Assignment&)> report);

@@ -1,7 +1,6 @@
 // The strategies that search the whole tree: by the annotation or by activity, under a probe of the objective.
 #include "solver/search/annotated.hpp"
 #include "solver/search/objective.hpp"
-#include "solver/search/orders.hpp"
 #include "solver/search/preferences.hpp"
 #include "solver/strategies/strategy.hpp"
 
@@ -48,7 +47,6 @@ class TreeSearch final : public Strategy, Brancher {
     const Value objective = solution[searcher_.model().objective];
     if (is_own) probe_.count_solution(magnitude(Wide{objective} - best_.value_or(objective)));
     best_ = objective;
-    if (settings_.brancher) settings_.brancher->follow(solution);
     begin_turn();
   }
 
@@ -84,13 +82,6 @@ std::unique_ptr<Strategy> annotated_strategy(Searcher& searcher, std::uint64_t s
       TreeSearch::Settings{.brancher = std::make_unique<AnnotatedBrancher>(model, searcher.store(), seed),
                            .restarts = RestartSchedule(search_annotation_of(model).restarts.value_or(Restarts{})),
                            .solutions_before_probing = is_alone ? tuning::annotated_solutions_before_probing : 0});
-}
-
-std::unique_ptr<Strategy> order_strategy(Searcher& searcher) {
-  auto brancher = std::make_unique<OrderBrancher>(searcher);
-  if (brancher->empty()) return nullptr;
-  const RestartSchedule restarts = knob("RS", 100) ? RestartSchedule({.schedule = Restarts::Schedule::luby, .scale = double(knob("RS", 100))}) : RestartSchedule::dynamic();
-  return std::make_unique<TreeSearch>(searcher, TreeSearch::Settings{.brancher = std::move(brancher), .restarts = restarts});
 }
 
 std::unique_ptr<Strategy> activity_strategy(Searcher& searcher, Branching branching, RestartSchedule restarts) {

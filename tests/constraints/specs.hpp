@@ -11,6 +11,7 @@ std::vector<Spec> multiplication_specs();
 std::vector<Spec> counting_specs();
 std::vector<Spec> extensional_specs();
 std::vector<Spec> sequence_specs();
+std::vector<Spec> scheduling_specs();
 std::vector<Spec> graph_specs();
 
 }  // namespace putlog::testing

@@ -52,6 +52,8 @@ struct Spec {
   std::string annotation = {};
   /// In place of the signature, for arguments that depend on each other.
   std::function<std::vector<Argument>(Instance&)> make_arguments = {};
+  /// Rules that its instances must set off, where they could all be solved without.
+  std::vector<std::string> rules = {};
 };
 
 enum class Form { plain, reified, implied };
