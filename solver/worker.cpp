@@ -5,6 +5,17 @@
 #include "solver/strategies/bounding.hpp"
 
 namespace putlog::solver {
+namespace {
+
+bool has_tasks(const Model& model) {
+  return std::ranges::any_of(model.constraints, [](const Constraint& constraint) {
+    return std::ranges::any_of(constraint.parts, [](const Part& part) {
+      return std::holds_alternative<Cumulative>(part) || std::holds_alternative<Disjunctive>(part);
+    });
+  });
+}
+
+}  // namespace
 
 Worker::Worker(const Model& model, const SolveOptions& options, Findings& findings, std::size_t thread)
     : model_(model),
@@ -31,9 +42,9 @@ std::uint64_t Worker::least_turn() const {
 
 void Worker::add_strategies() {
   int count = 0;
-  const auto add = [&](std::unique_ptr<Strategy> strategy) {
+  const auto add = [&](std::unique_ptr<Strategy> strategy, double weight = 1) {
     const bool is_on = (knob("ON", 65535) >> count++ & 1) != 0;
-    if (strategy && is_on) players_.push_back({std::move(strategy), Gains(tuning::trial_turns * least_turn())});
+    if (strategy && is_on) players_.push_back({std::move(strategy), Gains(tuning::trial_turns * least_turn()), weight});
   };
   const bool has_annotation = !annotation_.phases.empty();
   const bool is_free = options_.free_search || (options_.free_search_to_optimise && is_optimising());
@@ -43,7 +54,7 @@ void Worker::add_strategies() {
   using enum Branching::Values;
   const RestartSchedule luby({.schedule = Restarts::Schedule::luby, .scale = tuning::short_search});
   if (has_annotation) add(annotated_strategy(searcher_, seed_, false));
-  add(activity_strategy(searcher_, {variables, best}, luby));
+  add(activity_strategy(searcher_, {variables, best}, luby), has_tasks(model_) ? double(knob("VW", 10)) / 100 : 1);
   add(activity_strategy(searcher_, {atoms, hopeful}, RestartSchedule::dynamic()));
   add(nullptr);
   if (is_optimising()) {

@@ -37,7 +37,7 @@ std::vector<OffByOne> events() {
       {"cumulative", "fzn_cumulative([w, x, y], [4, 4, 2], [1, 1, 1], 2)", "w<=1 x<=1", "y>=4", "y>=5"},
       {"overload", "fzn_disjunctive_strict([w, x, y], [2, 2, 2])", "w<=3 x<=3", "y>=4", "y>=5"},
       {"edge_finding", "fzn_disjunctive_strict([w, x, y, big], [2, 2, 2, 3])", "w<=5 x<=5 y<=5", "big>=6", "big>=7"},
-      {"edge_finding_backwards", "fzn_disjunctive_strict([w, x, y, z], [2, 2, 2, 3])", "w>=4 x>=4 y>=4", "z<=3", "z<=2"},
+      {"edge_finding_backwards", "fzn_disjunctive_strict([w, x, y, z], [2, 2, 2, 3])", "w>=4 x>=4 y>=4", "z<=2", "z<=1"},
       {"detectable_precedences", "fzn_disjunctive_strict([w, x, y], [3, 3, 4])", "w<=7 x<=7 y>=4", "y>=6", "y>=7"},
       {"optional_edge", "putlog_optional_disjunctive([p, q, r], [w, x, y], [2, 2, 2])", "p>=1 q>=1 r>=1 w<=3 x<=3", "y>=4", "y>=5"},
       {"absence", "putlog_optional_disjunctive([p, q, r], [w, x, y], [2, 2, 2])", "p>=1 q>=1 w<=3 x<=3 y<=3", "r<=0", "r<=-1"},

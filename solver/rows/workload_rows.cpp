@@ -246,7 +246,7 @@ void add_workload_rows(std::vector<RowRef>& rows, const Model& model, const Root
     if (const RowRef row = workloads->row_of(part, source)) rows.push_back(row);
   };
   for_each_part<Disjunctive>(model, [&](const Disjunctive& part, const ConstraintMultiple& source) {
-    if (!part.presences.empty()) add(part, source);
+    if (!part.presences.empty() || !machine_of(part).has_cheap_proofs()) add(part, source);
   });
   for_each_part<Cumulative>(model, add);
 }

@@ -81,7 +81,14 @@ class RelaxationSearch final : public Strategy, Brancher {
       own_bound_->start = std::max(own_bound_->start, least_by_terms(objective_, store_));
   }
 
-  bool can_advance() const override { return !is_built_ || relaxation_; }
+  void note_best(const Assignment& /*solution*/, bool is_own) override { fruitful_nodes_ += is_own ? 1 : 0; }
+
+  /// Where the rows are precedences and the like, the relaxation shows next to nothing that propagation has not.
+  bool can_advance() const override {
+    static const auto k = knob("FR", 100), first = knob("FR0", 3);
+    return !is_built_ || (relaxation_ && nodes_ < k * (first + fruitful_nodes_));
+  }
+  ~RelaxationSearch() override { if (knob("V", 0)) fmt::print(stderr, "LP {} {}\n", nodes_, fruitful_nodes_); }
   std::optional<OwnBound> own_bound() const override { return own_bound_; }
 
  private:
@@ -184,7 +191,10 @@ class RelaxationSearch final : public Strategy, Brancher {
       return true;
     applied_at_ = searcher_.decisions() + searcher_.conflicts();
     applied_cutoff_ = cutoff();
+    const Position fixpoint = store_.end();
     const bool is_consistent = bound();
+    ++nodes_;
+    if (!is_consistent || store_.end() != fixpoint) ++fruitful_nodes_;
     if (store_.level() == Level::root && status_ == Relaxation::Status::optimal && own_bound_)
       own_bound_->reach(objective_at(relaxation_->cost()));
     if (branch && store_.holds(domains_.in_store(branch->atom))) {
@@ -233,6 +243,7 @@ class RelaxationSearch final : public Strategy, Brancher {
 
   bool is_built_ = false, is_root_done_ = false, is_branching_ = false;
   std::uint64_t cutting_work_ = 0, branching_work_ = 0;
+  std::uint64_t nodes_ = 0, fruitful_nodes_ = 0;
   ObjectiveSum objective_{};
   std::optional<Relaxation> relaxation_;
   std::optional<Exclusions> exclusions_;
