@@ -1,65 +1,14 @@
-// Tasks that overlap in pairs all run at the start of the last of them to start, so they cannot demand more than the
-// capacity together. That lemma mentions no time, and serves every event about the same tasks. An event then only shows
-// from its bounds that each of them starts before each other ends.
+// Time-tabling shows from its bounds that some tasks overlap in pairs, which a lemma forbids. The other rules overload a
+// window: of tasks that can only take turns, or by their energy.
 #include "justifiers/families.hpp"
 #include "justifiers/scheduling/compaction.hpp"
 #include "justifiers/scheduling/energy.hpp"
+#include "justifiers/scheduling/overlap.hpp"
 
 namespace putlog {
 namespace {
 
 using Tasks = std::vector<std::size_t>;
-
-class OverlapLemma {
- public:
-  OverlapLemma(const Cumulative& cumulative, const EncodedPart& encoded, const Tasks& tasks, const Deduction& deduction,
-               Prover& prover)
-      : encoded_(encoded), layout_(std::get<CumulativeLayout>(encoded.layout)), tasks_(tasks), prover_(prover) {
-    premises_.push_back(at_most(cumulative.capacity, deduction.upper(cumulative.capacity)));
-    for (std::size_t i = 0; i < tasks.size(); ++i) {
-      const Cumulative::Task& task = cumulative.tasks[tasks[i]];
-      premises_.insert(premises_.end(),
-                       {at_least(task.duration, 1), at_least(task.demand, deduction.lower(task.demand))});
-      for (std::size_t j = 0; j < tasks.size(); ++j) {
-        if (i != j) premises_.push_back(pair(i, j).has_not_ended.flag);
-      }
-    }
-  }
-
-  /// Task `j` is not the last to start among the first `count`. With all of them, its load row says so. With fewer, the
-  /// next task must start later, and so be the last of one more.
-  Lemma is_not_last(std::size_t count, std::size_t j) {
-    std::vector<Atom> atoms = premises_;
-    for (std::size_t i = 0; i < count; ++i) {
-      if (i != j) atoms.push_back(pair(i, j).has_started.flag);
-    }
-    return prover_.lemma(std::move(atoms), [&](Deduction& deduction) {
-      if (count == tasks_.size()) return overload(j, deduction);
-      deduction.apply(is_not_last(count + 1, j));
-      for (std::size_t i = 0; i < count; ++i) 
-        deduction.apply(deduction.keep(order_is_transitive(layout_, {tasks_[i], tasks_[j], tasks_[count]}, prover_)));
-      deduction.apply(is_not_last(count + 1, count));
-    });
-  }
-
- private:
-  const CumulativeLayout::Pair& pair(std::size_t i, std::size_t j) const { return layout_.pairs[tasks_[i]][tasks_[j]]; }
-
-  void overload(std::size_t j, Deduction& deduction) const {
-    for (std::size_t i = 0; i < tasks_.size(); ++i) {
-      if (i != j)
-        deduction.settle(
-            encoded_.from(pair(i, j).first_row, index_of(pair(i, j).end_row) - index_of(pair(i, j).first_row)));
-    }
-    deduction.settle(encoded_.from(layout_.loads[tasks_[j]], 1));
-  }
-
-  const EncodedPart& encoded_;
-  const CumulativeLayout& layout_;
-  const Tasks& tasks_;
-  Prover& prover_;
-  std::vector<Atom> premises_;
-};
 
 class TimetableRefuter {
  public:
@@ -83,21 +32,29 @@ class TimetableRefuter {
 
   /// Task `j`, and as few as overload the resource of those that surely run from `from` through `through`.
   Tasks overloading(std::size_t j, Wide from, Wide through) const {
-    Tasks others, chosen{j};
-    for (std::size_t i = 0; i < tasks_.size(); ++i) {
-      if (i != j && demand(i) > 0 && latest_start(i) <= from && through < earliest_end(i)) others.push_back(i);
-    }
-    std::ranges::stable_sort(others, std::greater(), [&](std::size_t i) { return demand(i); });
+    Tasks chosen;
     Wide room = Wide{deduction_.upper(cumulative_.capacity)} - demand(j);
-    for (auto other = others.begin(); room >= 0; room -= demand(*other++)) {
-      if (other == others.end()) return {};
+    for (auto other = with_cores_.begin(); room >= 0; ++other) {
+      if (other == with_cores_.end()) return {};
+      if (*other == j || latest_start(*other) > from || earliest_end(*other) <= through) continue;
       chosen.push_back(*other);
+      room -= demand(*other);
     }
+    chosen.push_back(j);
     std::ranges::sort(chosen);
     return chosen;
   }
 
+  void find_cores() {
+    with_cores_.clear();
+    for (std::size_t i = 0; i < tasks_.size(); ++i) {
+      if (latest_start(i) < earliest_end(i) && demand(i) > 0) with_cores_.push_back(i);
+    }
+    std::ranges::stable_sort(with_cores_, std::greater(), [&](std::size_t i) { return demand(i); });
+  }
+
   bool refute_by_overlap() {
+    find_cores();
     for (std::size_t j = 0; j < tasks_.size(); ++j) {
       if (!must_run(j)) continue;
       const Tasks tasks = overloading(j, std::min<Wide>(latest_start(j), earliest_end(j) - 1), latest_start(j));
@@ -109,7 +66,7 @@ class TimetableRefuter {
             deduction_.apply(deduction_.prover().encoding().row(pairs[first][second].has_not_ended.if_false));
         }
       }
-      deduction_.apply(OverlapLemma(cumulative_, encoded_, tasks, deduction_, deduction_.prover()).is_not_last(1, 0));
+      deduction_.apply(overlap_lemma(cumulative_, encoded_, tasks, deduction_));
       return true;
     }
     return false;
@@ -131,6 +88,7 @@ class TimetableRefuter {
   const std::vector<Cumulative::Task>& tasks_;
   const EncodedPart& encoded_;
   Deduction& deduction_;
+  Tasks with_cores_;  // Those that surely run at some time, by falling demand.
 };
 
 /// One task ends before another starts if its flag says that it has ended by then. No two of these tasks overlap.
@@ -153,7 +111,7 @@ void refute_by_machine(const Cumulative& cumulative, const EncodedPart& encoded,
   const auto add_links = [&](std::size_t first, std::size_t second, std::vector<pb::Line>& lines) {
     const Tasks pair{tasks[std::min(first, second)], tasks[std::max(first, second)]};
     prover.deduce([&](Deduction& declared) {
-      lines.push_back(OverlapLemma(cumulative, encoded, pair, declared, prover).is_not_last(1, 0).line);
+      lines.push_back(overlap_lemma(cumulative, encoded, pair, declared).line);
     });
   };
   refute_by_compaction({derived->machine, precedence, add_links}, *overload, deduction);

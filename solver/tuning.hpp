@@ -9,8 +9,6 @@
 
 #include "model/value.hpp"
 
-#include <cstdlib>
-namespace putlog::solver { inline std::uint64_t knob(const char* n, std::uint64_t d) { const char* e = std::getenv(n); return e ? std::strtoull(e, nullptr, 10) : d; } }
 namespace putlog::solver::tuning {
 
 // Domains
@@ -106,6 +104,10 @@ inline constexpr std::uint64_t least_turn = 20'000, least_turn_per_variable = 8,
 /// The fraction is larger until there is a solution, since a turn that is shorter than one descent cannot find any.
 inline constexpr std::uint64_t turns_before_solution = 6;
 
+/// Where tasks are scheduled, branching on atoms closes a model in about half the time that branching on variables
+/// does, although its nogoods score no better.
+inline constexpr double weight_of_variables_in_schedules = 0.1;
+
 /// A strategy that gains nothing keeps this share.
 inline constexpr double least_share = 0.03;
 /// Nogoods and bounds bring the end nearer, so their scores count this many times that for solutions.
@@ -127,6 +129,10 @@ inline constexpr double freed_step = 0.15;
 
 // Shops
 
+/// A move may not be undone for at least so many steps, and fewer than twice that.
+inline constexpr std::uint64_t tabu_tenure = 8;
+/// After so many steps without a better schedule, the search returns to the best and makes so many moves at random.
+inline constexpr std::uint64_t tabu_patience = 20'000, tabu_kicks = 20;
 /// Tabu search ends after so many schedules in a row that the model's other constraints forbid.
 inline constexpr std::uint64_t most_useless_schedules = 3;
 

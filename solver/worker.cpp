@@ -1,5 +1,6 @@
 #include "solver/worker.hpp"
 
+#include "model/reasoning/each_part.hpp"
 #include "solver/rows/gauss.hpp"
 #include "solver/search/objective.hpp"
 #include "solver/strategies/bounding.hpp"
@@ -8,11 +9,11 @@ namespace putlog::solver {
 namespace {
 
 bool has_tasks(const Model& model) {
-  return std::ranges::any_of(model.constraints, [](const Constraint& constraint) {
-    return std::ranges::any_of(constraint.parts, [](const Part& part) {
-      return std::holds_alternative<Cumulative>(part) || std::holds_alternative<Disjunctive>(part);
-    });
-  });
+  bool found = false;
+  const auto note = [&](const auto& /*part*/, PartPlace /*place*/) { found = true; };
+  for_each_part<Cumulative>(model, note);
+  for_each_part<Disjunctive>(model, note);
+  return found;
 }
 
 }  // namespace
@@ -41,10 +42,8 @@ std::uint64_t Worker::least_turn() const {
 }
 
 void Worker::add_strategies() {
-  int count = 0;
   const auto add = [&](std::unique_ptr<Strategy> strategy, double weight = 1) {
-    const bool is_on = (knob("ON", 65535) >> count++ & 1) != 0;
-    if (strategy && is_on) players_.push_back({std::move(strategy), Gains(tuning::trial_turns * least_turn()), weight});
+    if (strategy) players_.push_back({std::move(strategy), Gains(tuning::trial_turns * least_turn()), weight});
   };
   const bool has_annotation = !annotation_.phases.empty();
   const bool is_free = options_.free_search || (options_.free_search_to_optimise && is_optimising());
@@ -54,9 +53,8 @@ void Worker::add_strategies() {
   using enum Branching::Values;
   const RestartSchedule luby({.schedule = Restarts::Schedule::luby, .scale = tuning::short_search});
   if (has_annotation) add(annotated_strategy(searcher_, seed_, false));
-  add(activity_strategy(searcher_, {variables, best}, luby), has_tasks(model_) ? double(knob("VW", 10)) / 100 : 1);
+  add(activity_strategy(searcher_, {variables, best}, luby), has_tasks(model_) ? tuning::weight_of_variables_in_schedules : 1);
   add(activity_strategy(searcher_, {atoms, hopeful}, RestartSchedule::dynamic()));
-  add(nullptr);
   if (is_optimising()) {
     const Searcher::Options unlogged{.seed = seed_, .should_stop = [this] { return check_in(); }};
     const auto report = [this](const Assignment& solution) { findings_.add_solution(solution); };

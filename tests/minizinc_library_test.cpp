@@ -60,6 +60,18 @@ TEST(MiniZincLibrary, OrdersAndSchedulesAsTheStandardOneDoes) {
   });
 }
 
+TEST(MiniZincLibrary, SchedulesOptionalTasksAsTheStandardOneDoes) {
+  const std::string optional = "let { array [1..3] of var opt 0..3: s = [x[1], if y[1] > 0 then x[2] else <> endif, "
+                               "if y[1] < 2 then x[3] else <> endif] } in ";
+  expect_same_as_standard({
+      {optional + "disjunctive(s, [1, 2, 1])", "putlog_optional_disjunctive_strict"},
+      {optional + "disjunctive(s, [1, y[2], 2])", "putlog_optional_disjunctive"},
+      {optional + "cumulative(s, [2, 2, y[2]], [2, 1, 2], 3)", "fzn_cumulative"},
+      {optional + "span(s[1], y[2], [s[2], s[3]], [1, 2])", "putlog_span"},
+      {optional + "alternative(s[1], y[2], [s[2], s[3]], [1, 2])", "putlog_alternative"},
+  });
+}
+
 TEST(MiniZincLibrary, IndexesAsTheStandardOneDoes) {
   expect_same_as_standard({
       {"circuit(array1d(0..3, x ++ [y[1]]))", "putlog_circuit"},

@@ -123,7 +123,7 @@ Line Fragment::end_line(Role role, std::size_t ids) {
   if (formula_.row_count() + lines_.size() >= payload_limit || tokens_.size() > UINT32_MAX) {
     throw InputError("the justification of one part of the scaffold passes the limit on its size");
   }
-  lines_.push_back({std::exchange(open_line_, size32(tokens_)), no_key, role, static_cast<std::uint16_t>(ids)});
+  lines_.push_back({std::exchange(open_line_, size32(tokens_)), no_key, role, static_cast<std::uint32_t>(ids)});
   return id_at<Line>(formula_.row_count() + lines_.size());
 }
 

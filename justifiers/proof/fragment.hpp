@@ -45,7 +45,7 @@ class Fragment {
     std::uint32_t first_token;
     std::uint32_t key = no_key;
     Role role = Role::derived;
-    std::uint16_t ids = 1;  // More, if it has a subproof; the last is its own.
+    std::uint32_t ids = 1;  // More, if it has a subproof; the last is its own.
   };
 
   static constexpr std::uint32_t no_key = UINT32_MAX;

@@ -52,6 +52,21 @@ pb::Line Prover::shared(const pb::Key& key, FunctionRef<pb::Line()> derive) {
   return shared_[key] = line;
 }
 
+/// Two hashes name it. If they ever named two clauses, the checker would refuse the proof.
+Lemma Prover::shared_clause(std::span<const Atom> atoms, FunctionRef<pb::Line()> derive) {
+  const SequenceMap<Atom, Lemma>::Key key(atoms);
+  if (const Lemma* known = lemmas_.find(key)) return *known;
+  std::uint64_t first = 0, second = 1;
+  for (const Atom& atom : atoms) {
+    first = mix_hash(first, atom.hash());
+    second = mix_hash(second + first, static_cast<std::uint64_t>(atom.value));
+  }
+  const pb::Key name{index_of(Shared::clause), size32(atoms), static_cast<std::int64_t>(first), static_cast<std::int64_t>(second)};
+  const Lemma lemma{copy_into(arena_, atoms), shared(name, derive)};
+  lemmas_.insert(key, lemma);
+  return lemma;
+}
+
 std::optional<pb::Line> Prover::find_shared(const pb::Key& key) const {
   const auto known = shared_.find(key);
   return known != shared_.end() ? std::optional(known->second) : std::nullopt;

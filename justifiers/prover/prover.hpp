@@ -35,7 +35,9 @@ enum class Shared : std::uint32_t {
   table_block,
   evidence,
   transitivity,
-  spacing
+  spacing,
+  order_of_starts,
+  clause
 };
 
 inline pb::Key key_of(StepId step) { return {index_of(Shared::step), index_of(step)}; }
@@ -73,6 +75,8 @@ class Prover {
   Lemma lemma(std::vector<Atom> atoms, FunctionRef<void(Deduction&)> argue);
   /// A line that does not depend on any event, derived once in the whole proof. `derive` must make it last.
   pb::Line shared(const pb::Key& key, FunctionRef<pb::Line()> derive);
+  /// The same for the clause that these canonical atoms cannot all hold.
+  Lemma shared_clause(std::span<const Atom> atoms, FunctionRef<pb::Line()> derive);
   /// Nothing, if this fragment has yet to derive it.
   std::optional<pb::Line> find_shared(const pb::Key& key) const;
   pb::Line derive(pb::Cut& cut);

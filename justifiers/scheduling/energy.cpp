@@ -3,6 +3,8 @@
 // later. A task counts for as many points as it must cover wherever it starts, so its terms cancel from point to point.
 #include "justifiers/scheduling/energy.hpp"
 
+#include "justifiers/scheduling/overlap.hpp"
+
 namespace putlog {
 namespace {
 
@@ -87,10 +89,8 @@ class LoadAt {
   /// If task `k` starts after task `j`, it sees all those before `k` in the list as started that `j` does.
   pb::Line later_sees_more(std::size_t k, std::size_t j) {
     pb::Cut sum;
-    for (std::size_t i = 0; i < k; ++i) {
-      const Row row = order_is_transitive(layout_, {tasks_[i].number, tasks_[j].number, tasks_[k].number}, prover_);
-      sum.add(prover_.rup_once(row.conditions, {&row.line, 1}).line, tasks_[i].demand);
-    }
+    for (std::size_t i = 0; i < k; ++i) 
+      sum.add(order_is_transitive(layout_, {tasks_[i].number, tasks_[j].number, tasks_[k].number}, prover_), tasks_[i].demand);
     return prover_.derive(sum);
   }
 
@@ -104,20 +104,6 @@ class LoadAt {
 };
 
 }  // namespace
-
-Row order_is_transitive(const CumulativeLayout& layout, std::array<std::size_t, 3> tasks, Prover& prover) {
-  const Encoding& encoding = prover.encoding();
-  const auto [i, j, k] = tasks;
-  const SharedFlag &later = layout.pairs[k][j].has_started, &wanted = layout.pairs[i][k].has_started;
-  Row row{.conditions = {~later.flag, ~wanted.flag}};
-  pb::Cut sum = pb::Cut(encoding.row(later.if_false).line).add(encoding.row(wanted.if_false).line);
-  if (i != j) {
-    row.conditions.push_back(layout.pairs[i][j].has_started.flag);
-    sum.add(encoding.row(layout.pairs[i][j].has_started.if_true).line);
-  }
-  row.line = prover.derive(sum.saturate());
-  return row;
-}
 
 Row add_up_loads(const Cumulative& cumulative, const EncodedPart& encoded, const GridWindow& window,
                  Deduction& deduction) {

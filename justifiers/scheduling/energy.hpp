@@ -11,8 +11,4 @@ namespace putlog {
 Row add_up_loads(const Cumulative& cumulative, const EncodedPart& encoded, const GridWindow& window,
                  Deduction& deduction);
 
-/// If the one task starts no later than the other, and a third after that, then the one starts no later than the third.
-/// The first two may be the same.
-Row order_is_transitive(const CumulativeLayout& layout, std::array<std::size_t, 3> tasks, Prover& prover);
-
 }  // namespace putlog

@@ -183,8 +183,8 @@ class Timetable final : public Propagator {
 void post(const Cumulative& cumulative, Engine& engine) {
   engine.add(std::make_unique<Timetable>(cumulative), Cost::high);
   subscribe_to_tasks(cumulative, engine);
-  if (knob("EN", 1)) post_energy(cumulative, engine);
-  if (knob("DER", 1)) if (std::optional<DerivedMachine> derived = machine_within(cumulative, engine.model()))
+  post_energy(cumulative, engine);
+  if (std::optional<DerivedMachine> derived = machine_within(cumulative, engine.model()))
     post_workload(std::move(derived->machine), engine);
 }
 

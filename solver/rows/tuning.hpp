@@ -13,6 +13,8 @@ inline constexpr std::size_t longest_relaxed_clause = 3000;
 /// Up to this many, a model with wide domains is relaxed before it is propagated, since its bounds may take very long
 /// to converge.
 inline constexpr std::size_t most_constraints_relaxed_at_once = 200;
+/// Its search ends after these nodes, and these for each at which it inferred something or found a solution.
+inline constexpr std::uint64_t trial_nodes = 300, nodes_per_fruitful_node = 100;
 /// Violated rows and cuts join the LP in batches, and leave it after so many rounds at the root without use.
 inline constexpr std::size_t row_batch = 128;
 inline constexpr int most_idle_rounds = 4;

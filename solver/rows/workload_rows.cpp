@@ -1,22 +1,13 @@
 #include "solver/rows/workload_rows.hpp"
 
+#include "model/reasoning/each_part.hpp"
 #include "model/reasoning/energy.hpp"
 #include "solver/rows/tuning.hpp"
 
 namespace putlog::solver {
 namespace {
 
-template <typename Family>
-void for_each_part(const Model& model, const auto& visit) {
-  for (const ConstraintId id : model.constraints.ids()) {
-    for (std::uint32_t number = 0; const Part& part : model.constraints[id].parts) {
-      if (const auto* const found = std::get_if<Family>(&part)) visit(*found, ConstraintMultiple{1, id, number});
-      ++number;
-    }
-  }
-}
-
-RowRef citing(const ConstraintMultiple& source) { return std::make_shared<ExactRow>(ExactRow{.stated = source}); }
+RowRef citing(PartPlace source, Value side = 1) { return std::make_shared<ExactRow>(ExactRow{.stated = ConstraintMultiple{side, source.constraint, source.part}}); }
 
 /// For each variable, the longest path of relations to the objective, as the row that the objective is so much later.
 class Tails {
@@ -97,18 +88,18 @@ class WorkloadRows {
  public:
   WorkloadRows(const std::vector<RowRef>& rows, const Model& model, const RootBounds& root)
       : model_(model), root_(root), store_(root.domains.store()), tails_(rows, model, root) {
-    for_each_part<Clause>(model, [&](const Clause& clause, const ConstraintMultiple& source) {
+    for_each_part<Clause>(model, [&](const Clause& clause, PartPlace source) {
       for (std::size_t own = 0; own < 2 && clause.atoms.size() == 2; ++own)
         implications_[~clause.atoms[own]].push_back({{source.constraint, source.part, "clause"}, {~clause.atoms[own], ~clause.atoms[1 - own]}});
     });
-    for_each_part<Linear>(model, [&](const Linear& linear, const ConstraintMultiple& source) {
+    for_each_part<Linear>(model, [&](const Linear& linear, PartPlace source) {
       const bool is_equality = linear.relation == Relation::equal && linear.terms.size() == 2 && linear.constant == 0 &&
                                magnitude(linear.terms[0].coefficient) == 1 && linear.terms[0].coefficient == -linear.terms[1].coefficient;
       if (is_equality && linear.conditions.size() == 1) equalities_[linear.conditions.front()].emplace_back(&linear, source);
     });
   }
 
-  RowRef row_of(const Disjunctive& part, const ConstraintMultiple& source) {
+  RowRef row_of(const Disjunctive& part, PartPlace source) {
     const auto row = std::make_shared<ExactRow>(ExactRow{.multiples = {{1, citing(source)}}});
     std::vector<Task> tasks;
     Wide work = 0, certain = 0;
@@ -135,7 +126,7 @@ class WorkloadRows {
     return row;
   }
 
-  RowRef row_of(const Cumulative& part, const ConstraintMultiple& source) const {
+  RowRef row_of(const Cumulative& part, PartPlace source) const {
     const Resource resource(part, model_, store_);
     const std::optional<Energy> energy = resource.whole_energy();
     if (store_.is_fixed(part.capacity) || store_.lower(part.capacity) < 0 || !energy || energy->amount > tuning::spare_magnitude ||
@@ -215,15 +206,14 @@ class WorkloadRows {
   /// The variable that an option starts with if it is present, or else its own start.
   VarId follow_whole(VarId start, Atom presence, Task& task, ExactRow& row) {
     if (!equalities_.contains(presence)) return start;
-    for (auto [linear, source] : equalities_.at(presence)) {
+    for (const auto& [linear, source] : equalities_.at(presence)) {
       const auto own = std::ranges::find(linear->terms, start, &Term::var);
       if (own == linear->terms.end()) continue;
       const VarId whole = linear->terms[own == linear->terms.begin() ? 1 : 0].var;
       const Value begin = root_.rely_on(whole, Change::lower, row);
       row.cases.push_back({{source.constraint, source.part, "linear_bound"}, {presence, at_least(whole, begin), at_most(start, begin - 1)}});
       task.begin = std::max<Wide>(task.begin, begin);
-      source.multiplier = -own->coefficient;
-      task.tail_row->multiples.push_back({1, citing(source)});
+      task.tail_row->multiples.push_back({1, citing(source, -own->coefficient)});
       return whole;
     }
     return start;
@@ -234,18 +224,18 @@ class WorkloadRows {
   const Store& store_;
   Tails tails_;
   HashMap<Atom, std::vector<ExactRow::Inference>> implications_;  // By their first atom.
-  HashMap<Atom, std::vector<std::pair<const Linear*, ConstraintMultiple>>> equalities_;  // By their condition.
+  HashMap<Atom, std::vector<std::pair<const Linear*, PartPlace>>> equalities_;  // By their condition.
 };
 
 }  // namespace
 
 void add_workload_rows(std::vector<RowRef>& rows, const Model& model, const RootBounds& root) {
   std::optional<WorkloadRows> workloads;
-  const auto add = [&](const auto& part, const ConstraintMultiple& source) {
+  const auto add = [&](const auto& part, PartPlace source) {
     if (!workloads) workloads.emplace(rows, model, root);
     if (const RowRef row = workloads->row_of(part, source)) rows.push_back(row);
   };
-  for_each_part<Disjunctive>(model, [&](const Disjunctive& part, const ConstraintMultiple& source) {
+  for_each_part<Disjunctive>(model, [&](const Disjunctive& part, PartPlace source) {
     if (!part.presences.empty() || !machine_of(part).has_cheap_proofs()) add(part, source);
   });
   for_each_part<Cumulative>(model, add);

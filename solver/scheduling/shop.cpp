@@ -2,33 +2,26 @@
 
 #include <algorithm>
 
+#include "model/reasoning/each_part.hpp"
+
 namespace putlog::solver {
 namespace {
 
 /// So that no path of a schedule can overflow.
 constexpr Wide greatest_time = Wide{1} << 40;
 
-template <typename Family>
-void for_each_part(const Model& model, const auto& visit) {
-  for (const Constraint& constraint : model.constraints) {
-    for (const Part& part : constraint.parts) {
-      if (const auto* const found = std::get_if<Family>(&part)) visit(*found, constraint);
-    }
-  }
-}
-
 class ShopFinder {
  public:
   explicit ShopFinder(const Model& model) : model_(model) {}
 
   std::optional<Shop> find() {
-    for_each_part<Disjunctive>(model_, [&](const Disjunctive& part, const Constraint&) { shop_.machines.add(&part); });
+    for_each_part<Disjunctive>(model_, [&](const Disjunctive& part, PartPlace) { shop_.machines.add(&part); });
     if (model_.goal != Goal::minimize || shop_.machines.empty()) return std::nullopt;
-    for_each_part<Linear>(model_, [&](const Linear& part, const Constraint& whole) { note_if_option(part, whole); });
+    for_each_part<Linear>(model_, [&](const Linear& part, PartPlace place) { note_if_option(part, model_.constraints[place.constraint]); });
     for (const MachineId machine : shop_.machines.ids()) add_tasks(machine);
     shop_.makespan = event_of(model_.objective);
-    for_each_part<Linear>(model_, [&](const Linear& part, const Constraint&) { add_if_precedence(part); });
-    for_each_part<Maximum>(model_, [&](const Maximum& part, const Constraint&) {
+    for_each_part<Linear>(model_, [&](const Linear& part, PartPlace) { add_if_precedence(part); });
+    for_each_part<Maximum>(model_, [&](const Maximum& part, PartPlace) {
       for (const Term& entry : part.entries) {
         if (entry.coefficient == 1 && part.result.coefficient == 1) add_arc(entry.var, part.result.var, 0, false);
       }

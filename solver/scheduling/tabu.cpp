@@ -5,7 +5,7 @@
 namespace putlog::solver {
 
 TabuSearch::TabuSearch(const Shop& shop, const Schedule& start, std::uint64_t seed)
-    : shop_(shop), schedule_(start), best_(start), random_(seed), fresh_until_(knob("PAT", 20000)) {
+    : shop_(shop), schedule_(start), best_(start), random_(seed), fresh_until_(tuning::tabu_patience) {
   for (const Disjunctive* const machine : shop.machines)
     tabu_orders_.emplace_back(machine->starts.size() * machine->starts.size());
   for (const Shop::Event& event : shop.events) tabu_options_.emplace_back(event.options.size());
@@ -20,7 +20,7 @@ std::uint64_t& TabuSearch::tabu_until(EventId earlier, EventId later) {
 }
 
 std::uint64_t TabuSearch::step() {
-  static const auto patience = knob("PAT", 20000), kicks = knob("KICK", 10);
+  constexpr std::uint64_t patience = tuning::tabu_patience, kicks = tuning::tabu_kicks;
   if (++steps_ > fresh_until_) {
     schedule_ = best_;
     fresh_until_ = steps_ + patience;
@@ -43,7 +43,7 @@ std::uint64_t TabuSearch::step() {
   make(chosen_ && !is_kick ? *chosen_ : *any_);
   if (schedule_.makespan() < best_.makespan()) fresh_until_ = steps_ + patience - kicks;
   if (schedule_.makespan() <= best_.makespan()) best_ = schedule_;
-  return 1 + (shop_.events.size() + effort_ / 4) / 6;
+  return 1 + (shop_.events.size() + effort_ / 4) / 4;
 }
 
 /// Its operations, from the last to the first. Where there are several such paths, it is any of them.
@@ -125,12 +125,11 @@ void TabuSearch::consider(Move move, Value estimate, bool is_tabu) {
 }
 
 void TabuSearch::make(Move move) {
-  static const auto least = knob("TEN", 4), spread = knob("SPR", 8), more = knob("OPT", 1);
-  const std::uint64_t until = steps_ + least + below(spread);
+  const std::uint64_t until = steps_ + tuning::tabu_tenure + below(tuning::tabu_tenure);
   const Schedule::Timed& own = schedule_[move.event];
   const std::vector<EventId>& order = schedule_.order_on(schedule_.option_of(move.event).machine);
   if (move.option != own.option) {
-    tabu_options_[move.event][own.option] = until + below(1 + more * path_.size());
+    tabu_options_[move.event][own.option] = until + below(1 + path_.size());
   } else {
     for (std::uint32_t place = own.place + 1; place <= move.place; ++place) tabu_until(move.event, order[place]) = until;
     for (std::uint32_t place = move.place; place < own.place; ++place) tabu_until(order[place], move.event) = until;

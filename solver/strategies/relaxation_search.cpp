@@ -85,10 +85,8 @@ class RelaxationSearch final : public Strategy, Brancher {
 
   /// Where the rows are precedences and the like, the relaxation shows next to nothing that propagation has not.
   bool can_advance() const override {
-    static const auto k = knob("FR", 100), first = knob("FR0", 3);
-    return !is_built_ || (relaxation_ && nodes_ < k * (first + fruitful_nodes_));
+    return !is_built_ || (relaxation_ && nodes_ < tuning::trial_nodes + tuning::nodes_per_fruitful_node * fruitful_nodes_);
   }
-  ~RelaxationSearch() override { if (knob("V", 0)) fmt::print(stderr, "LP {} {}\n", nodes_, fruitful_nodes_); }
   std::optional<OwnBound> own_bound() const override { return own_bound_; }
 
  private:

@@ -12,8 +12,12 @@ class ShopSearch final : public Strategy {
       : model_(model), shop_(std::move(shop)), options_(std::move(options)), report_(std::move(report)) {}
 
   Searcher::Outcome advance(std::uint64_t work_limit) override {
-    if (options_.should_stop()) return Searcher::Outcome::interrupted;
-    for (std::uint64_t work = 1; work_ < work_limit && work > 0; work_ += work + 1) work = tabu_->step();
+    // Its turn lasts while it improves, since other strategies would spend theirs on a bound that is soon out of date.
+    for (Value before = INT64_MAX; tabu_->best().makespan() < before;) {
+      if (options_.should_stop()) return Searcher::Outcome::interrupted;
+      before = tabu_->best().makespan();
+      for (std::uint64_t done = work_, work = 1; done < work_limit && work > 0; done += work) work = tabu_->step();
+    }
     work_ = std::max(work_, work_limit);
     if (tabu_->best().makespan() < tried_) complete(tabu_->best());
     return Searcher::Outcome::paused;

@@ -133,11 +133,11 @@ std::vector<Argument> staggered_machine(Instance& instance) {
 }
 
 std::vector<Argument> optional_machine(Instance& instance) {
-  const Number size = instance.between(3, 4);
+  const Number size = 4;
   Argument presences{Argument::Shape::array, {}};
   for (Number task = 0; task < size; ++task)
-    presences.operands.push_back(instance.chance(60) ? instance.boolean() : Operand{.constant = 1, .is_boolean = true});
-  return {presences, windows(size, -2, size - 1, instance), instance.constants(size, 1, 3)};
+    presences.operands.push_back(instance.chance(40) ? instance.boolean() : Operand{.constant = 1, .is_boolean = true});
+  return {presences, windows(size, -3, 4, instance), instance.constants(size, 1, 3)};
 }
 
 std::vector<Argument> crowded_resource(Instance& instance) {

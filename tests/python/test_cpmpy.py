@@ -33,6 +33,10 @@ CONSTRAINTS = {
     "regular": lambda x, y, z, p, q: cp.Regular([x, y, z], AUTOMATON, "a", ["b"]),
     "cumulative": lambda x, y, z, p, q: cp.Cumulative([x, y], [z, 2], demand=[1, 2], capacity=2),
     "no_overlap": lambda x, y, z, p, q: cp.NoOverlap([x, y], [z, 2]),
+    "cumulative_optional": lambda x, y, z, p, q: cp.CumulativeOptional([x, y], [z, 2], [y, 2], [2, x], 2, [p, ~q]),
+    "optional_demands": lambda x, y, z, p, q: cp.CumulativeOptional([x, y, 0], [1, 2, 2], None, 1, z, [p, q, True]),
+    "no_overlap_optional": lambda x, y, z, p, q: cp.NoOverlapOptional([x, y], [z, 2], [y, z], [p, ~q]),
+    "optional_machine": lambda x, y, z, p, q: cp.NoOverlapOptional([x, y, z], [1, 2, 2], None, [p, q, True]),
     "xor": lambda x, y, z, p, q: cp.Xor([p, ~q, x > y]),
 }
 

@@ -8,7 +8,7 @@ from typing import Any
 
 from cpmpy.exceptions import NotSupportedError
 from cpmpy.expressions.core import BoolVal, Comparison, Operator
-from cpmpy.expressions.utils import is_any_list, is_bool, is_int
+from cpmpy.expressions.utils import get_bounds, is_any_list, is_bool, is_int
 from cpmpy.expressions.variables import NegBoolView, _BoolVarImpl, _NumVarImpl
 
 FUNCTIONS = frozenset({"min", "max", "abs", "mul", "div", "mod", "pow", "element", "count", "among", "nvalue"})
@@ -18,12 +18,14 @@ CONSTRAINTS = frozenset(
         "alldifferent_except_n",
         "circuit",
         "cumulative",
+        "cumulative_optional",
         "gcc",
         "inverse",
         "lex_less",
         "lex_lesseq",
         "negative_table",
         "no_overlap",
+        "no_overlap_optional",
         "regular",
         "table",
         "xor",
@@ -44,6 +46,10 @@ RELATIONS = {
 
 class IntegerSet(frozenset[int]):
     """A constant set, as opposed to an array."""
+
+
+class Introduced(str):
+    """The name of a variable that CPMpy does not know of."""
 
 
 class FlatZinc:
@@ -73,6 +79,8 @@ class FlatZinc:
     def argument(self, value: Any) -> str:
         if isinstance(value, _NumVarImpl):
             return self.variable(value)
+        if isinstance(value, Introduced):
+            return value
         if isinstance(value, IntegerSet):
             return "{" + ", ".join(str(int(member)) for member in sorted(value)) + "}"
         if is_any_list(value):
@@ -154,12 +162,34 @@ class FlatZinc:
         elif name == "no_overlap":
             self.post_ends(*args)
             self.call("fzn_disjunctive", args[0], args[1])
+        elif name == "cumulative_optional":
+            durations = self.post_optional_tasks(args[-1], *args[:-3])
+            demands = [self.if_present(*pair) for pair in zip(args[-3], args[-1], strict=True)]
+            self.call("fzn_cumulative", args[0], durations, demands, args[-2])
+        elif name == "no_overlap_optional":
+            self.call("putlog_optional_disjunctive", args[-1], args[0], self.post_optional_tasks(args[-1], *args[:-1]))
         else:
             raise NotSupportedError(f"putlog has no constraint {constraint}")
 
     def post_ends(self, starts: Any, durations: Any, ends: Any = ()) -> None:
         for start, duration, end in zip(starts, durations, ends, strict=False):
             self.call("int_plus", start, duration, end)
+
+    def post_optional_tasks(self, presences: Any, starts: Any, durations: Any, ends: Any = ()) -> list[Any]:
+        """Gives durations that are never negative, which that of an absent task may be."""
+        for presence, *task in zip(presences, starts, durations, ends, strict=False):
+            self.call("int_lin_eq_imp", [1, 1, -1], task, 0, presence)
+        pairs = zip(durations, presences, strict=True)
+        return [each if get_bounds(each)[0] >= 0 else self.if_present(each, presence) for each, presence in pairs]
+
+    def if_present(self, amount: Any, presence: Any) -> Introduced:
+        """A variable that is the amount, which must then not be negative, or else zero."""
+        least, most = (max(int(bound), 0) for bound in get_bounds(amount))
+        result = Introduced(f"t{len(self.types)}")
+        self.types[result] = self.argument(IntegerSet([0, most])) if least == most else f"0..{most}"
+        self.call("int_lin_eq_imp", [1, -1], [result, amount], 0, presence)
+        self.call("int_lin_le", [1, -most], [result, presence], 0)
+        return result
 
     def post_automaton(self, word: Any, transitions: Any, start: Any, accepting: Any) -> None:
         """As a decision diagram, whose labels may be any integers. Node 1 is its root, and node 0 its terminal."""
