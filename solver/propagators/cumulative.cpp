@@ -10,32 +10,37 @@ namespace {
 
 class Timetable final : public Propagator {
  public:
-  explicit Timetable(const Cumulative& cumulative)
-      : tasks_(cumulative.tasks), capacity_(cumulative.capacity), seen_(tasks_.size()), profile_(tasks_.size()) {}
+  Timetable(const Cumulative& cumulative, const Store& store)
+      : tasks_(cumulative.tasks), capacity_(cumulative.capacity), profile_(tasks_.size()) {
+    for (const auto& [start, duration, demand] : tasks_)
+      seen_.push_back({start, store.is_fixed(duration) && store.is_fixed(demand)});
+  }
 
   /// A task is looked at only if it has moved, or if the profile has risen where it would run.
   bool propagate(Store& store) override {
     const bool is_afresh = std::exchange(settled_room_, std::nullopt) != store.upper(capacity_);
-    for (std::uint32_t j = 0; j < tasks_.size(); ++j) {
-      const auto [start, duration, demand] = tasks_[j];
-      const Seen now{store.lower(start), store.upper(start), store.lower(duration), store.lower(demand)};
-      if (now == seen_[j]) continue;
-      seen_[j] = now;
-      seen_[j].is_settled = false;
-      profile_.set_core(j, {now.latest, now.earliest + now.duration, now.demand});
+    unsettled_.clear();
+    for (std::uint32_t j = 0; Seen& seen : seen_) {
+      if (seen.earliest != store.lower(seen.start) || seen.latest != store.upper(seen.start) || !seen.is_settled) {
+        read_task(store, j);
+        unsettled_.push_back(j);
+      }
+      ++j;
     }
     const Interval risen = profile_.update();
-    if (const Segment* const peak = profile_.peak();
-        peak != nullptr && !store.infer(at_least(capacity_, clamp_to_value(peak->height)), note(Rule::capacity, 0, peak->opener)))
+    const Segment* const peak = profile_.peak();
+    if (peak != nullptr && !store.infer(at_least(capacity_, clamp_to_value(peak->height)), note(Rule::capacity, 0, peak->opener)))
       return false;
-    const Value room = store.upper(capacity_);
-    for (std::uint32_t j = 0; j < tasks_.size(); ++j) {
-      Seen& seen = seen_[j];
+    for (std::uint32_t j = 0; j < seen_.size() && (is_afresh || risen.lower <= risen.upper); ++j) {
+      const Seen& seen = seen_[j];
       const bool is_near = seen.earliest <= risen.upper && risen.lower < seen.latest + seen.duration;
-      if (seen.is_settled && !is_afresh && !is_near) continue;
+      if (seen.is_settled && (is_afresh || (is_near && seen.earliest != seen.latest))) unsettled_.push_back(j);
+    }
+    const Value room = store.upper(capacity_);
+    for (const std::uint32_t j : unsettled_) {
       const Position before = store.end();
       if (!settle(store, j)) return false;
-      seen.is_settled = store.end() == before && store.is_fixed(tasks_[j].demand);
+      seen_[j].is_settled = seen_[j].is_rigid && store.end() == before;
     }
     settled_room_ = room;
     return true;
@@ -74,14 +79,21 @@ class Timetable final : public Propagator {
   using Segment = Profile::Segment;
   /// A task's bounds at the last wake.
   struct Seen {
-    Value earliest, latest, duration, demand;
-    bool is_settled = true;
-
-    bool operator==(const Seen&) const = default;
+    VarId start;
+    bool is_rigid;  // Only its start can change.
+    bool is_settled = false;
+    Value earliest = 0, latest = 0, duration = 0, demand = 0;
   };
 
   static std::uint32_t note(Rule rule, std::uint32_t task, std::uint32_t opener = 0) {
     return (index_of(rule) * task_limit + task) * task_limit + opener;
+  }
+
+  void read_task(const Store& store, std::uint32_t j) {
+    const auto [start, duration, demand] = tasks_[j];
+    Seen& seen = seen_[j];
+    seen = {start, seen.is_rigid, false, store.lower(start), store.upper(start), store.lower(duration), store.lower(demand)};
+    profile_.set_core(j, {seen.latest, seen.earliest + seen.duration, seen.demand});
   }
 
   bool settle(Store& store, std::uint32_t j) const {
@@ -173,6 +185,7 @@ class Timetable final : public Propagator {
   const std::vector<Cumulative::Task>& tasks_;
   VarId capacity_;
   std::vector<Seen> seen_;
+  std::vector<std::uint32_t> unsettled_;
   Profile profile_;
   std::optional<Value> settled_room_;  // The greatest capacity at the last wake, if that came to its end.
   std::vector<std::pair<Value, std::uint32_t>> running_;
@@ -181,7 +194,7 @@ class Timetable final : public Propagator {
 }  // namespace
 
 void post(const Cumulative& cumulative, Engine& engine) {
-  engine.add(std::make_unique<Timetable>(cumulative), Cost::high);
+  engine.add(std::make_unique<Timetable>(cumulative, engine.store()), Cost::high);
   subscribe_to_tasks(cumulative, engine);
   post_energy(cumulative, engine);
   if (std::optional<DerivedMachine> derived = machine_within(cumulative, engine.model()))
