@@ -7,7 +7,8 @@ Layout encode(const Disjunctive& disjunctive, Encoder& encoder) {
   DisjunctiveLayout layout;
   for (std::size_t pair = 0; 2 * pair < disjunctive.precedences.size(); ++pair) {
     layout.pairs.push_back(encoder.next_row());
-    for (const Linear& precedence : std::span(disjunctive.precedences).subspan(2 * pair, 2)) encode(precedence, encoder);
+    for (const Linear& precedence : std::span(disjunctive.precedences).subspan(2 * pair, 2))
+      encode(precedence, encoder);
     if (disjunctive.links.empty()) continue;
     for (const Clause& link : disjunctive.links[pair]) encode(link, encoder);
   }

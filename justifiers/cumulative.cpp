@@ -1,5 +1,5 @@
-// Time-tabling shows from its bounds that some tasks overlap in pairs, which a lemma forbids. The other rules overload a
-// window: of tasks that can only take turns, or by their energy.
+// Time-tabling shows from its bounds that some tasks overlap in pairs, which a lemma forbids. The other rules overload
+// a window: of tasks that can only take turns, or by their energy.
 #include "justifiers/families.hpp"
 #include "justifiers/scheduling/compaction.hpp"
 #include "justifiers/scheduling/energy.hpp"
@@ -103,16 +103,16 @@ void refute_by_machine(const Cumulative& cumulative, const EncodedPart& encoded,
   };
   for (std::size_t i = 0; i < tasks.size(); ++i) {
     for (std::size_t j = 0; j < i; ++j)
-      derived->machine.orders.insert(derived->machine.orders.end(), {~has_not_ended(i, j).flag, ~has_not_ended(j, i).flag});
+      derived->machine.orders.insert(derived->machine.orders.end(),
+                                     {~has_not_ended(i, j).flag, ~has_not_ended(j, i).flag});
   }
   const auto precedence = [&](std::size_t first, std::size_t second) {
     return prover.encoding().row(has_not_ended(first, second).if_false).line;
   };
   const auto add_links = [&](std::size_t first, std::size_t second, std::vector<pb::Line>& lines) {
     const Tasks pair{tasks[std::min(first, second)], tasks[std::max(first, second)]};
-    prover.deduce([&](Deduction& declared) {
-      lines.push_back(overlap_lemma(cumulative, encoded, pair, declared).line);
-    });
+    prover.deduce(
+        [&](Deduction& declared) { lines.push_back(overlap_lemma(cumulative, encoded, pair, declared).line); });
   };
   refute_by_compaction({derived->machine, precedence, add_links}, *overload, deduction);
 }

@@ -75,7 +75,8 @@ void refute(const Disjunctive& disjunctive, const EncodedPart& encoded, Deductio
   // Most events are about one pair.
   if (narrowed.size() == 2 && deduction.settle(rows_of_pair(encoded, narrowed[0], narrowed[1]))) return;
   with_rows_of(disjunctive, encoded, [&](const MachineRows& rows) {
-    if (narrowed.size() > 2 || !deduction.settle(encoded.rows)) MachineRefuter(rows, encoded.rows, deduction).refute(narrowed);
+    if (narrowed.size() > 2 || !deduction.settle(encoded.rows))
+      MachineRefuter(rows, encoded.rows, deduction).refute(narrowed);
   });
 }
 

@@ -18,7 +18,7 @@ struct RowMultiple {
 struct LinearArgument {
   std::span<const ConstraintMultiple> constraints;
   std::span<const RowMultiple> rows;
-  std::span<const Lemma> narrowings;  // Those with one open atom narrow a domain.
+  std::span<const Lemma> narrowings;     // Those with one open atom narrow a domain.
   std::span<const Row* const> premises;  // Rows that are not added up, but bound the workload of a machine.
   Value divisor;
 };

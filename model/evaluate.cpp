@@ -155,7 +155,9 @@ struct ScopeCollector {
   void add(const Knapsack& knapsack) { add(knapsack.equations); }
   void add(const Cumulative::Task& task) { add_all(task.start, task.duration, task.demand); }
   void add(const Cumulative& cumulative) { add_all(cumulative.tasks, cumulative.capacity); }
-  void add(const Disjunctive& disjunctive) { add_all(disjunctive.starts, disjunctive.precedences, disjunctive.presences); }
+  void add(const Disjunctive& disjunctive) {
+    add_all(disjunctive.starts, disjunctive.precedences, disjunctive.presences);
+  }
   void add(const Circuit& circuit) { add(circuit.successors); }
   void add(const LargeSum::Weighted& term) { add(term.atom); }
   void add(const LargeSum& large) { add(large.terms); }

@@ -53,7 +53,8 @@ void Worker::add_strategies() {
   using enum Branching::Values;
   const RestartSchedule luby({.schedule = Restarts::Schedule::luby, .scale = tuning::short_search});
   if (has_annotation) add(annotated_strategy(searcher_, seed_, false));
-  add(activity_strategy(searcher_, {variables, best}, luby), has_tasks(model_) ? tuning::weight_of_variables_in_schedules : 1);
+  add(activity_strategy(searcher_, {variables, best}, luby),
+      has_tasks(model_) ? tuning::weight_of_variables_in_schedules : 1);
   add(activity_strategy(searcher_, {atoms, hopeful}, RestartSchedule::dynamic()));
   if (is_optimising()) {
     const Searcher::Options unlogged{.seed = seed_, .should_stop = [this] { return check_in(); }};

@@ -61,8 +61,9 @@ TEST(MiniZincLibrary, OrdersAndSchedulesAsTheStandardOneDoes) {
 }
 
 TEST(MiniZincLibrary, SchedulesOptionalTasksAsTheStandardOneDoes) {
-  const std::string optional = "let { array [1..3] of var opt 0..3: s = [x[1], if y[1] > 0 then x[2] else <> endif, "
-                               "if y[1] < 2 then x[3] else <> endif] } in ";
+  const std::string optional =
+      "let { array [1..3] of var opt 0..3: s = [x[1], if y[1] > 0 then x[2] else <> endif, "
+      "if y[1] < 2 then x[3] else <> endif] } in ";
   expect_same_as_standard({
       {optional + "disjunctive(s, [1, 2, 1])", "putlog_optional_disjunctive_strict"},
       {optional + "disjunctive(s, [1, y[2], 2])", "putlog_optional_disjunctive"},

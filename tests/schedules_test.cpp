@@ -75,7 +75,8 @@ class SmallShop {
     Numbers durations;
 
     std::string text() const {
-      return fmt::format("[{}], [{}], [{}]", fmt::join(presences, ","), fmt::join(starts, ","), fmt::join(durations, ","));
+      return fmt::format("[{}], [{}], [{}]", fmt::join(presences, ","), fmt::join(starts, ","),
+                         fmt::join(durations, ","));
     }
   };
 
@@ -116,7 +117,8 @@ TEST(Workloads, AreCertifiedInAnyUnitOfTime) {
     array [Task] of int: hours = [5, 3, 8, 4, 7, 6, 2, 9, 5, 4, 6, 3, 7, 4];
     array [Task] of int: lasts = [unit * each | each in hours];
     var 0..80 * unit: end;)";
-  const std::string by_end = "array [Task] of var 0..80 * unit: s; constraint forall(t in Task)(s[t] + lasts[t] <= end);";
+  const std::string by_end =
+      "array [Task] of var 0..80 * unit: s; constraint forall(t in Task)(s[t] + lasts[t] <= end);";
   struct Case {
     std::string model;
     Number optimum;
@@ -126,19 +128,23 @@ TEST(Workloads, AreCertifiedInAnyUnitOfTime) {
       {by_end + "constraint cumulative(s, lasts, [1 | t in Task], 3); solve minimize end;", 25, true},
       {by_end + "constraint cumulative(s, lasts, [3 + t mod 2 | t in Task], 5); solve minimize end;", 73, true},
       {by_end + "var 0..40: crew; constraint end = 26 * unit /\\ cumulative(s, lasts, [1 + t mod 3 | t in Task], crew);"
-                "solve minimize crew;", 6, false},
+                "solve minimize crew;",
+       6, false},
       {R"(array [Task, 1..2] of var opt 0..80 * unit: on; array [Task] of var 0..80 * unit: s;
         constraint forall(t in Task)(alternative(s[t], lasts[t], on[t, ..], [lasts[t], lasts[t]]) /\ s[t] + lasts[t] <= end);
-        constraint forall(m in 1..2)(disjunctive(on[.., m], lasts)); solve minimize end;)", 37, true},
+        constraint forall(m in 1..2)(disjunctive(on[.., m], lasts)); solve minimize end;)",
+       37, true},
       {R"(array [Task] of var opt 0..40 * unit: s; constraint disjunctive(s, lasts);
         constraint forall(t in Task)(occurs(s[t]) -> deopt(s[t]) + lasts[t] <= 40 * unit);
-        solve maximize sum(t in Task)(hours[t] * occurs(s[t]));)", 40, false},
+        solve maximize sum(t in Task)(hours[t] * occurs(s[t]));)",
+       40, false},
   };
   const Workspace folder;
   for (const auto& [model, optimum, is_time] : cases) {
     for (const Number unit : {1, 3600}) {
       SCOPED_TRACE(fmt::format("{} with the unit {}", model, unit));
-      const nlohmann::json report = certify_json({folder.file("m.mzn", tasks + model), "-D", fmt::format("unit={}", unit), "--verified", "-t", "60000"});
+      const nlohmann::json report = certify_json(
+          {folder.file("m.mzn", tasks + model), "-D", fmt::format("unit={}", unit), "--verified", "-t", "60000"});
       EXPECT_EQ(report["status"], "optimal");
       EXPECT_EQ(report["objective"], optimum * (is_time ? unit : 1));
     }
@@ -151,20 +157,26 @@ TEST(Workloads, ALinearStepCanCiteOneAndIsRefusedWhenWrongByOne) {
     Number degree;
   };
   const std::vector<Case> cases{
-      {"constraint putlog_optional_disjunctive([p, q, r], [x, y, z], [3, 2, 3]);", "1 linear -3*p -2*q -3*r >= {} by 1*1", -7},
+      {"constraint putlog_optional_disjunctive([p, q, r], [x, y, z], [3, 2, 3]);",
+       "1 linear -3*p -2*q -3*r >= {} by 1*1", -7},
       {"constraint fzn_cumulative([x, y, z], [3, 3, 3], [2, 4, 3], end);", "1 linear 7*end >= {} by 1*1", 27},
       {"constraint fzn_disjunctive([x, y, z], [1, 2, 1]); constraint int_lin_le([1, -1], [x, end], -3);"
        "constraint int_lin_le([1, -1], [y, end], -4); constraint int_lin_le([1, -1], [z, end], -3);",
        "1 linear 1*end -1*x >= 3 by 1*2\n2 linear 1*end -1*y >= 4 by 1*3\n3 linear 1*end -1*z >= 3 by 1*4\n"
-       "4 inference -> end>=3 by 2\n5 linear 1*end >= {} by 1*1 from 1 2 3 4", 6},
+       "4 inference -> end>=3 by 2\n5 linear 1*end >= {} by 1*1 from 1 2 3 4",
+       6},
   };
   const Workspace folder;
   for (const auto& [constraints, steps, degree] : cases) {
     SCOPED_TRACE(steps);
-    folder.file("m.fzn", "var bool: p; var bool: q; var bool: r; var 0..4: x; var 0..4: y; var 0..4: z; var 0..9: end;" + constraints + "solve satisfy;");
+    folder.file("m.fzn",
+                "var bool: p; var bool: q; var bool: r; var 0..4: x; var 0..4: y; var 0..4: z; var 0..9: end;" +
+                    constraints + "solve satisfy;");
     const auto elaborate = [&](const std::string& text, Number claimed) {
       const std::string body = fmt::format(fmt::runtime(text), claimed);
-      const std::string scaffold = folder.file("run.txt", fmt::format("putlog scaffold 3\nedition 3\nmodel m.fzn\n{}\n{} conclusion unknown\n", body, std::ranges::count(body, '\n') + 2));
+      const std::string scaffold =
+          folder.file("run.txt", fmt::format("putlog scaffold 3\nedition 3\nmodel m.fzn\n{}\n{} conclusion unknown\n",
+                                             body, std::ranges::count(body, '\n') + 2));
       return run_putlog({"certify", scaffold, "--no-trim"});
     };
     const ProcessResult sound = elaborate(steps, degree), unsound = elaborate(steps, degree + 1);

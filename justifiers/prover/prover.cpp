@@ -61,7 +61,8 @@ Lemma Prover::shared_clause(std::span<const Atom> atoms, FunctionRef<pb::Line()>
     first = mix_hash(first, atom.hash());
     second = mix_hash(second + first, static_cast<std::uint64_t>(atom.value));
   }
-  const pb::Key name{index_of(Shared::clause), size32(atoms), static_cast<std::int64_t>(first), static_cast<std::int64_t>(second)};
+  const pb::Key name{index_of(Shared::clause), size32(atoms), static_cast<std::int64_t>(first),
+                     static_cast<std::int64_t>(second)};
   const Lemma lemma{copy_into(arena_, atoms), shared(name, derive)};
   lemmas_.insert(key, lemma);
   return lemma;

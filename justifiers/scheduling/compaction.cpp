@@ -34,8 +34,8 @@ Row fit_by_compaction(const MachineRows& rows, Workload workload, Prover& prover
       add_shifted_start(ends, -1, task.number, taken, machine, Direction::forwards);
       links.clear();
       rows.add_links(number, task.number, links);
-      task.begins_within =
-          prover.by_cases(begins, {pb::Cut(task.begins_within), pb::Cut(begins_within).add(spacings.of(out, j))}, links);
+      task.begins_within = prover.by_cases(
+          begins, {pb::Cut(task.begins_within), pb::Cut(begins_within).add(spacings.of(out, j))}, links);
       task.ends_within =
           prover.by_cases(ends, {pb::Cut(task.ends_within), pb::Cut(ends_within).add(spacings.of(j, out))}, links);
     }

@@ -16,7 +16,8 @@ struct Counted {
 
 class LoadAt {
  public:
-  LoadAt(const Cumulative& cumulative, const EncodedPart& encoded, std::vector<Counted> tasks, Wide time, Prover& prover)
+  LoadAt(const Cumulative& cumulative, const EncodedPart& encoded, std::vector<Counted> tasks, Wide time,
+         Prover& prover)
       : cumulative_(cumulative),
         encoded_(encoded),
         layout_(std::get<CumulativeLayout>(encoded.layout)),
@@ -25,7 +26,8 @@ class LoadAt {
         prover_(prover) {
     premises_.push_back(at_least(cumulative.capacity, 0));
     for (std::size_t i = 0; i < tasks_.size(); ++i) premises_.insert(premises_.end(), {lasts(i), demands(i)});
-    std::erase_if(premises_, [&](Atom atom) { return prover.variables().is_always_true(prover.variables().canonical(atom)); });
+    std::erase_if(premises_,
+                  [&](Atom atom) { return prover.variables().is_always_true(prover.variables().canonical(atom)); });
   }
 
   Row derive() {
@@ -74,12 +76,12 @@ class LoadAt {
     for (std::size_t i = 0; i < tasks_.size(); ++i) {
       if (i == j) continue;
       const CumulativeLayout::Pair& seen = pair(i, j);
-      const Lemma runs = prover_.lemma(
-          {seen.has_started.flag, has_started(j), ~has_ended(i), lasts(i), demands(i), ~seen.is_running},
-          [&](Deduction& deduction) {
-            deduction.apply(prover_.encoding().row(seen.has_not_ended.if_false));
-            deduction.settle(encoded_.from(seen.first_row, 2));
-          });
+      const Lemma runs =
+          prover_.lemma({seen.has_started.flag, has_started(j), ~has_ended(i), lasts(i), demands(i), ~seen.is_running},
+                        [&](Deduction& deduction) {
+                          deduction.apply(prover_.encoding().row(seen.has_not_ended.if_false));
+                          deduction.settle(encoded_.from(seen.first_row, 2));
+                        });
       sum.add(runs.line, tasks_[i].demand);
     }
     const Lemma counts = prover_.lemma({lasts(j), at_most(task(j).duration, 0)}, [](Deduction& /*refuted*/) {});
@@ -89,8 +91,9 @@ class LoadAt {
   /// If task `k` starts after task `j`, it sees all those before `k` in the list as started that `j` does.
   pb::Line later_sees_more(std::size_t k, std::size_t j) {
     pb::Cut sum;
-    for (std::size_t i = 0; i < k; ++i) 
-      sum.add(order_is_transitive(layout_, {tasks_[i].number, tasks_[j].number, tasks_[k].number}, prover_), tasks_[i].demand);
+    for (std::size_t i = 0; i < k; ++i)
+      sum.add(order_is_transitive(layout_, {tasks_[i].number, tasks_[j].number, tasks_[k].number}, prover_),
+              tasks_[i].demand);
     return prover_.derive(sum);
   }
 
@@ -107,7 +110,8 @@ class LoadAt {
 
 Row add_up_loads(const Cumulative& cumulative, const EncodedPart& encoded, const GridWindow& window,
                  Deduction& deduction) {
-  const std::vector<GridTask> tasks = Resource(cumulative, deduction.prover().encoding().model(), deduction).on_grid(window.step);
+  const std::vector<GridTask> tasks =
+      Resource(cumulative, deduction.prover().encoding().model(), deduction).on_grid(window.step);
   std::vector<Counted> counted;
   for (const GridTask& task : tasks) {
     if (task.energy_in(window) > 0) counted.push_back({task.number, task.demand, task.duration * window.step});
@@ -118,7 +122,8 @@ Row add_up_loads(const Cumulative& cumulative, const EncodedPart& encoded, const
   for (Wide point = window.begin; point < window.end; ++point) {
     const Row load = LoadAt(cumulative, encoded, counted, (point + 1) * window.step - 1, deduction.prover()).derive();
     total.conditions = load.conditions;
-    for (const auto& [coefficient, atom] : load.indicators) coefficients[deduction.variables().canonical(atom)] += coefficient;
+    for (const auto& [coefficient, atom] : load.indicators)
+      coefficients[deduction.variables().canonical(atom)] += coefficient;
     sum.add(load.line);
   }
   for (const auto& [atom, coefficient] : coefficients) total.indicators.push_back({coefficient, atom});

@@ -7,7 +7,10 @@ class Overlap {
  public:
   Overlap(const Cumulative& cumulative, const EncodedPart& encoded, std::span<const std::size_t> tasks,
           Deduction& deduction)
-      : encoded_(encoded), layout_(std::get<CumulativeLayout>(encoded.layout)), tasks_(tasks), prover_(deduction.prover()) {
+      : encoded_(encoded),
+        layout_(std::get<CumulativeLayout>(encoded.layout)),
+        tasks_(tasks),
+        prover_(deduction.prover()) {
     add_bound(at_most(cumulative.capacity, deduction.upper(cumulative.capacity)));
     for (const std::size_t task : tasks) {
       const auto [start, duration, demand] = cumulative.tasks[task];
@@ -106,7 +109,7 @@ pb::Line order_is_transitive(const CumulativeLayout& layout, std::array<std::siz
   const SharedFlag &later = layout.pairs[k][j].has_started, &wanted = layout.pairs[i][k].has_started;
   const SharedFlag* const known = i != j ? &layout.pairs[i][j].has_started : nullptr;
   const pb::Key key{index_of(Shared::order_of_starts), index_of(later.flag.var), index_of(wanted.flag.var),
- known != nullptr ? index_of(known->flag.var) : 0};
+                    known != nullptr ? index_of(known->flag.var) : 0};
   return prover.shared(key, [&] {
     const Encoding& encoding = prover.encoding();
     std::vector<Atom> atoms{~later.flag, ~wanted.flag};

@@ -53,7 +53,8 @@ void Spacings::take_out(std::size_t first_kept) {
       rows_.add_links(earlier, tasks_[out], links);
       // The legs may mention the pair's other order, which this one excludes.
       if (second < out && rows_.machine.is_before(earlier, later) != ~rows_.machine.is_before(later, earlier))
-        links.push_back(prover_.derive(pb::Cut(rows_.precedence(earlier, later)).add(rows_.precedence(later, earlier))));
+        links.push_back(
+            prover_.derive(pb::Cut(rows_.precedence(earlier, later)).add(rows_.precedence(later, earlier))));
       lines_[first * tasks_.size() + second] =
           prover_.by_cases(claim, {pb::Cut(of(first, second)), pb::Cut(of(first, out)).add(of(out, second))}, links);
     }

@@ -1,8 +1,9 @@
-// The lemma that all reasoning about a machine rests on. It mentions no time, so its size does not depend on the horizon.
+// The lemma that all reasoning about a machine rests on. It mentions no time, so its size does not depend on the
+// horizon.
 //
 // Take some tasks *out*. A task's *shifted start* is its start less the durations of those among them that came before
-// it, which is linear in the order Booleans. The precedences hold of the shifted starts too: each task that is taken out
-// lies between a pair or does not.
+// it, which is linear in the order Booleans. The precedences hold of the shifted starts too: each task that is taken
+// out lies between a pair or does not.
 #pragma once
 
 #include "justifiers/prover/deduction.hpp"

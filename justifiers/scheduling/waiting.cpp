@@ -40,7 +40,9 @@ class Orders {
   pb::Line spacing(std::size_t first, std::size_t second) {
     const bool is_mirrored = direction_ == Direction::backwards && machine_.presences.empty();
     const Direction direction = is_mirrored ? Direction::forwards : direction_;
-    const auto key = [&](std::size_t one, std::size_t other) { return key_of(Shared::spacing, one, other, index_of(direction)); };
+    const auto key = [&](std::size_t one, std::size_t other) {
+      return key_of(Shared::spacing, one, other, index_of(direction));
+    };
     if (is_mirrored) std::swap(first, second);
     if (const std::optional<pb::Line> known = prover_.find_shared(key(first, second))) return *known;
 
@@ -51,7 +53,8 @@ class Orders {
     for (const std::size_t one : all) {
       for (const std::size_t other : all) {
         pb::Cut copy(spacings.of(one, other));
-        prover_.shared(key(one, other), [&] { return copy.empty() ? pb::Line::none : prover_.fragment().derive(copy); });
+        prover_.shared(key(one, other),
+                       [&] { return copy.empty() ? pb::Line::none : prover_.fragment().derive(copy); });
       }
     }
     return prover_.find_shared(key(first, second)).value_or(pb::Line::none);

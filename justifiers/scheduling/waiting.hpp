@@ -1,5 +1,5 @@
-// A task waits for those before it. With all the machine's tasks taken out, the spacings are the same for every event, so
-// they are derived once. An event then takes a sum for each of its tasks, and shows that one of them is the first.
+// A task waits for those before it. With all the machine's tasks taken out, the spacings are the same for every event,
+// so they are derived once. An event then takes a sum for each of its tasks, and shows that one of them is the first.
 #pragma once
 
 #include "justifiers/scheduling/spacing.hpp"

@@ -7,7 +7,8 @@ namespace putlog {
 namespace {
 
 void apply_all(std::span<const Lemma> narrowings, Deduction& deduction) {
-  for (std::size_t before = 0; !deduction.is_refuted() && std::exchange(before, deduction.progress()) != deduction.progress();) {
+  for (std::size_t before = 0;
+       !deduction.is_refuted() && std::exchange(before, deduction.progress()) != deduction.progress();) {
     for (const Lemma& narrowing : narrowings) deduction.apply(narrowing);
   }
 }
@@ -48,7 +49,8 @@ class MachineWorkload {
   pb::Line line_for(Atom bound, std::vector<Atom> conditions) {
     const Row claim{conditions, {{bound.sign(), bound.var}}, {}, Wide{bound.sign()} * bound.value};
     conditions.push_back(~bound);
-    const Lemma lemma = prover_.lemma(conditions, [&](Deduction& deduction) { apply_all(argument_.narrowings, deduction); });
+    const Lemma lemma =
+        prover_.lemma(conditions, [&](Deduction& deduction) { apply_all(argument_.narrowings, deduction); });
     return prover_.by_cases(claim, {pb::Cut(prover_.bound_line(bound.var, bound.comparison, bound.value)), {}},
                             {&lemma.line, 1});
   }
@@ -75,7 +77,8 @@ class MachineWorkload {
     Workload counted = workload_;
     std::optional<Wide> end;
     for (Workload::Task& task : counted.tasks) {
-      const auto premise = std::ranges::find_if(argument_.premises, [&](const Row* row) { return lead_in(*row, task.number).has_value(); });
+      const auto premise = std::ranges::find_if(argument_.premises,
+                                                [&](const Row* row) { return lead_in(*row, task.number).has_value(); });
       const auto lead = premise != argument_.premises.end() ? lead_in(**premise, task.number) : std::nullopt;
       if (!lead || counted.horizon.value_or(lead->first) != lead->first) return false;
       const Wide own_end = machine_.durations[task.number] - lead->second;
@@ -105,11 +108,14 @@ class MachineWorkload {
 };
 
 /// The narrowings take the conditions off the row of the energy.
-Row energy_row(const Cumulative& cumulative, const EncodedPart& encoded, const LinearArgument& argument, Prover& prover) {
+Row energy_row(const Cumulative& cumulative, const EncodedPart& encoded, const LinearArgument& argument,
+               Prover& prover) {
   Row result{.at_least = 0};
   prover.deduce([&](Deduction& deduction) {
     apply_all(argument.narrowings, deduction);
-    const std::optional<Energy> energy = deduction.is_refuted() ? std::nullopt : Resource(cumulative, prover.encoding().model(), deduction).whole_energy();
+    const std::optional<Energy> energy =
+        deduction.is_refuted() ? std::nullopt
+                               : Resource(cumulative, prover.encoding().model(), deduction).whole_energy();
     if (!energy || deduction.lower(cumulative.capacity) < 0) return;
     const Row& sum = deduction.keep(add_up_loads(cumulative, encoded, energy->window, deduction));
     result = {.terms = {{energy->window.points(), cumulative.capacity}}, .at_least = energy->amount};
@@ -136,7 +142,8 @@ std::optional<Row> workload_row_of(const ConstraintMultiple& multiple, const Lin
     return energy_row(*cumulative, encoded, argument, prover);
   std::optional<Row> row;
   if (const auto* const disjunctive = std::get_if<Disjunctive>(&parts[multiple.part])) {
-    with_rows_of(*disjunctive, encoded, [&](const MachineRows& rows) { row = MachineWorkload(rows, argument, prover).row(); });
+    with_rows_of(*disjunctive, encoded,
+                 [&](const MachineRows& rows) { row = MachineWorkload(rows, argument, prover).row(); });
     prover.variables().normalise(*row);
   }
   return row;

@@ -121,8 +121,8 @@ void fixed_disjunctive(Statement& s, const std::vector<VarId>& starts, const std
       if (!part.presences.empty()) part.links.emplace_back();
       if (are_sure) continue;
       const Atom one = is_true(presences[i]), other = is_true(presences[j]);
-      part.links.back() = {{{~before, one}}, {{~before, other}}, {{~after, one}}, {{~after, other}},
-                           {{~one, ~other, before, after}}};
+      part.links.back() = {
+          {{~before, one}}, {{~before, other}}, {{~after, one}}, {{~after, other}}, {{~one, ~other, before, after}}};
     }
   }
   s.add(std::move(part));

@@ -9,7 +9,7 @@ namespace putlog::flatzinc {
 
 void ends_before(Statement& s, const Sense& sense, VarId start, VarId length, VarId other_start);
 void fixed_disjunctive(Statement& s, const std::vector<VarId>& starts, const std::vector<Value>& durations,
- const std::vector<VarId>& presences = {});
+                       const std::vector<VarId>& presences = {});
 
 /// Rectangles seen along one axis.
 struct Extents {

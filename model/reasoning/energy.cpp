@@ -7,7 +7,8 @@ namespace putlog {
 std::vector<GridTask> Resource::on_grid(Wide step) const {
   std::vector<GridTask> tasks;
   for (const auto& [number, earliest, latest, duration, demand] : tasks_) {
-    if (duration >= step) tasks.push_back({number, floor_div(earliest, step), floor_div(latest, step), duration / step, demand});
+    if (duration >= step)
+      tasks.push_back({number, floor_div(earliest, step), floor_div(latest, step), duration / step, demand});
   }
   return tasks;
 }
@@ -41,7 +42,8 @@ std::optional<GridWindow> Resource::find_overload() const {
     sort_unique(begins);
     sort_unique(ends);
     for (const Wide begin : begins) {
-      for (auto end = std::ranges::upper_bound(ends, begin); end != ends.end() && *end - begin <= most_grid_points; ++end) {
+      for (auto end = std::ranges::upper_bound(ends, begin); end != ends.end() && *end - begin <= most_grid_points;
+           ++end) {
         const GridWindow window{step, begin, *end};
         Wide room = window.points() * capacity_;
         for (const GridTask& task : tasks) room -= task.energy_in(window);

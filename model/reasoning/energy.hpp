@@ -1,7 +1,8 @@
 // The energy of a cumulative, as both the solver and the justifiers count it. `domains` has `lower` and `upper`.
 //
 // It is counted on a *grid*: at the last time of each step. A task covers as many of those points as its duration has
-// whole steps, wherever it starts. A step that divides all durations loses nothing, so the unit of time does not matter.
+// whole steps, wherever it starts. A step that divides all durations loses nothing, so the unit of time does not
+// matter.
 #pragma once
 
 #include <algorithm>
@@ -52,7 +53,8 @@ class Resource {
       : capacity_(domains.upper(cumulative.capacity)) {
     for (std::size_t number = 0; const auto& [start, duration, demand] : cumulative.tasks) {
       const Domain& demands = model.domain(demand);
-      const GridTask task{number++, domains.lower(start), domains.upper(start), domains.lower(duration), domains.lower(demand)};
+      const GridTask task{number++, domains.lower(start), domains.upper(start), domains.lower(duration),
+                          domains.lower(demand)};
       const bool is_optional = demands.size() == 2 && demands.lower() == 0 && model.edition > Edition::first;
       if (task.duration <= 0 || task.demand <= 0 || !(demands.is_fixed() || is_optional)) continue;
       tasks_.push_back(task);

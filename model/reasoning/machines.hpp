@@ -1,4 +1,5 @@
-// Tasks that take turns, as both the solver and the justifiers see them. `domains` has `lower` and `upper` for a variable.
+// Tasks that take turns, as both the solver and the justifiers see them. `domains` has `lower` and `upper` for a
+// variable.
 #pragma once
 
 #include <algorithm>

@@ -46,7 +46,8 @@ void Engine::add_redundant(std::unique_ptr<Propagator> propagator) {
 
 bool Engine::run_redundant(Posted& posted) {
   const std::uint32_t due_skips = posted.fruitless_runs / tuning::fruitless_runs_per_skip;
-  if (effort_ == Effort::thrifty && index_of(store_.level()) > tuning::deepest_dear_proof && posted.skips++ < due_skips) return true;
+  if (effort_ == Effort::thrifty && index_of(store_.level()) > tuning::deepest_dear_proof && posted.skips++ < due_skips)
+    return true;
   posted.skips = 0;
   const Position before = store_.end();
   const bool is_consistent = posted.propagator->propagate(store_);

@@ -20,7 +20,7 @@ class Timetable final : public Propagator {
   bool propagate(Store& store) override {
     const bool is_afresh = std::exchange(settled_room_, std::nullopt) != store.upper(capacity_);
     unsettled_.clear();
-    for (std::uint32_t j = 0; Seen& seen : seen_) {
+    for (std::uint32_t j = 0; Seen & seen : seen_) {
       if (seen.earliest != store.lower(seen.start) || seen.latest != store.upper(seen.start) || !seen.is_settled) {
         read_task(store, j);
         unsettled_.push_back(j);
@@ -29,7 +29,8 @@ class Timetable final : public Propagator {
     }
     const Interval risen = profile_.update();
     const Segment* const peak = profile_.peak();
-    if (peak != nullptr && !store.infer(at_least(capacity_, clamp_to_value(peak->height)), note(Rule::capacity, 0, peak->opener)))
+    if (peak != nullptr &&
+        !store.infer(at_least(capacity_, clamp_to_value(peak->height)), note(Rule::capacity, 0, peak->opener)))
       return false;
     for (std::uint32_t j = 0; j < seen_.size() && (is_afresh || risen.lower <= risen.upper); ++j) {
       const Seen& seen = seen_[j];
@@ -92,14 +93,21 @@ class Timetable final : public Propagator {
   void read_task(const Store& store, std::uint32_t j) {
     const auto [start, duration, demand] = tasks_[j];
     Seen& seen = seen_[j];
-    seen = {start, seen.is_rigid, false, store.lower(start), store.upper(start), store.lower(duration), store.lower(demand)};
+    seen = {start,
+            seen.is_rigid,
+            false,
+            store.lower(start),
+            store.upper(start),
+            store.lower(duration),
+            store.lower(demand)};
     profile_.set_core(j, {seen.latest, seen.earliest + seen.duration, seen.demand});
   }
 
   bool settle(Store& store, std::uint32_t j) const {
     const Seen& seen = seen_[j];
     if (seen.duration <= 0)
-      return seen.demand <= store.upper(capacity_) || store.infer(at_most(tasks_[j].duration, 0), note(Rule::duration, j));
+      return seen.demand <= store.upper(capacity_) ||
+             store.infer(at_most(tasks_[j].duration, 0), note(Rule::duration, j));
     if (!bound_demand(store, j)) return false;
     const Segment* const peak = profile_.peak();
     return seen.earliest == seen.latest || peak == nullptr || peak->height + seen.demand <= store.upper(capacity_) ||

@@ -51,7 +51,8 @@ class Workload final : public Propagator {
     Wide surplus = event.begin + own - end - 1;
     for (std::uint32_t task = 0; task < machine_.starts.size(); ++task) {
       if (task == event.task) continue;
-      if (!(is_by_order ? reason.held(machine_.is_before(task, event.task, event.direction)) : machine_.is_present(task, reason)))
+      if (!(is_by_order ? reason.held(machine_.is_before(task, event.task, event.direction))
+                        : machine_.is_present(task, reason)))
         continue;
       const Window window = machine_.window(task, reason, event.direction);
       if (window.begin < event.begin || (!is_by_order && window.end > end)) continue;
@@ -67,7 +68,8 @@ class Workload final : public Propagator {
     const Wide begin = event.begin - surplus;
     for (const std::uint32_t task : members_) {
       reason.add(machine_.begins_from(task, begin, event.direction));
-      reason.add(is_by_order ? machine_.is_before(task, event.task, event.direction) : machine_.ends_by(task, end, event.direction));
+      reason.add(is_by_order ? machine_.is_before(task, event.task, event.direction)
+                             : machine_.ends_by(task, end, event.direction));
       if (!is_by_order && !machine_.presences.empty()) reason.add_lower(machine_.presences[task]);
     }
     if (own > 0) reason.add(machine_.begins_from(event.task, begin, event.direction));
@@ -107,7 +109,8 @@ class Workload final : public Propagator {
       const auto [begin, end] = machine_.window(task->number, store, direction);
       task->begin = static_cast<Value>(std::clamp<Wide>(begin, -far, far));
       task->end = end >= far ? 2 * far : static_cast<Value>(std::max<Wide>(end, -far));
-      task->is_possible = begin >= -far && (machine_.presences.empty() || store.upper(machine_.presences[task->number]) > 0);
+      task->is_possible =
+          begin >= -far && (machine_.presences.empty() || store.upper(machine_.presences[task->number]) > 0);
       task->work = task->is_possible && machine_.is_present(task->number, store) ? task->duration : 0;
       for (auto place = task; place != tasks.begin() && place[-1].begin > place->begin; --place)
         std::iter_swap(place - 1, place);
@@ -130,7 +133,8 @@ class Workload final : public Propagator {
         work += counts ? task.work : 0;
         done = counts ? std::max(done, task.begin + work) : done;
       }
-      if (done + (is_thorough_ ? longest_ : 0) > last.end && !fill_window(store, direction, last.end, work)) return false;
+      if (done + (is_thorough_ ? longest_ : 0) > last.end && !fill_window(store, direction, last.end, work))
+        return false;
     }
     return true;
   }

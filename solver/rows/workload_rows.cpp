@@ -7,7 +7,9 @@
 namespace putlog::solver {
 namespace {
 
-RowRef citing(PartPlace source, Value side = 1) { return std::make_shared<ExactRow>(ExactRow{.stated = ConstraintMultiple{side, source.constraint, source.part}}); }
+RowRef citing(PartPlace source, Value side = 1) {
+  return std::make_shared<ExactRow>(ExactRow{.stated = ConstraintMultiple{side, source.constraint, source.part}});
+}
 
 /// For each variable, the longest path of relations to the objective, as the row that the objective is so much later.
 class Tails {
@@ -60,7 +62,7 @@ class Tails {
     Arc arc{row, sign, {}, {}, Wide{sign} * row->at_least};
     for (const auto& [coefficient, var] : row->terms) {
       if (magnitude(coefficient) != 1 || row->terms.size() > 3 || !model_.variables.has(var)) return;
-      sign * coefficient > 0 ? void(arc.later = var) : arc.earlier.push_back(var);
+      sign* coefficient > 0 ? void(arc.later = var) : arc.earlier.push_back(var);
     }
     if (arc.earlier.size() + 1 != row->terms.size()) return;
     for (const VarId var : arc.earlier) arcs_[var].push_back(arc);
@@ -68,7 +70,8 @@ class Tails {
 
   /// A variable that is still being worked out has none, which ends cycles.
   std::optional<Wide> tail_of(VarId var) {
-    if (const auto [known, is_new] = tails_.try_emplace(var); !is_new || depth_ > limits::nesting) return known->second.length;
+    if (const auto [known, is_new] = tails_.try_emplace(var); !is_new || depth_ > limits::nesting)
+      return known->second.length;
     const auto row = std::make_shared<ExactRow>(ExactRow{.terms = {{1, model_.objective}, {-1, var}}});
     ++depth_;
     const std::optional<Wide> length = cite_tail(var, {}, *row);
@@ -90,12 +93,15 @@ class WorkloadRows {
       : model_(model), root_(root), store_(root.domains.store()), tails_(rows, model, root) {
     for_each_part<Clause>(model, [&](const Clause& clause, PartPlace source) {
       for (std::size_t own = 0; own < 2 && clause.atoms.size() == 2; ++own)
-        implications_[~clause.atoms[own]].push_back({{source.constraint, source.part, "clause"}, {~clause.atoms[own], ~clause.atoms[1 - own]}});
+        implications_[~clause.atoms[own]].push_back(
+            {{source.constraint, source.part, "clause"}, {~clause.atoms[own], ~clause.atoms[1 - own]}});
     });
     for_each_part<Linear>(model, [&](const Linear& linear, PartPlace source) {
       const bool is_equality = linear.relation == Relation::equal && linear.terms.size() == 2 && linear.constant == 0 &&
-                               magnitude(linear.terms[0].coefficient) == 1 && linear.terms[0].coefficient == -linear.terms[1].coefficient;
-      if (is_equality && linear.conditions.size() == 1) equalities_[linear.conditions.front()].emplace_back(&linear, source);
+                               magnitude(linear.terms[0].coefficient) == 1 &&
+                               linear.terms[0].coefficient == -linear.terms[1].coefficient;
+      if (is_equality && linear.conditions.size() == 1)
+        equalities_[linear.conditions.front()].emplace_back(&linear, source);
     });
   }
 
@@ -104,12 +110,15 @@ class WorkloadRows {
     std::vector<Task> tasks;
     Wide work = 0, certain = 0;
     for (std::size_t number = 0; number < part.starts.size(); ++number) {
-      const Atom presence = part.presences.empty() ? at_least(part.starts[number], -limits::magnitude) : is_true(part.presences[number]);
-      if (!part.presences.empty()) root_.rely_on(presence.var, store_.holds(presence) ? Change::lower : Change::upper, *row);
+      const Atom presence =
+          part.presences.empty() ? at_least(part.starts[number], -limits::magnitude) : is_true(part.presences[number]);
+      if (!part.presences.empty())
+        root_.rely_on(presence.var, store_.holds(presence) ? Change::lower : Change::upper, *row);
       if (store_.holds(~presence)) continue;
       tasks.push_back(task_of(part.starts[number], part.durations[number], presence, *row));
       work += part.durations[number];
-      store_.holds(presence) ? void(certain += part.durations[number]) : row->terms.push_back({-part.durations[number], presence.var});
+      store_.holds(presence) ? void(certain += part.durations[number])
+                             : row->terms.push_back({-part.durations[number], presence.var});
     }
     if (tasks.size() < 2 || work > tuning::spare_magnitude || !are_distinct(row->terms)) return nullptr;
     const Wide begin = std::ranges::min(tasks, {}, &Task::begin).begin;
@@ -121,7 +130,8 @@ class WorkloadRows {
       row->terms.push_back({1, model_.objective});
       at_least = certain + begin + *tail;
     }
-    if (row->terms.empty() || magnitude(at_least) > tuning::spare_magnitude || !are_distinct(row->terms)) return nullptr;
+    if (row->terms.empty() || magnitude(at_least) > tuning::spare_magnitude || !are_distinct(row->terms))
+      return nullptr;
     row->at_least = static_cast<Value>(at_least);
     return row;
   }
@@ -129,12 +139,14 @@ class WorkloadRows {
   RowRef row_of(const Cumulative& part, PartPlace source) const {
     const Resource resource(part, model_, store_);
     const std::optional<Energy> energy = resource.whole_energy();
-    if (store_.is_fixed(part.capacity) || store_.lower(part.capacity) < 0 || !energy || energy->amount > tuning::spare_magnitude ||
+    if (store_.is_fixed(part.capacity) || store_.lower(part.capacity) < 0 || !energy ||
+        energy->amount > tuning::spare_magnitude ||
         lines_for(energy->window, resource.on_grid(energy->window.step)) > tuning::most_lines_for_overload)
       return nullptr;
-    const auto row = std::make_shared<ExactRow>(ExactRow{.terms = {{static_cast<Value>(energy->window.points()), part.capacity}},
-                                                         .at_least = static_cast<Value>(energy->amount),
-                                                         .multiples = {{1, citing(source)}}});
+    const auto row =
+        std::make_shared<ExactRow>(ExactRow{.terms = {{static_cast<Value>(energy->window.points()), part.capacity}},
+                                            .at_least = static_cast<Value>(energy->amount),
+                                            .multiples = {{1, citing(source)}}});
     root_.rely_on(part.capacity, Change::lower, *row);
     for (const auto& [start, duration, demand] : part.tasks) {
       for (const VarId var : {start, duration, demand}) root_.rely_on(var, Change::lower, *row);
@@ -190,7 +202,8 @@ class WorkloadRows {
     const std::optional<Wide> lead = tails_.cite_tail(whole, lengths, *task.tail_row);
     const Wide gap = lead.value_or(0) - root_.rely_on(model_.objective, Change::lower, *task.tail_row) +
                      root_.rely_on(start, Change::upper, *task.tail_row);
-    if (!lead || gap > tuning::spare_magnitude || model_.domain(start).size() <= 2 || start == model_.objective) return task;
+    if (!lead || gap > tuning::spare_magnitude || model_.domain(start).size() <= 2 || start == model_.objective)
+      return task;
     task.tail = *lead - duration;
     task.tail_row->at_least = static_cast<Value>(*lead);
     if (store_.holds(presence)) {
@@ -211,7 +224,8 @@ class WorkloadRows {
       if (own == linear->terms.end()) continue;
       const VarId whole = linear->terms[own == linear->terms.begin() ? 1 : 0].var;
       const Value begin = root_.rely_on(whole, Change::lower, row);
-      row.cases.push_back({{source.constraint, source.part, "linear_bound"}, {presence, at_least(whole, begin), at_most(start, begin - 1)}});
+      row.cases.push_back({{source.constraint, source.part, "linear_bound"},
+                           {presence, at_least(whole, begin), at_most(start, begin - 1)}});
       task.begin = std::max<Wide>(task.begin, begin);
       task.tail_row->multiples.push_back({1, citing(source, -own->coefficient)});
       return whole;
@@ -223,7 +237,7 @@ class WorkloadRows {
   const RootBounds& root_;
   const Store& store_;
   Tails tails_;
-  HashMap<Atom, std::vector<ExactRow::Inference>> implications_;  // By their first atom.
+  HashMap<Atom, std::vector<ExactRow::Inference>> implications_;                // By their first atom.
   HashMap<Atom, std::vector<std::pair<const Linear*, PartPlace>>> equalities_;  // By their condition.
 };
 

@@ -5,7 +5,8 @@
 
 namespace putlog::solver {
 
-/// `rows` has the model's own relations. If they lead from every task of a machine to the objective, its row bounds that.
+/// `rows` has the model's own relations. If they lead from every task of a machine to the objective, its row bounds
+/// that.
 void add_workload_rows(std::vector<RowRef>& rows, const Model& model, const RootBounds& root);
 
 }  // namespace putlog::solver

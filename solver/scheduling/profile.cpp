@@ -15,7 +15,8 @@ void Profile::set_core(std::uint32_t task, Core core) {
     if (old.demand > 0) steps_.erase(std::ranges::lower_bound(steps_, before));
     if (core.demand > 0) steps_.insert(std::ranges::lower_bound(steps_, after), after);
   }
-  const bool has_shrunk = core.demand == 0 || (core.demand <= old.demand && core.begin >= old.begin && core.end <= old.end);
+  const bool has_shrunk =
+      core.demand == 0 || (core.demand <= old.demand && core.begin >= old.begin && core.end <= old.end);
   if (!has_shrunk) risen_ = {std::min(risen_.lower, core.begin), std::max(risen_.upper, core.end - 1)};
 }
 

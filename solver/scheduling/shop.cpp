@@ -17,7 +17,9 @@ class ShopFinder {
   std::optional<Shop> find() {
     for_each_part<Disjunctive>(model_, [&](const Disjunctive& part, PartPlace) { shop_.machines.add(&part); });
     if (model_.goal != Goal::minimize || shop_.machines.empty()) return std::nullopt;
-    for_each_part<Linear>(model_, [&](const Linear& part, PartPlace place) { note_if_option(part, model_.constraints[place.constraint]); });
+    for_each_part<Linear>(model_, [&](const Linear& part, PartPlace place) {
+      note_if_option(part, model_.constraints[place.constraint]);
+    });
     for (const MachineId machine : shop_.machines.ids()) add_tasks(machine);
     shop_.makespan = event_of(model_.objective);
     for_each_part<Linear>(model_, [&](const Linear& part, PartPlace) { add_if_precedence(part); });
@@ -63,8 +65,8 @@ class ShopFinder {
       if (presence.upper() == 0) continue;
       const Whole* const whole = presence.is_fixed() ? nullptr : whole_of(part.presences[task], part.starts[task]);
       Shop::Event& event = shop_.events[event_of(whole != nullptr ? whole->start : part.starts[task])];
-      is_regular_ &= (whole != nullptr || (presence.is_fixed() && event.options.empty())) &&
-                     part.durations[task] < greatest_time;
+      is_regular_ &=
+          (whole != nullptr || (presence.is_fixed() && event.options.empty())) && part.durations[task] < greatest_time;
       event.options.push_back({machine, task, part.durations[task]});
       if (whole != nullptr && !event.length) event.length = length_in(*whole->constraint, part, task);
     }
@@ -128,7 +130,8 @@ class ShopFinder {
         leads[arc.other] = true;
       }
     }
-    return std::ranges::all_of(shop_.events.ids(), [&](EventId id) { return leads[id] || shop_.events[id].options.empty(); });
+    return std::ranges::all_of(shop_.events.ids(),
+                               [&](EventId id) { return leads[id] || shop_.events[id].options.empty(); });
   }
 
   const Model& model_;

@@ -106,7 +106,8 @@ void TabuSearch::consider_option(EventId event, std::uint32_t option) {
   if (machine == schedule_.option_of(event).machine) return;
   const auto ends = [&](EventId other) { return schedule_[other].head + schedule_[other].duration; };
   const auto early = std::ranges::partition_point(order, [&](EventId other) { return ends(other) <= own.ready; });
-  const auto urgent = std::ranges::partition_point(order, [&](EventId other) { return schedule_[other].tail > own.remaining; });
+  const auto urgent =
+      std::ranges::partition_point(order, [&](EventId other) { return schedule_[other].tail > own.remaining; });
   for (auto place = std::min(early, urgent);; ++place, ++effort_) {
     const Value head = place == order.begin() ? own.ready : std::max(own.ready, ends(place[-1]));
     const Value tail = place == order.end() ? own.remaining : std::max(own.remaining, schedule_[*place].tail);
@@ -131,7 +132,8 @@ void TabuSearch::make(Move move) {
   if (move.option != own.option) {
     tabu_options_[move.event][own.option] = until + below(1 + path_.size());
   } else {
-    for (std::uint32_t place = own.place + 1; place <= move.place; ++place) tabu_until(move.event, order[place]) = until;
+    for (std::uint32_t place = own.place + 1; place <= move.place; ++place)
+      tabu_until(move.event, order[place]) = until;
     for (std::uint32_t place = move.place; place < own.place; ++place) tabu_until(order[place], move.event) = until;
   }
   // Only a lag that is shorter than its operation can mislead the tests for a cycle.

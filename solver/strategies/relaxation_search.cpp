@@ -85,7 +85,8 @@ class RelaxationSearch final : public Strategy, Brancher {
 
   /// Where the rows are precedences and the like, the relaxation shows next to nothing that propagation has not.
   bool can_advance() const override {
-    return !is_built_ || (relaxation_ && nodes_ < tuning::trial_nodes + tuning::nodes_per_fruitful_node * fruitful_nodes_);
+    return !is_built_ ||
+           (relaxation_ && nodes_ < tuning::trial_nodes + tuning::nodes_per_fruitful_node * fruitful_nodes_);
   }
   std::optional<OwnBound> own_bound() const override { return own_bound_; }
 

@@ -57,9 +57,9 @@ class ShopSearch final : public Strategy {
     }
     if (!searcher_) searcher_.emplace(model_, options_, nullptr);
     const std::uint64_t before = searcher_->work();
-    const bool is_solved =
-        searcher_->search({.assumptions = assumptions, .conflict_limit = searcher_->conflicts() + tuning::short_search}) ==
-        Searcher::Outcome::solution;
+    const bool is_solved = searcher_->search({.assumptions = assumptions,
+                                              .conflict_limit = searcher_->conflicts() + tuning::short_search}) ==
+                           Searcher::Outcome::solution;
     if (is_solved) report_(searcher_->values());
     failures_ = is_solved ? 0 : failures_ + 1;
     searcher_->restart();

@@ -102,7 +102,8 @@ theorem Setting.Fits.partsOf {s : Setting} {a tag} {call : Call} (fits : s.Fits 
     .inr (holds (_, place) (List.mem_zipIdx_iff_getElem?.mpr found) rfl))
   case cumulative => exact fits.cumulative holds
   case disjunctive => exact fits.disjunctive holds
-  case span isExclusive => exact allHold_ite.mpr ⟨fun given => fits.alternative (given ▸ holds), fun _ => fits.span holds⟩
+  case span isExclusive =>
+    exact allHold_ite.mpr ⟨fun given => fits.alternative (given ▸ holds), fun _ => fits.span holds⟩
   case rectangles => exact fits.rectangles holds
 
 end Putlog.Flat

@@ -31,7 +31,8 @@ theorem spans_of {isExclusive} (holds : (Constraint.span whole parts isExclusive
 
 def Setting.alternative (s : Setting) (tag : List Nat) (whole : Task) (options : List Task) : List Part :=
   let least (task : Task) := (s.domain (s.var task.length)).lower
-  let equal (option : Task) (x y : Operand) := s.linear tag ⟨[s.isPresent option], true⟩ [(1, s.var x), (-1, s.var y)] .equal 0
+  let equal (option : Task) (x y : Operand) :=
+    s.linear tag ⟨[s.isPresent option], true⟩ [(1, s.var x), (-1, s.var y)] .equal 0
   clause [s.isPresent whole, (s.var whole.length).equals 0] ::
   options.flatMap (fun option =>
     equal option whole.start option.start ++ equal option whole.length option.length ++
@@ -52,7 +53,8 @@ theorem Setting.Fits.alternative (fits : s.Fits a) (holds : (Constraint.span who
     simp only [this, Task.finish] at ends ⊢; omega
   simp only [Setting.alternative, allHold_cons, allHold_append, allHold_flatMap, allHold_ite, allHold_nil, and_true,
     implies_true, holds_clause, List.mem_cons, exists_eq_or_imp, Atom.holds_not, fits.isPresent]
-  refine ⟨⟨by simpa [fits.var, Classical.or_iff_not_imp_left] using absent, fun option member => ?_⟩, fun booleans => ?_⟩
+  refine ⟨⟨by simpa [fits.var, Classical.or_iff_not_imp_left] using absent, fun option member => ?_⟩,
+    fun booleans => ?_⟩
   · have := equal option member
     refine ⟨⟨fits.linear ?_, fits.linear ?_⟩, Classical.or_iff_not_imp_left.mpr fun present => ?_⟩
     iterate 2 simp [Comparison.Holds, fits.isPresent, fits.var]; grind
@@ -92,13 +94,15 @@ theorem Setting.Fits.spanEnd (fits : s.Fits a) {overhang : Task → Weighted Var
     (reached : whole.IsPresent a → ∃ part ∈ parts, part.IsPresent a ∧ (overhang part).total (·.value a) = 0) :
     AllHold (s.spanEnd tag whole parts overhang) a := by
   unfold Setting.spanEnd; extract_lets reaches
-  have means (entry) : 1 ≤ (reaches entry).value a ↔ entry.1.IsPresent a ∧ 0 ≤ (overhang entry.1).total (·.value a) := by
+  have means (entry) :
+      1 ≤ (reaches entry).value a ↔ entry.1.IsPresent a ∧ 0 ≤ (overhang entry.1).total (·.value a) := by
     simp [reaches, Task.IsPresent, fits.var]
   clear_value reaches
   simp only [allHold_append, allHold_flatMap, allHold_cons, holds_auxiliary, true_and, allHold_nil, and_true]
   refine ⟨fun entry member => ?_, holds_clause.mpr ?_⟩
   · have := within _ (List.fst_mem_of_mem_zipIdx member)
-    refine ⟨⟨fits.linear ?_, fits.linear ?_⟩, ?_⟩ <;> simp [-Int.not_le, Comparison.Holds, fits.isPresent, means] <;> grind
+    refine ⟨⟨fits.linear ?_, fits.linear ?_⟩, ?_⟩ <;>
+      simp [-Int.not_le, Comparison.Holds, fits.isPresent, means] <;> grind
   by_cases present : whole.IsPresent a
   · obtain ⟨part, member, _, _⟩ := reached present
     obtain ⟨place, found⟩ := List.getElem?_of_mem member
