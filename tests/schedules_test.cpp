@@ -159,7 +159,7 @@ TEST(Workloads, ALinearStepCanCiteOneAndIsRefusedWhenWrongByOne) {
   const std::vector<Case> cases{
       {"constraint putlog_optional_disjunctive([p, q, r], [x, y, z], [3, 2, 3]);",
        "1 linear -3*p -2*q -3*r >= {} by 1*1", -7},
-      {"constraint fzn_cumulative([x, y, z], [3, 3, 3], [2, 4, 3], end);", "1 linear 7*end >= {} by 1*1", 27},
+      {"constraint fzn_cumulative([x, y, z], [3, 2, 3], [2, 4, 3], end);", "1 linear 7*end >= {} by 1*1", 23},
       {"constraint fzn_disjunctive([x, y, z], [1, 2, 1]); constraint int_lin_le([1, -1], [x, end], -3);"
        "constraint int_lin_le([1, -1], [y, end], -4); constraint int_lin_le([1, -1], [z, end], -3);",
        "1 linear 1*end -1*x >= 3 by 1*2\n2 linear 1*end -1*y >= 4 by 1*3\n3 linear 1*end -1*z >= 3 by 1*4\n"

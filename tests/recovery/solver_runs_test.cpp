@@ -85,7 +85,8 @@ TEST_F(SolverRuns, NeedNoSearchForAUnitThatTheLogLeavesOut) {
 
 TEST_F(SolverRuns, ThatPutlogHadToRepeatDoNotPassForTheSolvers) {
   EXPECT_THAT(certify_with("chuffed", "fzn-chuffed",
-                           R"(head -1 "$s/shifts.csv" >learnt-stats.csv; cat "$s/shifts.txt")", "shifts.fzn")
+                           R"(head -1 "$s/shifts.csv" >learnt-stats.csv; echo =====UNSATISFIABLE=====)",
+                           folder.file("pigeons.fzn", pigeonholes(6, "satisfy")))
                   .output,
               HasSubstr("so the proof is mostly putlog's and not that solver's"));
 }
