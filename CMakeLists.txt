@@ -21,6 +21,7 @@ putlog_folder(support TRUSTED EXCEPT runtime
               USES fmt::fmt-header-only tsl::robin_map Threads::Threads System::gmpxx System::nettle System::bzip2
                    System::liblzma System::libzstd System::zlib)
 putlog_folder(model TRUSTED EXCEPT reasoning minizinc INCLUDES support)
+putlog_split_unit(model "/conversion/")
 putlog_folder(encoders/pb TRUSTED INCLUDES support)
 putlog_folder(encoders TRUSTED EXCEPT pb INCLUDES model pb)
 putlog_folder(checker TRUSTED EXCEPT judging INCLUDES encoders USES System::libarchive)

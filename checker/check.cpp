@@ -160,6 +160,8 @@ Verdict Checking::verdict(const OnWait& on_wait) const {
   std::future<Evaluation> evaluation;
   if (subject_.flattening && !sample_.empty()) {
     evaluation = std::async([&] { return evaluate_in_minizinc(*subject_.flattening, model_, sample_); });
+  } else if (subject_.conversion && !sample_.empty()) {
+    evaluation = std::async([&] { return subject_.conversion->evaluate(model_, sample_); });
   }
   run_veripb(veripb_, checks_, on_wait);
 

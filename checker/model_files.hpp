@@ -42,6 +42,8 @@ struct ModelFiles {
   void add_text(std::string_view bytes, std::string name);
 
   bool is_minizinc() const;
+  /// By MiniZinc, or from the format of another system.
+  bool needs_flattening() const;
   /// The file that holds the model.
   const std::filesystem::path& model() const;
   std::string name() const { return scratch && model() == paths.front() ? text_name : model().string(); }

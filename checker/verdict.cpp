@@ -24,11 +24,12 @@ std::string describe_exclusion(const Subject& subject) {
 
 std::string describe_plain_answer(const Answer& answer, const Subject& subject) {
   const Goal goal = subject.model->goal;
-  const std::string solution = fmt::format("a solution has the objective {}", answer.objective.value_or(0));
+  const Unit& unit = subject.model->objective_unit;
+  const std::string solution = fmt::format("a solution has the objective {}", unit.exact(answer.objective.value_or(0)));
   switch (answer.status) {
     case Status::unsat: return "there is no solution";
     case Status::excluded: return describe_exclusion(subject);
-    case Status::optimal: return fmt::format("the optimum is {}", *answer.objective);
+    case Status::optimal: return fmt::format("the optimum is {}", unit.exact(*answer.objective));
     case Status::sat:
       if (answer.objective) return solution + ", at the edge of an assumed range; the objective may be unbounded";
       if (answer.solutions == 1) return "there is a solution";
@@ -39,7 +40,7 @@ std::string describe_plain_answer(const Answer& answer, const Subject& subject) 
       return fmt::format("there are exactly {} solutions that differ on the output variables", answer.solutions);
     case Status::bounds:
       return fmt::format("{}no solution has an objective {} {}", answer.objective ? solution + ", and " : "",
-                         goal == Goal::minimize ? "below" : "above", *answer.bound);
+                         goal == Goal::minimize ? "below" : "above", unit.exact(*answer.bound));
     case Status::reduced:
       return goal == Goal::satisfy ? "the reduced program has a solution exactly if the original has"
                                    : "the reduced program has the same optimum as the original";
@@ -59,6 +60,10 @@ std::string describe_finding_of_minizinc(const Model& model) {
   return is_flattened(model) && is_found_inconsistent(model.source.text)
              ? "; this is MiniZinc's own finding while flattening, which the proof does not check"
              : "";
+}
+
+std::string describe_decimals(const Model& model) {
+  return model.has_decimals() ? "; a float of over 12 digits is read as the simplest fraction within 1 part in 10^13" : "";
 }
 
 }  // namespace
@@ -92,6 +97,7 @@ std::string describe_answer(const Answer& answer, const Subject& subject) {
   // A solution is one whatever the ranges. Every other answer says that something does not exist.
   if (answer.status != Status::sat) text += describe_assumed_ranges(model) + describe_finding_of_minizinc(model);
   if (answer.status == Status::all_solutions || answer.solutions > 1) text += describe_counted_variables(subject);
+  text += describe_decimals(model);
   if (subject.custody == Custody::copy_in_bundle) text += "; the flat model is the bundle's own";
   return text;
 }
@@ -117,6 +123,11 @@ std::string describe_subject(const Subject& subject) {
 std::string describe_translation(const Subject& subject, const Verdict& verdict) {
   constexpr std::string_view trust =
       "% note: the certificate starts from the flattened model, so MiniZinc's translation is trusted";
+  if (is_translated(*subject.model)) {
+    return fmt::format("% note: the certificate starts from the model as FlatZinc, so {} is trusted\n{}",
+                       subject.conversion ? subject.conversion->translator() : "putlog's translation",
+                       verdict.evaluation ? fmt::format("% note: {}\n", verdict.evaluation->description) : "");
+  }
   if (!subject.flattening) {
     if (!is_flattened(*subject.model)) return "";
     return fmt::format("{}, and without {} no solution is checked against the .mzn model\n", trust,
@@ -170,11 +181,11 @@ std::string verdict_line(const CheckedConflict& conflict) {
                      members == 0   ? "the declarations alone allow"
                      : members == 1 ? "this constraint allows"
                                     : fmt::format("these {} constraints allow", members),
-                     optimum ? fmt::format(" better than {}", *optimum) : "", describe_assumed_ranges(*subject.model),
+                     optimum ? fmt::format(" better than {}", subject.model->objective_unit.exact(*optimum)) : "", describe_assumed_ranges(*subject.model),
                      members == 0 ? ""
                      : is_minimal ? "; none can be dropped"
                                   : "; the set is not known to be minimal",
-                     describe_finding_of_minizinc(*subject.model));
+                     describe_finding_of_minizinc(*subject.model) + describe_decimals(*subject.model));
 }
 
 }  // namespace putlog

@@ -11,7 +11,7 @@ namespace putlog {
 struct Verdict {
   /// As claimed, but for an objective that may be unbounded: of that, only the solution is reported.
   Answer answer;
-  /// Of the solutions against a MiniZinc model, if there are both.
+  /// Of the solutions against the model as the user wrote it, if that is not flat.
   std::optional<Evaluation> evaluation = {};
   std::uint64_t formula_bytes = 0;
   /// Set for an auditor, whose proof may have been written to that end.
@@ -35,7 +35,7 @@ std::string describe_answer(const Answer& answer, const Subject& subject);
 std::string describe_assumptions(const Model& model);
 /// The model that a certificate is about, with its SHA-256, and what was assumed of it.
 std::string describe_subject(const Subject& subject);
-/// How far MiniZinc is trusted, if it took part.
+/// How far MiniZinc or another translator is trusted, if one took part.
 std::string describe_translation(const Subject& subject, const Verdict& verdict);
 /// That constraints which the modeller marked as dispensable are held to like any other, if these texts have some.
 std::string describe_dispensable_constraints(std::span<const Source> sources);

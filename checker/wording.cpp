@@ -71,11 +71,13 @@ std::string describe_values(const Subject& subject, std::span<const Atom> atoms)
   std::vector<std::string> items, introduced;
   for (const auto& [var, comparison, value] : atoms) {
     const bool is_equal = comparison == Comparison::equal;
-    if (names.contains(var) && !is_introduced(names.at(var))) {
+    const bool has_name = names.contains(var) && !is_introduced(names.at(var));
+    if (has_name && !model.units.contains(var)) {
       items.push_back(fmt::format("{} {} {}", names.at(var), is_equal ? "=" : symbol_of(comparison), value));
-    } else if (model.goal != Goal::satisfy && var == model.objective) {
-      items.insert(items.begin(), is_equal ? fmt::format("the objective {}", value)
-                                           : fmt::format("an objective {} {}", symbol_of(comparison), value));
+    } else if (!has_name && model.goal != Goal::satisfy && var == model.objective) {
+      const std::string shown = model.objective_unit.exact(value);
+      items.insert(items.begin(), is_equal ? fmt::format("the objective {}", shown)
+                                           : fmt::format("an objective {} {}", symbol_of(comparison), shown));
     } else {
       introduced.push_back(model.variables[var].name);
     }

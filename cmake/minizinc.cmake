@@ -5,5 +5,9 @@ file(CREATE_LINK ${PROJECT_SOURCE_DIR}/model/minizinc/lib ${minizinc_share}/putl
 configure_file(model/minizinc/fzn-putlog bin/fzn-putlog COPYONLY)
 file(CREATE_LINK ../putlog ${PROJECT_BINARY_DIR}/bin/putlog SYMBOLIC)
 
+# The translators of other systems' models are in the Python package.
+file(MAKE_DIRECTORY ${PROJECT_BINARY_DIR}/share/putlog)
+file(CREATE_LINK ${PROJECT_SOURCE_DIR}/app/python ${PROJECT_BINARY_DIR}/share/putlog/python SYMBOLIC)
+
 include(cmake/install.cmake)
 include(cmake/fuzz.cmake)

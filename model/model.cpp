@@ -45,6 +45,8 @@ bool Model::may_be_unbounded_at(const Assignment& solution) const {
          });
 }
 
+bool Model::has_decimals() const { return std::ranges::count(annotations, "putlog_decimals", &Annotation::name) > 0; }
+
 std::string Model::describe(Atom atom) const {
   const Variable& variable = variables[atom.var];
   const std::string name = variable.name.empty() ? std::to_string(variable.domain.lower()) : printable(variable.name);

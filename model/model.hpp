@@ -10,6 +10,7 @@
 #include "model/edition.hpp"
 #include "model/parts.hpp"
 #include "model/question.hpp"
+#include "model/unit.hpp"
 #include "support/source.hpp"
 
 namespace putlog {
@@ -40,6 +41,7 @@ struct Output {
   std::vector<VarId> vars;
   std::vector<Interval> index_sets;  // Empty for a single variable.
   bool is_boolean = false;
+  std::string label = {};  // The user's name for it, if FlatZinc cannot spell that.
 };
 
 /// A variable that nothing bounds on some side, where its domain is therefore an assumption.
@@ -88,6 +90,8 @@ struct Model {
   std::vector<Output> outputs;
   Goal goal = Goal::satisfy;
   VarId objective{};                    // Unless the goal is to satisfy.
+  Unit objective_unit;
+  HashMap<VarId, Unit> units;  // Of the variables that stand for decimals.
   std::vector<Annotation> annotations;  // In order, and with sequences undone.
   /// What the model did not state and the verdict depends on, in words.
   std::vector<std::string> assumptions;
@@ -108,6 +112,9 @@ struct Model {
 
   /// Whether only an assumed range seems to keep the objective from getting better than it is in this solution.
   bool may_be_unbounded_at(const Assignment& solution) const;
+
+  /// Whether its floats were scaled to integers.
+  bool has_decimals() const;
 
   /// "x >= 3", in the model's own names.
   std::string describe(Atom atom) const;

@@ -1,5 +1,6 @@
 #include "model/read_model.hpp"
 
+#include "model/conversion/decimals.hpp"
 #include "model/flatzinc/readers.hpp"
 #include "model/opb/problem.hpp"
 #include "model/opb/read_clauses.hpp"
@@ -65,6 +66,8 @@ Model parse_model(Source source, Edition edition, Question question) {
   refuse_if_empty(source);
   const bool are_clauses = opb::looks_like_clauses(source.text);
   const bool is_program = are_clauses || opb::looks_like_program(source.text);
+  if (std::optional<std::string> scaled = is_program ? std::nullopt : conversion::without_floats(source))
+    source.text = std::move(*scaled);
   Model model;
   model.source = std::move(source);
   if (is_program) model = parse_program(std::move(model.source), are_clauses, question);

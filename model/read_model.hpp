@@ -7,6 +7,7 @@
 namespace putlog {
 
 /// Reads a model in any format that needs no other program. The text tells which, so a scaffold's copy needs no label.
+/// Floats are scaled to integers, and the model then holds that text.
 Model parse_model(Source source, Edition edition = Edition::latest, Question question = {});
 
 /// Throws if there is nothing but blanks, as after a download or a generator that failed.

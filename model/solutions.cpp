@@ -5,12 +5,19 @@
 #include <algorithm>
 
 namespace putlog {
+namespace {
+
+std::string in_quotes(const std::string& label) {
+  return fmt::format("'{}'", replaced(replaced(printable(label), "\\", "\\\\"), "'", "\\'"));
+}
+
+}  // namespace
 
 std::string format_solution(const Model& model, const Assignment& values) {
   std::string text;
   const auto out = std::back_inserter(text);
   for (const Output& output : model.outputs) {
-    text.append(output.name).append(" = ");
+    text.append(output.label.empty() ? output.name : in_quotes(output.label)).append(" = ");
     if (!output.index_sets.empty()) {
       fmt::format_to(out, "array{}d(", output.index_sets.size());
       for (const auto& [lower, upper] : output.index_sets) fmt::format_to(out, "{}..{}, ", lower, upper);
@@ -18,6 +25,10 @@ std::string format_solution(const Model& model, const Assignment& values) {
     }
     for (std::string_view separator; const VarId var : output.vars) {
       text += std::exchange(separator, ", ");
+      if (const auto unit = model.units.find(var); unit != model.units.end()) {
+        fmt::format_to(out, "{:#}", unit->second.approximate(values[var]));
+        continue;
+      }
       text += !output.is_boolean ? fmt::format_int(values[var]).c_str() : values[var] != 0 ? "true" : "false";
     }
     text += output.index_sets.empty() ? ";\n" : "]);\n";

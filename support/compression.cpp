@@ -18,7 +18,8 @@ namespace {
 
 bool is_gzip(std::string_view bytes) { return bytes.starts_with("\x1F\x8B"); }
 
-bool is_xz(std::string_view bytes) { return bytes.starts_with("\xFD\x37zXZ"); }
+/// Or its forerunner, lzma.
+bool is_xz(std::string_view bytes) { return bytes.starts_with("\xFD\x37zXZ") || bytes.starts_with(std::string_view("]\0\0", 3)); }
 
 /// A text may start with "BZh9" too, so the mark of the first block, or of the end, must follow.
 bool is_bzip2(std::string_view bytes) {
@@ -99,7 +100,7 @@ std::string expand_xz(std::string_view bytes, std::size_t limit, std::string_vie
   // The dictionary's size is only a claim. This is twice what the strongest preset takes.
   constexpr std::size_t usual_memory = 128 << 20;
   lzma_stream stream{};
-  if (lzma_stream_decoder(&stream, std::max(limit, usual_memory), LZMA_CONCATENATED) != LZMA_OK) throw std::bad_alloc();
+  if (lzma_auto_decoder(&stream, std::max(limit, usual_memory), LZMA_CONCATENATED) != LZMA_OK) throw std::bad_alloc();
   const std::unique_ptr<lzma_stream, decltype(&lzma_end)> closer(&stream, lzma_end);
   stream.next_in = reinterpret_cast<const std::uint8_t*>(bytes.data());
   stream.avail_in = bytes.size();

@@ -6,7 +6,7 @@
 
 namespace putlog {
 
-/// Whether the bytes start as gzip, bzip2, xz or zstd does.
+/// Whether the bytes start as gzip, bzip2, xz, lzma or zstd does.
 bool is_compressed(std::string_view bytes);
 
 /// Expands any of those, with all its members. Damage, or more than `limit` bytes of output, is an InputError that

@@ -107,12 +107,17 @@ std::string read_text(const std::filesystem::path& path) { return decode_text(In
 
 std::filesystem::path without_compression_suffix(std::filesystem::path path) {
   const std::string suffix = lower_case(path.extension());
-  if (suffix == ".gz" || suffix == ".bz2" || suffix == ".xz" || suffix == ".zst") path.replace_extension();
+  if (suffix == ".gz" || suffix == ".bz2" || suffix == ".xz" || suffix == ".lzma" || suffix == ".zst") path.replace_extension();
   return path;
 }
 
 bool has_extension(const std::filesystem::path& path, std::string_view extension) {
   return lower_case(without_compression_suffix(path.filename())).ends_with(extension);
+}
+
+bool is_of_other_system(const std::filesystem::path& path) {
+  return std::ranges::any_of(std::array{".mps", ".lp", ".xml", ".pb", ".pb.txt", ".pbtxt"},
+                             [&](const char* extension) { return has_extension(path, extension); });
 }
 
 }  // namespace putlog

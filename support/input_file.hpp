@@ -29,10 +29,13 @@ std::string decode_text(std::string_view bytes, std::string_view name);
 
 std::string read_text(const std::filesystem::path& path);
 
-/// The path without a last `.gz`, `.bz2`, `.xz` or `.zst`, in either case.
+/// The path without a last `.gz`, `.bz2`, `.xz`, `.lzma` or `.zst`, in either case.
 std::filesystem::path without_compression_suffix(std::filesystem::path path);
 
 /// Whether the name ends in `extension` (with its dot), in either case, before any suffix of compression.
 bool has_extension(const std::filesystem::path& path, std::string_view extension);
+
+/// Whether the name is that of a model in MPS, LP, XCSP3 or a proto of CP-SAT.
+bool is_of_other_system(const std::filesystem::path& path);
 
 }  // namespace putlog

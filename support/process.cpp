@@ -114,6 +114,14 @@ std::optional<std::filesystem::path> find_executable(const std::filesystem::path
 
 std::filesystem::path own_executable() { return std::filesystem::read_symlink("/proc/self/exe"); }
 
+std::filesystem::path find_shared_file(const std::filesystem::path& name) {
+  const std::filesystem::path folder = own_executable().parent_path();
+  for (const std::filesystem::path& prefix : {folder, folder.parent_path()}) {
+    if (exists(prefix / "share" / name)) return prefix / "share" / name;
+  }
+  throw EnvironmentError("cannot find share/{} near {}; install putlog again", name.string(), folder.string());
+}
+
 std::int64_t available_cores() {
   cpu_set_t cores;
   return sched_getaffinity(0, sizeof cores, &cores) == 0 ? CPU_COUNT(&cores) : 1;

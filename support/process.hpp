@@ -62,6 +62,9 @@ std::optional<std::filesystem::path> find_executable(const std::filesystem::path
 /// The running program.
 std::filesystem::path own_executable();
 
+/// What is installed under share/, which is beside the program in a build folder, and else one level up.
+std::filesystem::path find_shared_file(const std::filesystem::path& name);
+
 /// On a cluster this is what the job was given, not what the node has.
 std::int64_t available_cores();
 

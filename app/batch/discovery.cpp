@@ -23,6 +23,7 @@ FileKind kind_of(const Path& file) {
   for (const std::string_view extension : {".fzn", ".fzn.json", ".opb", ".wbo", ".cnf", ".wcnf", ".scaffold"}) {
     if (has_extension(file, extension)) return FileKind::whole_job;
   }
+  if (is_of_other_system(file)) return FileKind::whole_job;
   if (has_extension(file, ".mzn")) return FileKind::minizinc;
   if (has_extension(file, ".dzn") || has_extension(file, ".json")) return FileKind::data;
   if (has_extension(file, ".txt") || has_extension(file, ".list") || file == "-") return FileKind::list;

@@ -33,8 +33,8 @@ std::string verdict_label(Verdict verdict) {
 std::string answer_of(const Result& result) {
   if (result.verdict != Verdict::verified) return "";
   std::string answer = result.status;
-  if (result.objective) answer += fmt::format(" {}", *result.objective);
-  if (result.bound && result.bound != result.objective) answer += fmt::format(" (bound {})", *result.bound);
+  if (result.objective) answer += fmt::format(" {}", result.objective->digits);
+  if (result.bound && result.bound != result.objective) answer += fmt::format(" (bound {})", result.bound->digits);
   if (result.status == "all_solutions") answer += fmt::format(" {}", result.solutions.value_or(0));
   if (result.assumptions.empty()) return escape_html(answer);
   return fmt::format(R"({} <abbr title="{}">with assumptions</abbr>)", escape_html(answer),

@@ -55,6 +55,7 @@ void visit_fields(auto& result, const auto& visit) {
 
 Json json_of(const std::string& text) { return text.empty() ? Json() : Json(text); }
 Json json_of(const std::vector<std::string>& texts) { return texts; }
+Json json_of(const Quantity& quantity) { return Json::parse(quantity.digits); }
 Json json_of(std::int64_t number) { return number; }
 Json json_of(std::uint64_t number) { return number; }
 Json json_of(double seconds) { return std::round(seconds * 1e6) / 1e6; }
@@ -70,6 +71,11 @@ void read_value(const Json& json, Value& value) {
     if (json.is_number_float()) json.get_ref<const Json::number_integer_t&>();
   }
   json.get_to(value);
+}
+
+void read_value(const Json& json, Quantity& quantity) {
+  std::ignore = json.get<double>();  // This refuses all but a number.
+  quantity.digits = json.dump();
 }
 
 struct FieldReader {
@@ -97,6 +103,7 @@ std::string cell_of(const std::vector<std::string>& texts) {
   return cell_of(fmt::format("{}", fmt::join(texts, "; ")));
 }
 std::string cell_of(std::integral auto number) { return std::to_string(number); }
+std::string cell_of(const Quantity& quantity) { return quantity.digits; }
 std::string cell_of(double seconds) { return fmt::format("{:.6f}", seconds); }
 template <typename Number>
 std::string cell_of(const std::optional<Number>& number) {

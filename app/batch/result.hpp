@@ -19,6 +19,13 @@ inline constexpr std::array<std::string_view, 9> verdict_names = {
 
 std::string_view name_of(Verdict verdict);
 
+/// An objective, which a model with decimals may give as one.
+struct Quantity {
+  std::string digits;  // As JSON has them.
+
+  friend bool operator==(const Quantity&, const Quantity&) = default;
+};
+
 struct Result {
   Job job = {};
   Verdict verdict = Verdict::unfinished;
@@ -26,7 +33,8 @@ struct Result {
 
   // As `certify --json` gives them. An empty text, like an empty optional, is written as null.
   std::string status = {};
-  std::optional<std::int64_t> objective = {}, bound = {}, solutions = {};
+  std::optional<Quantity> objective = {}, bound = {};
+  std::optional<std::int64_t> solutions = {};
   std::vector<std::string> assumptions = {};
   std::optional<double> solve_seconds = {}, elaborate_seconds = {}, check_seconds = {};
   std::optional<std::uint64_t> scaffold_bytes = {}, opb_bytes = {}, pbp_bytes = {};

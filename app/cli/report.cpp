@@ -21,8 +21,10 @@ Json json_of(const Assignment& solution, const Model& model) {
   for (const Output& output : model.outputs) {
     Json values = Json::array();
     for (const VarId var : output.vars)
-      values.push_back(output.is_boolean ? Json(solution[var] != 0) : Json(solution[var]));
-    outputs.emplace_back(output.name, output.index_sets.empty() ? values.front() : values);
+      values.push_back(output.is_boolean           ? Json(solution[var] != 0)
+                       : model.units.contains(var) ? in_unit(model.units.at(var), solution[var])
+                                                   : Json(solution[var]));
+    outputs.emplace_back(output.label.empty() ? output.name : output.label, output.index_sets.empty() ? values.front() : values);
   }
   return outputs;
 }
@@ -36,12 +38,12 @@ Json json_of_minizinc(const Certification& run) {
           {"solution_check", evaluation ? Json(name_of(evaluation->outcome)) : Json()}};
 }
 
-std::string describe_gap(const Answer& answer) {
+std::string describe_gap(const Answer& answer, const Unit& unit) {
   if (!answer.objective || !answer.bound || answer.objective == answer.bound) return "";
   const Wide gap = magnitude(Wide{*answer.objective} - *answer.bound);
-  const Wide larger = std::max(magnitude(*answer.objective), magnitude(*answer.bound));
-  return fmt::format("% gap: {} between the solution and the bound, or {:.1f}%\n", gap,
-                     100 * static_cast<double>(gap) / static_cast<double>(larger));
+  const Unit step{unit.multiplier, 0, unit.denominator};
+  const double larger = std::max(std::abs(unit.approximate(*answer.objective)), std::abs(unit.approximate(*answer.bound)));
+  return fmt::format("% gap: {} between the solution and the bound, or {:.1f}%\n", step.exact(gap), 100 * step.approximate(gap) / larger);
 }
 
 }  // namespace
@@ -53,8 +55,8 @@ Json json_report(const Certification& certification) {
   const Certification::Seconds& seconds = certification.seconds;
   Json json = {
       {"status", name_of(answer.status)},
-      {"objective", or_null(answer.objective)},
-      {"bound", or_null(answer.bound)},
+      {"objective", in_unit(model.objective_unit, answer.objective)},
+      {"bound", in_unit(model.objective_unit, answer.bound)},
       {"solutions", answer.solutions},
       {"verified", certification.is_verified()},
       {"formally_verified", certification.is_formally_verified && certification.is_verified()},
@@ -67,6 +69,7 @@ Json json_report(const Certification& certification) {
         {"sha256", sha256(model.source.text)},
         {"confirmed", certification.subject.custody == Custody::named_by_user}}},
       {"minizinc", json_of_minizinc(certification)},
+      {"translator", certification.subject.conversion ? Json(certification.subject.conversion->translator()) : Json()},
       {"seconds", {{"solve", seconds.solve}, {"elaborate", seconds.elaborate}, {"check", seconds.check}}},
       {"bytes",
        {{"scaffold", certification.scaffold_bytes},
@@ -101,7 +104,7 @@ std::string describe_run(const Certification& certification) {
       "{}{}{}{}{}{}% time: solve {:.2f} s, elaborate {:.2f} s, check {:.2f} s\n",
       describe_translation(certification.subject, certification.verdict), describe_subject(certification.subject),
       describe_recovery(certification.recovered), describe_segments(certification.segments, certification.why_whole),
-      describe_gap(certification.verdict.answer),
+      describe_gap(certification.verdict.answer, certification.subject.model->objective_unit),
       certification.is_formally_verified ? "% checked twice: putlog-verified confirms the verdict too\n" : "", solve,
       elaborate, check);
 }

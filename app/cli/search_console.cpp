@@ -1,5 +1,6 @@
 #include "app/cli/search_console.hpp"
 
+#include "app/cli/json.hpp"
 #include "app/cli/options.hpp"
 #include "model/solutions.hpp"
 
@@ -17,8 +18,8 @@ std::string format_statistics(const Model& model, const SolveResult& result, dou
   add("restarts", result.statistics.restarts);
   add("nSolutions", result.statistics.solutions);
   if (result.bound) {
-    add("objective", (*result.last_solution)[model.objective]);
-    add("objectiveBound", *result.bound);
+    add("objective", in_unit(model.objective_unit, (*result.last_solution)[model.objective]).dump());
+    add("objectiveBound", in_unit(model.objective_unit, result.bound).dump());
   }
   add("solveTime", fmt::format("{:.3f}", seconds));
   return text + "%%%mzn-stat-end\n";
@@ -50,7 +51,7 @@ void SearchConsole::on_search_start(const Subject& subject, const Model& searche
 
 void SearchConsole::on_solution(const Assignment& values) {
   progress_->erase();
-  if (model_->goal != Goal::satisfy) best_ = fmt::format(", objective {}", values[model_->objective]);
+  if (model_->goal != Goal::satisfy) best_ = fmt::format(", objective {}", model_->objective_unit.exact(values[model_->objective]));
   if (invocation_.has(verbose_option))
     print_error(fmt::format("{:.3f} s: a solution{}\n", job_.limit.elapsed(), best_));
   if (printing_ != Printing::nothing && prints_each_) print(format_solution(*model_, values));

@@ -16,7 +16,7 @@ Subject load_model(const ModelFiles& files, Observer& observer, const TimeLimit&
   }
   Subject subject = load_with_located_errors(files, edition, [&] {
     observer.poll();
-    limit.throw_if_passed("MiniZinc was flattening the model");
+    limit.throw_if_passed(files.is_minizinc() ? "MiniZinc was flattening the model" : "the model was being translated");
   });
   if (subject.flattening) observer.on_warning(subject.flattening->messages());
   for (const std::string& warning : subject.model->warnings)
@@ -50,7 +50,7 @@ OpenScaffold open_scaffold(const ScaffoldFiles& files, Observer& observer) {
                      sha256(source.text),
                      wanted.flattening ? "; another version of MiniZinc may flatten the same model differently" : "");
   }
-  return {{opb::with_reductions(given->binary().shared_model(), {}, ""), wanted.flattening, wanted.custody},
+  return {{opb::with_reductions(given->binary().shared_model(), {}, ""), wanted.flattening, wanted.custody, "", wanted.conversion},
           std::move(given)};
 }
 
@@ -58,7 +58,7 @@ bool is_scaffold(const std::filesystem::path& file) {
   if (has_extension(file, ".scaffold") || has_extension(file, ".scaffold.partial")) return true;
   // Looking into a pipe would use it up.
   std::error_code ignored;
-  if (!is_regular_file(file, ignored)) return false;
+  if (!is_regular_file(file, ignored) || is_of_other_system(file)) return false;
   const InputFile input(file);
   if (Scaffold::is_binary_scaffold(input.bytes())) return true;
   // Compressed data cannot be cut, so a model's name spares expanding it twice.

@@ -32,7 +32,10 @@ bool ClaimedSolution::is_objective_alone(const Model& model) const {
 
 Binder::Binder(const Model& model, std::string_view output_model, const EnumValues& enums, const Source& printed)
     : model_(model), enums_(enums), printed_(printed) {
-  for (const Output& output : model_.outputs) outputs_[output.name] = &output;
+  for (const Output& output : model_.outputs) {
+    outputs_[output.name] = &output;
+    if (!output.label.empty()) labelled_[output.label] = output.vars.front();
+  }
   // Its declarations are a line each: `TYPE: NAME = DEFINITION;`.
   constexpr std::string_view array = "array [";
   for (const auto range : output_model | std::views::split('\n')) {
@@ -79,8 +82,8 @@ ClaimedSolution Binder::bind(const PrintedSolution& solution) {
       if (!is_computed(name)) bind_name(name, value);
     } else if (model_.goal != Goal::satisfy) {
       if (bound_.objective) throw error("it is given twice");
-      bound_.objective = number_of(value);
-      if (model_.variables[model_.objective].name.empty()) add(equal(model_.objective, *bound_.objective));
+      bound_.objective = value_in(model_.objective_unit, value);
+      if (bound_.objective && model_.variables[model_.objective].name.empty()) add(equal(model_.objective, *bound_.objective));
     }
   }
   sort_unique(bound_.atoms);
@@ -130,12 +133,13 @@ void Binder::add_flat_names(const PrintedValue& name, std::set<std::string>& nam
              is_bindable(declared_.at(name).definition)) {
     add_flat_names(declared_.at(name).definition, names);
   } else if (name.is_string() && (outputs_.contains(name.get<std::string>()) || own_variable(name))) {
-    names.insert(name);
+    names.insert(labelled_.contains(name.get<std::string>()) ? model_.variables[labelled_.at(name)].name : name.get<std::string>());
   }
 }
 
 /// Never one that putlog added, though a solver may have a variable of that name.
 std::optional<VarId> Binder::own_variable(const std::string& name) const {
+  if (labelled_.contains(name)) return labelled_.at(name);
   if (name.starts_with('$') || (model_.zero_one && !outputs_.contains(name))) return std::nullopt;
   return model_.find_variable(name);
 }
@@ -143,12 +147,12 @@ std::optional<VarId> Binder::own_variable(const std::string& name) const {
 void Binder::bind_name(const std::string& name, const PrintedValue& value) {
   if (const auto found = declared_.find(name); found != declared_.end() && is_bindable(found->second.definition))
     return bind_to(found->second.definition, value);
-  if (const std::optional<VarId> var = own_variable(name)) return add(equal(*var, number_of(value)));
+  if (const std::optional<VarId> var = own_variable(name)) return add_value(*var, value);
   const auto output = outputs_.find(name);
   if (output == outputs_.end()) throw error("the model has no such variable; is this the answer to another model?");
   const std::vector<VarId>& vars = output->second->vars;
   const std::vector<const PrintedValue*> items = items_of(value, vars.size(), output->second->index_sets);
-  for (std::size_t i = 0; i < vars.size(); ++i) add(equal(vars[i], number_of(*items[i])));
+  for (std::size_t i = 0; i < vars.size(); ++i) add_value(vars[i], *items[i]);
 }
 
 void Binder::bind_to(const PrintedValue& definition, const PrintedValue& value) {
@@ -199,6 +203,20 @@ void Binder::add(Atom atom) {
   const Variable& variable = model_.variables[atom.var];
   if (variable.name.empty() && !atom.holds_for(variable.domain.lower())) mismatch();
   if (!variable.name.empty()) bound_.atoms.push_back(atom);
+}
+
+void Binder::add_value(VarId var, const PrintedValue& value) {
+  const auto unit = model_.units.find(var);
+  const std::optional<Value> number = unit == model_.units.end() ? number_of(value) : value_in(unit->second, value);
+  if (number) add(equal(var, *number));
+}
+
+/// Nothing, and a mismatch, if no integer stands for that number.
+std::optional<Value> Binder::value_in(const Unit& unit, const PrintedValue& value) {
+  if (unit == Unit{} && !value.is_number_float()) return number_of(value);
+  const std::optional<Value> found = unit.value_for(value.is_number_float() ? value.get<long double>() : number_of(value));
+  if (!found) mismatch();
+  return found;
 }
 
 Value Binder::number_of(const PrintedValue& value) const {

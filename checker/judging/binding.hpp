@@ -48,6 +48,8 @@ class Binder {
   void bind_to(const PrintedValue& definition, const PrintedValue& value);
   void bind_set(const PrintedValue& members, const PrintedValue& value);
   void add(Atom atom);
+  void add_value(VarId var, const PrintedValue& value);
+  std::optional<Value> value_in(const Unit& unit, const PrintedValue& value);
   void mismatch() { bound_.mismatch = bound_.mismatch.value_or(name_); }
   std::optional<VarId> own_variable(const std::string& name) const;
   Value number_of(const PrintedValue& value) const;
@@ -58,6 +60,7 @@ class Binder {
   const Source& printed_;
   std::map<std::string, Declared, std::less<>> declared_;
   std::map<std::string, const Output*, std::less<>> outputs_;
+  std::map<std::string, VarId, std::less<>> labelled_;
 
   // Of the solution being bound.
   std::size_t offset_ = 0;

@@ -43,7 +43,7 @@ class DznReader {
   }
 
   std::string name() {
-    if (peek() == '\'') return up_to_quote('\'');
+    if (peek() == '\'') return replaced(replaced(up_to_quote('\''), "\\'", "'"), "\\\\", "\\");
     const std::size_t start = at_;
     while (at_ < text_.size() && (std::isalnum(static_cast<unsigned char>(text_[at_])) != 0 || text_[at_] == '_'))
       ++at_;

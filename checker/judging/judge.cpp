@@ -71,10 +71,10 @@ std::string Judge::claim_in_words() const {
   if (claim_.solutions.empty()) return "that this is a solution";
   const bool is_objective_alone = claim_.solutions.back().is_objective_alone(model_);
   if (claim_.kind == SolverClaim::Kind::solution)
-    return is_objective_alone ? fmt::format("that a solution has the objective {}", *claimed_objective())
+    return is_objective_alone ? fmt::format("that a solution has the objective {}", shown(*claimed_objective()))
                               : "that this is a solution";
   if (claim_.kind == SolverClaim::Kind::optimum)
-    return is_objective_alone || last_ ? fmt::format("that the optimum is {}", *claimed_objective())
+    return is_objective_alone || last_ ? fmt::format("that the optimum is {}", shown(*claimed_objective()))
                                        : "that this solution is optimal";
   if (!last_ || completed_ < claim_.solutions.size()) return "that these are all the solutions";
   return listed_.size() == 1 ? "that there is exactly 1 solution"
@@ -93,7 +93,7 @@ std::optional<std::string> Judge::broken_constraint(std::span<const Atom> atoms)
     }
     if (shown.empty() || !std::ranges::all_of(shown, [&](const Atom& atom) { return names.contains(atom.var); }))
       continue;
-    return fmt::format("it breaks {}, with {}", is_flattened(model_) ? "a constraint" : model_.describe(id),
+    return fmt::format("it breaks {}, with {}", is_flattened(model_) || is_translated(model_) ? "a constraint" : model_.describe(id),
                        describe_values(claim_.subject, shown));
   }
   return std::nullopt;
@@ -121,7 +121,7 @@ Judgement Judge::on_values(const CheckedAnswer& exclusion, const std::optional<A
   if (claim.mismatch) {
     return refuted(fmt::format("{}{} has a value that its domain and the constraints on it rule out{}", no_solution,
                                *claim.mismatch == printed_objective ? "the objective" : *claim.mismatch,
-                               is_flattened(model_) ? ", as MiniZinc found while flattening" : ""));
+                               is_flattened(model_) && !model_.has_decimals() ? ", as MiniZinc found while flattening" : ""));
   }
   if (const std::optional<std::string> broken = broken_constraint(claim.atoms)) return refuted(no_solution + *broken);
   if (!rules_out(exclusion, question_about(model_, claim.all_atoms(model_))))
@@ -129,7 +129,7 @@ Judgement Judge::on_values(const CheckedAnswer& exclusion, const std::optional<A
   if (claim.objective && !claim.is_objective_alone(model_) && without_objective && is_solution(*without_objective) &&
       all_hold(claim.atoms, *without_objective)) {
     return refuted_by(exclusion, fmt::format("{}: these values allow the objective {}, but not {}", place,
-                                             (*without_objective)[model_.objective], *claim.objective));
+                                             shown((*without_objective)[model_.objective]), shown(*claim.objective)));
   }
   const auto outside = std::ranges::find_if(claim.atoms, [&](const Atom& atom) {
     return atom.comparison == Comparison::equal && !model_.domain(atom.var).contains(atom.value) &&
@@ -149,7 +149,7 @@ Question Judge::question_of_better_completion() const {
 }
 
 Judgement Judge::on_better_solution(Value objective, const CheckedAnswer* best_completion) const {
-  std::string evidence = fmt::format("putlog has checked this better solution, with the objective {}", objective);
+  std::string evidence = fmt::format("putlog has checked this better solution, with the objective {}", shown(objective));
   if (claim_.solutions.back().objective) return refuted(std::move(evidence));
   if (best_completion != nullptr && rules_out(*best_completion, question_of_better_completion()))
     return refuted_by(*best_completion, std::move(evidence));

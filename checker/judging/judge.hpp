@@ -56,6 +56,7 @@ class Judge {
 
  private:
   std::string claim_in_words() const;
+  std::string shown(Value objective) const { return model_.objective_unit.exact(objective); }
   std::optional<Value> claimed_objective() const;
   bool has_values_of(const ClaimedSolution& claim, const Assignment& values) const;
   bool is_solution(const Assignment& values) const;

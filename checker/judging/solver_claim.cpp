@@ -30,9 +30,12 @@ std::optional<std::vector<std::string>> printed_variables(const PrintedAnswer& a
 SolverClaim::SolverClaim(Subject with_all_outputs, Source text)
     : whole(std::move(with_all_outputs)),
       subject(whole),
-      printed(std::move(text)),
-      answer(read_printed_answer(printed, *whole.model)) {
+      printed(std::move(text)) {
   const Model& model = *whole.model;
+  std::vector<std::string> notes;
+  if (whole.conversion) printed.text = whole.conversion->read_answer(printed, model, notes);
+  answer = read_printed_answer(printed, model);
+  answer.notes.insert(answer.notes.begin(), notes.begin(), notes.end());
   if (answer.ending == PrintedAnswer::Ending::unsatisfiable) return;
   if (answer.solutions.empty()) {
     throw InputError("{}: this holds no solution and does not say that there is none, so there is nothing to judge",

@@ -133,6 +133,7 @@ Evaluation evaluate_in_minizinc(const Flattening& flattening, const Model& model
       solutions.size() == 1 ? "the solution" : fmt::format("a sample of {} solutions", solutions.size());
   bool is_whole = true;
   try {
+    if (model.has_decimals()) throw InputError("MiniZinc would round its decimals");
     const AsData as_data(flattening, model);
     for (const Assignment& solution : solutions) is_whole &= evaluate(flattening, model, solution, as_data(solution));
   } catch (const Error& error) {

@@ -10,22 +10,12 @@ namespace {
 constexpr Tool minizinc_tool{
     "MiniZinc", {2, 6, 0}, "install it with `sudo apt-get install minizinc`, or from minizinc.org"};
 
-/// Beside the program in a build folder, and one level up in an installation.
-std::filesystem::path find_share() {
-  const std::filesystem::path folder = own_executable().parent_path();
-  for (const std::filesystem::path& prefix : {folder, folder.parent_path()}) {
-    if (exists(prefix / "share/minizinc/solvers/putlog.msc")) return prefix / "share/minizinc";
-  }
-  throw EnvironmentError("cannot find share/minizinc/solvers/putlog.msc near {}; install putlog again",
-                         folder.string());
-}
-
 }  // namespace
 
 MiniZinc::MiniZinc(Edition edition) : program_(find_executable("minizinc").value_or("")) {
   if (program_.empty()) throw EnvironmentError("a .mzn model needs MiniZinc; {}", minizinc_tool.install_advice);
   program_ = absolute(program_);
-  const std::filesystem::path share = find_share();
+  const std::filesystem::path share = find_shared_file("minizinc/solvers/putlog.msc").parent_path().parent_path();
   // An edition whose library has since changed keeps it here. The first has none of its own: that one let MiniZinc 2.6
   // mistranslate, so a forger could have asked for it.
   const std::filesystem::path earlier =

@@ -23,6 +23,25 @@ Consistency consistency_of(std::span<const Expression> annotations) {
   return Consistency::unspecified;
 }
 
+/// `putlog_unit(MULTIPLIER, OFFSET, DENOMINATOR)`.
+std::optional<Unit> unit_in(std::span<const Expression> annotations, const Source& source) {
+  const Expression* const call = find_annotation(annotations, "putlog_unit");
+  if (call == nullptr) return std::nullopt;
+  const std::vector<Expression>& items = call->items;
+  const auto is_integer = [](const Expression& item) { return item.kind == Expression::Kind::integer; };
+  if (items.size() != 3 || !std::ranges::all_of(items, is_integer) || items[0].number <= 0 || items[2].number <= 0)
+    throw source.error_at(call->offset, "expected a positive multiplier, an offset and a positive denominator");
+  return Unit{items[0].number, items[1].number, items[2].number};
+}
+
+/// `putlog_name("x(1,2)")`, or nothing.
+std::string label_in(std::span<const Expression> annotations) {
+  const Expression* const call = find_annotation(annotations, "putlog_name");
+  std::string label(call != nullptr && !call->items.empty() ? call->items[0].text : "");
+  for (std::size_t at = 0; (at = label.find('\\', at)) != std::string::npos; ++at) label.erase(at, 1);
+  return label;
+}
+
 }  // namespace
 
 void Builder::add_parameter(const Declaration& declaration) {
@@ -51,8 +70,9 @@ void Builder::add_variable(const Declaration& declaration) {
   declare(declaration.name, {var});
   if (declaration.value) assign(declaration.name, *declaration.value);
   if (declaration.is_output || find_annotation(declaration.annotations, "output_var") != nullptr) {
-    model_.outputs.push_back({name, {var}, {}, declaration.is_boolean});
+    model_.outputs.push_back({name, {var}, {}, declaration.is_boolean, label_in(declaration.annotations)});
   }
+  if (const std::optional<Unit> unit = unit_in(declaration.annotations, model_.source)) model_.units[var] = *unit;
 }
 
 void Builder::assign(const Expression& name, const Expression& value) {
@@ -121,10 +141,15 @@ void Builder::set_objective(Goal goal, const Expression& objective) {
 }
 
 void Builder::set_search(std::span<const Expression> annotations) {
+  model_.objective_unit = unit_in(annotations, model_.source).value_or(Unit{});
+  add_searches(annotations);
+}
+
+void Builder::add_searches(std::span<const Expression> annotations) {
   for (const Expression& call : annotations) {
     const std::vector<Expression>& arguments = call.items;
     if ((call.is_named("seq_search") || call.is_named("warm_start_array")) && arguments.size() == 1) {
-      set_search(arguments[0].items);
+      add_searches(arguments[0].items);
       continue;
     }
     Annotation& annotation = model_.annotations.emplace_back(Annotation{std::string(call.text), {}});
@@ -315,7 +340,7 @@ std::vector<VarId> Builder::vars_of(const Expression& expression) {
 }
 
 InputError Builder::refuse_float(std::size_t offset) const {
-  return model_.source.error_at(offset, "floats are not supported: putlog certifies integer and Boolean models");
+  return model_.source.error_at(offset, "floats are not supported here: putlog takes only those that follow from integers, and not as JSON");
 }
 
 InputError Builder::refuse_set_variable(std::size_t offset) const {

@@ -45,6 +45,7 @@ class Builder {
   VarId var_of(const Argument& argument, const Expression& place);
   std::vector<VarId> vars_of(const Expression& expression);
   void add_array_output(const Declaration& declaration, const std::vector<Argument>& items);
+  void add_searches(std::span<const Expression> annotations);
   void impose_given();
   void mask_optional_outputs();
   void merge_conversions();

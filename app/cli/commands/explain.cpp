@@ -31,7 +31,7 @@ Json json_of(const Explanation& explanation) {
   const std::optional<Certification>& main = explanation.solved ? explanation.solved : explanation.proof;
   const std::optional<Certification>& last = explanation.proof ? explanation.proof : explanation.solved;
   return {{"status", name_of(main ? main->verdict.answer.status : Status::unknown)},
-          {"objective", main ? or_null(main->verdict.answer.objective) : Json()},
+          {"objective", main ? in_unit(main->subject.model->objective_unit, main->verdict.answer.objective) : Json()},
           {"conflict", conflict},
           {"minimal", explanation.is_minimal},
           {"verified", main.has_value()},

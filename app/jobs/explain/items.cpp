@@ -55,7 +55,7 @@ Items::Items(ModelFiles files, Subject whole) : files_(std::move(files)), whole_
   } else if (!whole_.flattening) {
     if (flat.text[flat.text.find_first_not_of(" \t\n")] == '{')
       throw InputError("{}: explain takes FlatZinc as text, not as JSON", flat.name);
-    add_items_of(files_.model(), flat);
+    whole_.conversion ? add_marked_items() : add_items_of(files_.model(), flat);
   }
   for (const std::filesystem::path& model : whole_.flattening ? files_.paths : std::vector<std::filesystem::path>()) {
     if (!has_extension(model, ".mzn")) continue;
@@ -75,6 +75,26 @@ void Items::add_items_of(const std::filesystem::path& file, Source source) {
     spans_.push_back({sources_.size(), item.begin, item.end});
   }
   sources_.emplace_back(file, std::move(source));
+}
+
+/// A translator puts "%item", the line, the name and the text of one of the user's constraints before what it makes of
+/// that, with tabs between them.
+void Items::add_marked_items() {
+  constexpr std::string_view marker = "%item\t";
+  const Source& flat = whole_.model->source;
+  for (std::size_t number = 1; const std::string_view line : lines_of(flat.text)) {
+    const auto offset = static_cast<std::size_t>(line.data() - flat.text.data());
+    if (!spans_.empty() && (line.starts_with(marker) || line.starts_with("solve "))) spans_.back().end = offset;
+    if (line.starts_with(marker)) {
+      const std::size_t name = line.find('\t', marker.size()) + 1, text = line.find('\t', name) + 1;
+      items_.push_back({files_.name(), std::stoul(std::string(line.substr(marker.size(), name))),
+                        std::string(line.substr(name, text - 1 - name)), std::string(line.substr(text))});
+      spans_.push_back({0, offset, offset});
+      marked_lines_.push_back(number);
+    }
+    ++number;
+  }
+  sources_.emplace_back(files_.model(), flat);
 }
 
 void Items::add_lines_of_program() {
@@ -143,7 +163,7 @@ Source Items::program_with(std::span<const ItemId> kept) const {
 Subject Items::subject_of(std::span<const ItemId> kept, const Poll& poll) const {
   if (kept.size() == items_.size()) return whole_;
   if (whole_.flattening) return load_subject(files_with(kept), Edition::latest, poll);
-  Source source = whole_.model->zero_one ? program_with(kept) : Source{files_.name(), texts_with(kept).begin()->second};
+  Source source = whole_.model->zero_one ? program_with(kept) : Source{whole_.model->source.name, texts_with(kept).begin()->second};
   return {std::make_shared<const Model>(parse_model(std::move(source)))};
 }
 
@@ -170,6 +190,13 @@ TracedModel Items::traced_program() const {
 TracedModel Items::traced(std::span<const ItemId> kept, const Poll& poll) const {
   if (whole_.model->zero_one) return traced_program();
   TracedModel traced{whole_.model, {}};
+  if (whole_.conversion) {
+    for (const Constraint& constraint : traced.model->constraints) {
+      const auto after = std::ranges::upper_bound(marked_lines_, constraint.line) - marked_lines_.begin();
+      traced.origins.push_back({after > 0 ? std::optional(static_cast<ItemId>(after - 1)) : std::nullopt, ""});
+    }
+    return traced;
+  }
   if (!whole_.flattening) {
     for (const ConstraintId id : traced.model->constraints.ids()) {
       const bool is_item = traced.model->constraints[id].line != 0 && index_of(id) < items_.size();

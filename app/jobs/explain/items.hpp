@@ -58,6 +58,7 @@ class Items {
   };
 
   void add_items_of(const std::filesystem::path& file, Source source);
+  void add_marked_items();
   void add_lines_of_program();
   std::map<std::filesystem::path, std::string> texts_with(std::span<const ItemId> kept) const;
   ModelFiles files_with(std::span<const ItemId> kept) const;
@@ -71,6 +72,7 @@ class Items {
   std::vector<std::pair<std::filesystem::path, Source>> sources_;
   IdVector<ItemId, Item> items_;
   IdVector<ItemId, Span> spans_;
+  std::vector<std::size_t> marked_lines_;  // Where each item starts in a translated model.
 };
 
 }  // namespace putlog

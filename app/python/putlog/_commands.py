@@ -4,11 +4,13 @@ import os
 import sys
 from pathlib import Path
 
+from putlog._program import environment
+
 PROGRAMS = Path(__file__).parent / "_installed/bin"
 
 
 def become(name: str) -> None:
-    os.execv(PROGRAMS / name, [name, *sys.argv[1:]])
+    os.execve(PROGRAMS / name, [name, *sys.argv[1:]], environment())
 
 
 def putlog() -> None:

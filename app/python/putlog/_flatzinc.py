@@ -59,13 +59,17 @@ class FlatZinc:
         self.constraints: list[str] = []
         self.negations: list[str] = []
 
-    def text(self, outputs: Iterable[str], goal: str) -> str:
-        """The declarations and the negations share the first line, so constraint i is on line i + 2."""
+    def text(self, outputs: Iterable[str], goal: str, facts: Iterable[str] = ()) -> str:
+        """The declarations and the negations share the first line, so constraint i is on line i + 2.
+
+        The `facts` are Booleans that are to hold, each by a further constraint.
+        """
         shown = set(outputs)
         first = [f"var {kind}: {name}{' :: output_var' * (name in shown)};" for name, kind in self.types.items()]
         # Without an output, a text that is also MiniZinc would be taken for that.
         first.append("var bool: unit :: output_var = true;")
-        return "\n".join([" ".join(first + self.negations), *self.constraints, f"solve {goal};\n"])
+        clauses = [f"constraint bool_clause([{fact}], []);" for fact in facts]
+        return "\n".join([" ".join(first + self.negations), *self.constraints, *clauses, f"solve {goal};\n"])
 
     def variable(self, var: Any) -> str:
         key = f"~{self.variable(var._bv)}" if isinstance(var, NegBoolView) else f"={var.name}"

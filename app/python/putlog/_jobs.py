@@ -4,7 +4,8 @@ import json
 import math
 import os
 import re
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
+from typing import Any
 
 from putlog._program import InputError, run
 from putlog._results import Answer, Certification, Constraint, Explanation, Solution, Status
@@ -19,19 +20,20 @@ def run_job(
     data: str | None,
     time_limit: float | None,
     options: dict[str, object],
+    on_line: Callable[[str], None] = lambda line: None,
 ) -> str:
     if not files and text is None:
         raise InputError("expected a model's files, or its text")
     if time_limit is not None and time_limit <= 0:
         raise InputError("the time limit must be positive")
-    milliseconds = None if time_limit is None else math.ceil(1000 * time_limit)
+    milliseconds = None if time_limit is None or time_limit == math.inf else math.ceil(1000 * time_limit)
     flags = [
         f"--{name}" if value is True else f"--{name}={value}"
         for name, value in (options | {"cmdline-data": data, "time-limit": milliseconds}).items()
         if value is not None and value is not False
     ]
     operands = [os.fspath(file) for file in files] + ([] if text is None else ["-"])
-    return run([command, *flags, "--", *operands], text)
+    return run([command, *flags, "--", *operands], text, on_line)
 
 
 def search_options(
@@ -46,16 +48,21 @@ def search_options(
     }
 
 
-def read_solutions(output: str) -> list[Solution]:
-    solutions: list[Solution] = []
-    solution: Solution = {}
-    for line in output.splitlines():
+class SolutionReader:
+    def __init__(self, on_solution: Callable[[Solution], None] | None) -> None:
+        self.solutions: list[Solution] = []
+        self.open: Solution = {}
+        self.on_solution = on_solution
+
+    def take(self, line: str) -> None:
         if line == "----------":
-            solutions.append(solution)
-            solution = {}
-        elif assignment := re.fullmatch(r"([^% ]+) = (?:array\d+d\(.*(\[.*\])\)|(.*));", line):
-            solution[assignment[1]] = json.loads(assignment[2] or assignment[3])
-    return solutions
+            self.solutions.append(self.open)
+            self.open = {}
+            if self.on_solution is not None:
+                self.on_solution(self.solutions[-1])
+        elif assignment := re.fullmatch(r"(?:'(.*)'|([^% ]+)) = (?:array\d+d\(.*(\[.*\])\)|(.*));", line):
+            name = assignment[2] or re.sub(r"\\(.)", r"\1", assignment[1])
+            self.open[name] = json.loads(assignment[3] or assignment[4])
 
 
 def solve(
@@ -69,16 +76,22 @@ def solve(
     threads: int | None = None,
     seed: int | None = None,
     scaffold: File | None = None,
+    on_solution: Callable[[Solution], None] | None = None,
 ) -> Answer:
-    """Searches, and with `scaffold` writes one there, for `certify` to take later. `time_limit` is in seconds."""
+    """Searches, and with `scaffold` writes one there, for `certify` to take later. `time_limit` is in seconds.
+
+    `on_solution` gets each solution as it is found, which when optimising is each better one.
+    """
     options: dict[str, object] = {
         "statistics": True,
+        "intermediate": on_solution is not None,
         **search_options(all_solutions, solution_limit, free_search, threads, seed),
         "output": scaffold and os.fspath(scaffold),
     }
-    output = run_job("solve", files, text, data, time_limit, options)
-    solutions, lines = read_solutions(output), output.splitlines()
-    objective = re.search(r"^%%%mzn-stat: objective=(-?\d+)$", output, re.MULTILINE)
+    reader = SolutionReader(on_solution)
+    output = run_job("solve", files, text, data, time_limit, options, reader.take)
+    solutions, lines = reader.solutions, output.splitlines()
+    objective = re.search(r"^%%%mzn-stat: objective=(.+)$", output, re.MULTILINE)
     status: Status
     if not solutions:
         status = "unsat" if "=====UNSATISFIABLE=====" in lines else "unknown"
@@ -86,7 +99,7 @@ def solve(
         status = "optimal" if objective else "all_solutions"
     else:
         status = "bounds" if objective else "sat"
-    return Answer(status, int(objective[1]) if objective else None, solutions)
+    return Answer(status, json.loads(objective[1]) if objective else None, solutions)
 
 
 def certify(
@@ -104,11 +117,13 @@ def certify(
     bundle: File | None = None,
     veripb: File | None = None,
     verified: bool = False,
+    claim: File | None = None,
 ) -> Certification:
     """Solves a model, or takes a scaffold that must be for `model`, and has VeriPB check the answer.
 
     `keep` is the base name under which the certificate is kept, and `bundle` one file that holds all of it.
     `verified` has putlog-verified confirm it too, which `report["formally_verified"]` then says.
+    `claim` is a file with another solver's answer, of which the result's `claim` says whether it is right.
     An answer that fails the check raises NotCertified.
     """
     options: dict[str, object] = {
@@ -119,8 +134,12 @@ def certify(
         "bundle": bundle and os.fspath(bundle),
         "veripb": veripb and os.fspath(veripb),
         "verified": verified,
+        "claim": claim and os.fspath(claim),
     }
-    report = json.loads(run_job("certify", files, text, data, time_limit, options))
+    return certification_of(json.loads(run_job("certify", files, text, data, time_limit, options)))
+
+
+def certification_of(report: dict[str, Any]) -> Certification:
     shared = ("status", "verified", "verdict", "objective", "bound", "solution", "assumptions")
     return Certification(**{name: report[name] for name in shared}, solution_count=report["solutions"], report=report)
 

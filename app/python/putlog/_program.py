@@ -1,8 +1,12 @@
 """Runs the program. A job has a process of its own, so other threads keep running and a crash stays outside."""
 
+import os
 import shutil
 import signal
 import subprocess
+import sys
+import tempfile
+from collections.abc import Callable
 from pathlib import Path
 
 SECONDS_TO_CLEAN_UP = 2
@@ -25,7 +29,7 @@ class EnvironmentFailure(Error):
 
 
 ERRORS: dict[int, type[Error]] = {1: NotCertified, 2: InputError}
-DONE, UNKNOWN = 0, 4
+DONE, REFUTED, UNKNOWN = 0, 1, 4
 
 
 def find(name: str) -> str:
@@ -37,24 +41,40 @@ def find(name: str) -> str:
     return found
 
 
-def run(arguments: list[str], text: str | None) -> str:
-    """Gives the standard output. `text` is the standard input."""
-    # In a session of its own, the program hears of Ctrl-C from us alone.
-    with subprocess.Popen(
-        [find("putlog"), *arguments],
-        stdin=subprocess.PIPE,
-        stdout=subprocess.PIPE,
-        stderr=subprocess.PIPE,
-        encoding="utf-8",
-        errors="replace",
-        start_new_session=True,
-    ) as process:
-        try:
-            output, errors = process.communicate(text or "")
-        except BaseException:
-            stop(process)
-            raise
-    if process.returncode in (DONE, UNKNOWN):
+def environment() -> dict[str, str]:
+    """The program runs its translators in this Python, which has the packages that they need."""
+    return {"PUTLOG_PYTHON": sys.executable, **os.environ}
+
+
+def run(arguments: list[str], text: str | None, on_line: Callable[[str], None] = lambda line: None) -> str:
+    """Gives the standard output, and each of its lines to `on_line` as it comes. `text` is the standard input."""
+    lines = []
+    with tempfile.TemporaryFile() as given, tempfile.TemporaryFile() as complaints:
+        given.write((text or "").encode(errors="replace"))
+        given.seek(0)
+        # In a session of its own, the program hears of Ctrl-C from us alone.
+        with subprocess.Popen(
+            [find("putlog"), *arguments],
+            stdin=given,
+            stdout=subprocess.PIPE,
+            stderr=complaints,
+            env=environment(),
+            encoding="utf-8",
+            errors="replace",
+            start_new_session=True,
+        ) as process:
+            try:
+                for line in process.stdout or ():
+                    lines.append(line)
+                    on_line(line.rstrip("\n"))
+                process.wait()
+            except BaseException:
+                stop(process)
+                raise
+        complaints.seek(0)
+        errors = complaints.read().decode(errors="replace")
+    output = "".join(lines)
+    if process.returncode in (DONE, UNKNOWN) or (process.returncode == REFUTED and '"claim":"refuted"' in output):
         return output
     message = errors.strip().removeprefix("putlog: ") or f"putlog ended with status {process.returncode}"
     raise ERRORS.get(process.returncode, EnvironmentFailure)(message)

@@ -5,8 +5,10 @@ from typing import Any, Literal
 
 Status = Literal["sat", "unsat", "optimal", "bounds", "all_solutions", "reduced", "unknown"]
 
-Solution = dict[str, int | list[int]]
-"""The flat model's outputs by name. An array is flat, row by row, and a member of an enum is its number."""
+Solution = dict[str, Any]
+"""The flat model's outputs by name. An array is flat, row by row, and a member of an enum is its number.
+
+A value is an int, or a float where the model has decimals."""
 
 
 @dataclass(frozen=True)
@@ -14,7 +16,7 @@ class Answer:
     """What a search found. Nothing of it is checked."""
 
     status: Status
-    objective: int | None
+    objective: int | float | None
     solutions: list[Solution]
 
     @property
@@ -28,12 +30,17 @@ class Certification:
     status: Status
     verified: bool
     verdict: str
-    objective: int | None
-    bound: int | None
+    objective: int | float | None
+    bound: int | float | None
     solution: Solution | None
     solution_count: int
     assumptions: list[str]
     report: dict[str, Any]
+
+    @property
+    def claim(self) -> Literal["confirmed", "refuted", "undecided"] | None:
+        """What became of another solver's answer, if one was given. `report["evidence"]` says why."""
+        return self.report.get("claim")
 
 
 @dataclass(frozen=True)
@@ -50,5 +57,5 @@ class Explanation:
     status: Status
     verified: bool
     minimal: bool
-    objective: int | None
+    objective: int | float | None
     conflict: list[Constraint]

@@ -1,6 +1,8 @@
 """putlog as a solver of CPMpy: `CPM_putlog(model)`, or `model.solve(solver="putlog")` once this module is imported."""
 
 import importlib.metadata
+import os
+import shutil
 import tempfile
 import time
 from pathlib import Path
@@ -9,7 +11,7 @@ from typing import Any
 from cpmpy import Model, SolverLookup, intvar
 from cpmpy.exceptions import NotSupportedError
 from cpmpy.expressions.core import Expression
-from cpmpy.expressions.utils import get_bounds, is_int
+from cpmpy.expressions.utils import flatlist, get_bounds, is_int
 from cpmpy.solvers.solver_interface import ExitStatus, SolverInterface, SolverStatus
 from cpmpy.transformations.comparison import only_numexpr_equality
 from cpmpy.transformations.decompose_global import decompose_in_tree
@@ -22,6 +24,8 @@ from cpmpy.transformations.safening import no_partial_functions
 
 import putlog
 from putlog._flatzinc import CONSTRAINTS, FUNCTIONS, LINEAR, FlatZinc
+from putlog._jobs import File
+from putlog._runs import Run
 
 EXIT_STATUSES = {
     "sat": ExitStatus.FEASIBLE,
@@ -58,7 +62,9 @@ class CPM_putlog(SolverInterface):  # type: ignore[misc]
         self._constraints: list[Any] = []
         self._objective: tuple[Any, bool] | None = None
         self._folder = tempfile.TemporaryDirectory(prefix="putlog-")
-        self._runs: list[tuple[Path, putlog.Answer]] = []  # Those that the last answer rests on.
+        self._runs: list[Run] = []  # Those that the last answer rests on.
+        self._assumptions: list[Any] = []  # Of the last search.
+        self._hint: list[tuple[Any, int]] = []
         super().__init__(name="putlog", cpm_model=cpm_model, subsolver=subsolver)
 
     @property
@@ -97,11 +103,16 @@ class CPM_putlog(SolverInterface):  # type: ignore[misc]
     def has_objective(self) -> bool:
         return self._objective is not None
 
-    def solve(self, time_limit: float | None = None, **options: Any) -> bool:
-        self._runs = []
-        answer = self._search(self._text(), time_limit, options)
+    def solution_hint(self, cpm_vars: Any, vals: Any) -> None:
+        """The search tries these values first."""
+        self._hint = [(var, int(value)) for var, value in zip(flatlist([cpm_vars]), flatlist([vals]), strict=True)]
+
+    def solve(self, time_limit: float | None = None, assumptions: Any = None, display: Any = None, **options: Any) -> bool:
+        """`assumptions` are Booleans that hold for this search alone. `display` sees each better solution."""
+        self._runs, self._assumptions = [], list(assumptions if assumptions is not None else [])
+        get_variables(self._assumptions, collect=self.user_vars)
+        answer = self._search(self._text(), time_limit, display, options)
         self._show(answer.solution)
-        self.objective_value_ = answer.objective
         return answer.solution is not None
 
     def solveAll(
@@ -110,41 +121,45 @@ class CPM_putlog(SolverInterface):  # type: ignore[misc]
         time_limit: float | None = None,
         solution_limit: int | None = None,
         call_from_model: bool = False,
+        assumptions: Any = None,
         **options: Any,
     ) -> int:
         """With an objective, finds all the optimal solutions."""
-        self._runs = []
+        self._runs, self._assumptions = [], list(assumptions if assumptions is not None else [])
+        get_variables(self._assumptions, collect=self.user_vars)
         text, start = self._text(), time.monotonic()
         if self._objective is not None:
-            if not self.solve(time_limit, **options) or self.cpm_status.exitstatus != ExitStatus.OPTIMAL:
-                self.print_display(display if self.objective_value_ is not None else None)
-                return int(self.objective_value_ is not None)
+            is_solved = self.solve(time_limit, self._assumptions, **options)
+            if not is_solved or self.cpm_status.exitstatus != ExitStatus.OPTIMAL:
+                self.print_display(display if is_solved else None)
+                return int(is_solved)
             at_optimum = f"constraint int_eq({self.solver_var(self._objective[0])}, {self.objective_value_});"
             text = f"{text[: text.rindex('solve ')]}{at_optimum}\nsolve satisfy;\n"
             time_limit = time_limit and max(time_limit - (time.monotonic() - start), 0.001)
-        answer = self._search(text, time_limit, options | {"all_solutions": True, "solution_limit": solution_limit})
-        self._show(None)
-        for solution in answer.solutions:
-            self._show(solution)
-            self.print_display(display)
+        answer = self._search(text, time_limit, display, options | {"all_solutions": True, "solution_limit": solution_limit})
+        self._show(answer.solution)
         return len(answer.solutions)
 
-    def verify(self, veripb: str | None = None) -> bool:
-        """Whether putlog confirms the answer of the last `solve` or `solveAll`. A search without one gives False."""
-        for model, answer in self._runs:
-            try:
-                checked = putlog.certify(model.with_suffix(".scaffold"), model=model, veripb=veripb)
-            except putlog.NotCertified:
-                return False
-            # A bound can reach the objective just as the search stops.
-            agrees = checked.status == answer.status or (answer.status, checked.status) == ("bounds", "optimal")
-            count = len(answer.solutions) if answer.objective is None else 1
-            found = (answer.objective, answer.solution, count)
-            if not (
-                checked.verified and agrees and (checked.objective, checked.solution, checked.solution_count) == found
-            ):
-                return False
-        return bool(self._runs)
+    def get_core(self) -> list[Any]:
+        """The assumptions that the last search needed, to find that there is no solution."""
+        if not self._runs or self._runs[0].answer.status != "unsat":
+            raise ValueError("get_core() needs a search that found that there is no solution")
+        needed = self._runs[0].rests_on()
+        first = self._runs[0].model.read_text().count("constraint ") - len(self._assumptions) + 1
+        return [each for number, each in enumerate(self._assumptions, first) if number in needed]
+
+    def verify(self, veripb: str | None = None, keep: File | None = None, bundle: File | None = None) -> bool:
+        """Whether putlog confirms the last answer, with each solution that was shown. Without an answer it is False.
+
+        `keep` and `bundle` keep the last search's certificate, as for `putlog.certify`. `keep` gets the model too.
+        """
+        if not self._runs or not all(run.is_confirmed(veripb) for run in self._runs):
+            return False
+        if keep is not None or bundle is not None:
+            putlog.certify(self._runs[-1].scaffold, model=self._runs[-1].model, veripb=veripb, keep=keep, bundle=bundle)
+        if keep is not None:
+            shutil.copyfile(self._runs[-1].model, f"{os.fspath(keep)}.model.fzn")
+        return True
 
     def conflict(self) -> list[Any]:
         """Some of the constraints, as they were added, that cannot hold together, and of which none can be dropped.
@@ -157,7 +172,7 @@ class CPM_putlog(SolverInterface):  # type: ignore[misc]
     def mus_native(cls, soft: Any, hard: Any = ()) -> list[Any]:
         def clashes(constraints: list[Any]) -> bool:
             solver = cls(Model([*hard, *constraints]))
-            is_satisfiable = solver._search(solver._text(), None, {}).solution is not None
+            is_satisfiable = solver._search(solver._text(), None, None, {}).solution is not None
             if not solver.verify():
                 raise putlog.NotCertified("VeriPB does not confirm an answer that the conflict rests on")
             return not is_satisfiable
@@ -189,24 +204,32 @@ class CPM_putlog(SolverInterface):  # type: ignore[misc]
             self._flat.post(constraint)
 
     def _text(self) -> str:
-        goal = "satisfy"
+        goal, shown = "satisfy", sorted(self.user_vars, key=str)
         if self._objective is not None:
             goal = f"{'minimize' if self._objective[1] else 'maximize'} {self.solver_var(self._objective[0])}"
-        return self._flat.text([self.solver_var(var) for var in sorted(self.user_vars, key=str)], goal)
+            shown.append(self._objective[0])
+        if self._hint:
+            variables, values = map(self._flat.argument, zip(*self._hint, strict=True))
+            goal = f":: warm_start({variables}, {values}) {goal}"
+        facts = [self.solver_var(each) for each in self._assumptions]
+        return self._flat.text([self.solver_var(var) for var in shown], goal, facts)
 
-    def _search(self, text: str, time_limit: float | None, options: dict[str, Any]) -> putlog.Answer:
+    def _search(self, text: str, time_limit: float | None, display: Any, options: dict[str, Any]) -> putlog.Answer:
+        def show(solution: putlog.Solution) -> None:
+            self._show(solution)
+            self.print_display(display)
+
         model, start = Path(self._folder.name, f"run-{len(self._runs)}.fzn"), time.monotonic()
-        model.write_text(text)
-        answer = putlog.solve(model, time_limit=time_limit, scaffold=model.with_suffix(".scaffold"), **options)
-        self._runs.append((model, answer))
+        self._runs.append(Run(model, text, None if display is None else show, time_limit=time_limit, **options))
         self.cpm_status = SolverStatus(self.name)
-        self.cpm_status.exitstatus = EXIT_STATUSES[answer.status]
+        self.cpm_status.exitstatus = EXIT_STATUSES[self._runs[-1].answer.status]
         self.cpm_status.runtime = self.cpm_status.solve_time = time.monotonic() - start
-        return answer
+        return self._runs[-1].answer
 
     def _show(self, solution: putlog.Solution | None) -> None:
         for var in self.user_vars:
             var._value = None if solution is None else solution[self.solver_var(var)]
+        self.objective_value_ = solution[self.solver_var(self._objective[0])] if solution and self._objective else None
 
 
 def register() -> None:

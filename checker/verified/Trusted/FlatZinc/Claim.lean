@@ -34,6 +34,8 @@ structure Model where
   outputs : List Output := []
   goal : Goal := .satisfy
   objective : Operand := .constant 0
+  /-- What a value of the objective stands for, which matters only to the words. -/
+  inUnits : Int → Rat := (↑·)
 
 def Model.IsSolution (model : Model) (a : Assignment) : Prop :=
   a.size = model.variables.size ∧ (∀ fact ∈ model.declarations, fact.Holds a) ∧
@@ -84,7 +86,7 @@ def Model.knowsNames (model : Model) (assumed : List Assumption) (claim : Claim)
 /-- A claim's words need only the goal and the names that are counted on. -/
 def Model.wordsFor (model : Model) (assumed : List Assumption) (claim : Claim) : String :=
   let ranges := (assumed.take 2).map fun range => s!"{range.name} lies in {range.lower}..{range.upper}"
-  claim.inWords { goal := model.goal, variables := model.outputs.map (·.name) } <|
+  claim.inWords { goal := model.goal, variables := model.outputs.map (·.name) } (fractionInWords ∘ model.inUnits) <|
     (if assumed.isEmpty then "" else s!", assuming that {" and ".intercalate ranges}") ++
     if assumed.length > 2 then s!", with assumed ranges for {assumed.length} unbounded variables in all" else ""
 

@@ -89,7 +89,13 @@ def Reading.constrain (call : Syntax) (annotations : List Syntax) : Reading → 
   let calls := ⟨constraint, usualName predicate, annotations.map nameOf⟩ :: model.calls
   return ⟨{ model with calls }, names, masks⟩
 
-def Reading.solve (reading : Reading) (method : String) (objective : Syntax) : Parser Model := do
+def Reading.solve (reading : Reading) (annotations : List Syntax) (method : String) (objective : Syntax) :
+    Parser Model := do
+  let inUnits ← match annotations.find? (nameOf · = "putlog_unit") with
+    | none => pure fun (value : Int) => (value : Rat)
+    | some (.call _ [.integer (.ofNat (factor + 1)), .integer offset, .integer (.ofNat (divisor + 1))]) =>
+      pure fun value => mkRat (value * (factor + 1) + offset) (divisor + 1)
+    | _ => throw "expected a positive multiplier, an offset and a positive denominator"
   let some goal := [("satisfy", Goal.satisfy), ("minimize", .minimise), ("maximize", .maximise)].lookup method
     | throw "expected satisfy, minimize or maximize"
   let some objective := if goal = .satisfy then some (.constant 0) else operandOf reading.names objective
@@ -98,6 +104,7 @@ def Reading.solve (reading : Reading) (method : String) (objective : Syntax) : P
   let { model := model@{ declarations, calls, .. }, masks, .. } := reading
   let outputs := model.outputs.reverse.map fun output =>
     if output.indexSets = [] then { output with items := output.items.map fun x => (masks.lookup x).getD x } else output
-  return { model with goal, objective, outputs, declarations := declarations.reverse, calls := calls.reverse }
+  return { model with
+    goal, objective, inUnits, outputs, declarations := declarations.reverse, calls := calls.reverse }
 
 end Putlog.Flat

@@ -11,8 +11,9 @@ partial def readAnnotations : Parser (List Syntax) := do
 partial def readItems (reading : Reading) : Parser Model := do
   let first ← readSyntax
   if first matches .name "solve" then
-    let method ← readAnnotations *> readWord
-    return ← reading.solve method (← (if method = "satisfy" then pure .other else readSyntax) <* expect ';')
+    let (annotations, method) := (← readAnnotations, ← readWord)
+    let objective ← (if method = "satisfy" then pure .other else readSyntax) <* expect ';'
+    return ← reading.solve annotations method objective
   let reading ← match first with
     | .name "predicate" => do skipWhile (· ∉ [';', '%', '/']); pure reading
     | .name "constraint" => reading.constrain (← readSyntax) (← readAnnotations)
@@ -60,7 +61,8 @@ def readDocument (document : Syntax) : Parser Model := do
     reading ← reading.declare [.name "array", .name "int"] name (annotationsOf name body) (body.at "a" .other).fromJson
   for call in calls do
     reading ← reading.constrain call.fromJson (call.at "ann").fromJson.items
-  reading.solve (nameOf ((document.at "solve").at "method")) ((document.at "solve").at "objective")
+  let solve := document.at "solve"
+  reading.solve (solve.at "ann").fromJson.items (nameOf (solve.at "method")) (solve.at "objective")
 
 /-- A failure is the line's number, and the cause. -/
 def readModel (bytes : ByteArray) : Except (Nat × String) Model :=

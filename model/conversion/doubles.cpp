@@ -1,0 +1,36 @@
+#include "model/conversion/doubles.hpp"
+
+#include <algorithm>
+
+namespace putlog::conversion {
+namespace {
+
+Rational simplest_between(const Rational& low, const Rational& high) {
+  const mpz_class whole = floor_of(high);
+  if (low <= whole) return low <= 0 && high >= 0 ? 0 : whole;
+  return whole + 1 / simplest_between(1 / (high - whole), 1 / (low - whole));
+}
+
+}  // namespace
+
+bool is_as_written(const Rational& printed) {
+  constexpr std::size_t most_digits = 12;
+  std::string digits = exact_text(abs(printed));
+  std::erase(digits, '.');
+  return printed.get_den() == 1 || digits.size() - digits.find_first_not_of('0') <= most_digits;
+}
+
+std::optional<Rational> meant_by(const Rational& printed) {
+  if (is_as_written(printed)) return printed;
+  // Fractions of the kinds below are so sparse that one number in a hundred is near one by chance.
+  const Rational tolerance = drift * std::max<Rational>(abs(printed), 1), sparse = 100 * tolerance;
+  const Rational fraction = simplest_between(printed - tolerance, printed + tolerance);
+  if (sparse * fraction.get_den() * fraction.get_den() <= 1) return fraction;
+  for (Rational step = 1; step >= sparse; step /= 10) {
+    const Rational decimal = nearest_integer(printed / step) * step;
+    if (abs(decimal - printed) <= tolerance) return decimal;
+  }
+  return std::nullopt;
+}
+
+}  // namespace putlog::conversion

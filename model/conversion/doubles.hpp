@@ -1,0 +1,17 @@
+// MiniZinc computes in doubles, so 1.4 - 1.1 arrives as 0.2999999999999998. This says what such a number is taken for.
+#pragma once
+
+#include "support/rational.hpp"
+
+namespace putlog::conversion {
+
+/// How far a double may have drifted, as a part of its size, or of 1 if that is more.
+inline constexpr double drift = 1e-13;
+
+/// Whether it is whole, or has at most 12 significant digits. It is then taken as written.
+bool is_as_written(const Rational& printed);
+
+/// That, or else the simplest fraction within the drift. Nothing, if that is no simpler than chance would give.
+std::optional<Rational> meant_by(const Rational& printed);
+
+}  // namespace putlog::conversion
