@@ -68,8 +68,8 @@ TEST(FlatZinc, ASyntaxErrorShowsItsLineWithACaret) {
 TEST(FlatZinc, EachMistakeIsNamedWithItsPlace) {
   const std::vector<std::pair<std::string, std::string>> rows = {
       {"% nothing", "1:10: expected a solve item, but the file ends"},
-      {"var float: f;", "1:5: floats are not supported"},
-      {"var 0.0..1.0: f;", "1:5: floats are not supported"},
+      {"var float: f;solve satisfy;", "1:1: f is continuous"},
+      {"var 0.0..1.0: f;solve satisfy;", "1:1: f is continuous"},
       {"constraint float_le(1.0, 2.0);solve satisfy;", "1:12: float_le: floats are not supported"},
       {"var set of 1..3: s;", "1:5: set variables are not supported in FlatZinc"},
       {"constraint gecode_sort([]);solve satisfy;",

@@ -45,12 +45,17 @@ TEST_F(Installed, ThePackageCertifiesAndHoldsTheCApi) {
       output_of(
           "echo '+1 x1 >= 1 ;' >m.opb; usr/bin/putlog certify m.opb -o run; env -i usr/bin/putlog-verified m.opb run"),
       ::testing::EndsWith("solution\n% VERIFIED: there is a solution\n"));
-  EXPECT_THAT(output_of("find usr"), AllOf(HasSubstr("include/putlog.h"), HasSubstr("libputlog.so")));
+  EXPECT_THAT(output_of("env -i usr/bin/putlog certify m.opb"), HasSubstr("% VERIFIED: there is a solution"));
+  EXPECT_THAT(output_of("find usr"),
+              AllOf(HasSubstr("include/putlog.h"), HasSubstr("libputlog.so"), HasSubstr("licences/coinor-libclp-dev/copyright"),
+                    HasSubstr("licences/veripb/veripb-3.0.2/"), HasSubstr("licences/lean/LICENSE")));
 }
 
 TEST_F(Installed, MiniZincPassesOnOurFlags) {
   EXPECT_THAT(output_of("install; minizinc --solver putlog m.mzn d.dzn --certify"),
               AllOf(HasSubstr("total 6\n"), HasSubstr("% VERIFIED: the optimum is 6")));
+  EXPECT_THAT(output_of("minizinc --solver putlog m.mzn d.dzn --certify --json-stream --statistics"),
+              HasSubstr(R"("verified": true, "verdict": "the optimum is 6")"));
   EXPECT_THAT(output_of("minizinc --solver putlog m.mzn d.dzn --scaffold 'a run'"), Not(HasSubstr("VERIFIED")));
   EXPECT_EQ(certify_json({folder / "a run"})["objective"], 6);
   EXPECT_THAT(output_of("minizinc --solver putlog m.mzn -D n=2 --scaffold both --certify"),
@@ -74,7 +79,7 @@ TEST_F(Installed, TheManPageAndTheCompletionKnowTheOptions) {
 }
 
 TEST_F(Installed, AMissingOrOldToolComesWithTheCommandThatInstallsIt) {
-  output_of(R"(install; putlog flatten m.mzn d.dzn -o m.fzn; mkdir old
+  output_of(R"(install; putlog flatten m.mzn d.dzn -o m.fzn; mkdir old; rm -r usr/libexec
     printf '#!/bin/sh\necho "Running VeriPB version 2.2.2"; exit 1' >old/veripb
     printf '#!/bin/sh\necho "MiniZinc to FlatZinc converter, version 2.1.7"; exit 1' >old/minizinc; chmod +x old/*)");
   const std::vector<std::pair<std::string, std::string>> rows = {

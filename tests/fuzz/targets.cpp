@@ -11,6 +11,7 @@
 #include "app/jobs/explain/split_items.hpp"
 #include "checker/bundle.hpp"
 #include "checker/claim.hpp"
+#include "checker/conversion/conversion.hpp"
 #include "checker/judging/solver_claim.hpp"
 #include "checker/on_demand.hpp"
 #include "elaborator/elaborate.hpp"
@@ -58,6 +59,18 @@ void decoding(std::string_view input) {
 }
 
 void any_model(std::string_view input) { parse_model({"input", std::string(input)}); }
+
+template <bool IsMps>
+void program(std::string_view input) {
+  parse_model({"input.fzn", convert_program({"input", std::string(input)}, IsMps)->flatzinc()});
+}
+
+void solution_file(std::string_view input) {
+  static const auto known = convert_program({"m.lp", "Max\n a + 0.5 b\nst\n a + b - c = 0.5\nBinary\n a b\nEnd\n"}, false);
+  static const Model model = parse_model({"m.fzn", known->flatzinc()});
+  std::vector<std::string> notes;
+  known->read_answer({"input", std::string(input)}, model, notes);
+}
 
 void solutions(std::string_view input) { parse_solutions(*known_model(), {"input", std::string(input)}); }
 
@@ -165,12 +178,16 @@ struct Target {
   void (*run)(std::string_view);
 };
 
-// A model's text tells its format, so those four differ only in their seeds.
+// A model's text tells its format, so several differ only in their seeds.
 constexpr auto targets = std::to_array<Target>({
     {"decoding", decoding},
     {"flatzinc", any_model},
     {"json_flatzinc", any_model},
+    {"decimals", any_model},
     {"opb", any_model},
+    {"mps", program<true>},
+    {"lp", program<false>},
+    {"solution_file", solution_file},
     {"solutions", solutions},
     {"drcp", drcp},
     {"chuffed", chuffed},

@@ -3,11 +3,13 @@
 import itertools
 import os
 import random
+import subprocess
 
 import cpmpy as cp
 import pytest
 from cpmpy.expressions.utils import argval
 from cpmpy.solvers.solver_interface import ExitStatus
+from cpmpy.tools.explain import marco, mus, quickxplain
 from cpmpy.transformations.get_variables import get_variables
 from putlog.cpmpy import CPM_putlog
 
@@ -96,3 +98,60 @@ def test_a_conflict_is_made_of_the_constraints_that_were_added():
     assert solver.verify()
     assert [id(each) for each in solver.conflict()] == [id(each) for each in clash]
     assert cp.Model(clash[:2]).solve(solver="putlog")
+
+
+def clashing():
+    x = cp.intvar(0, 4, shape=3)
+    return [x[0] > x[1], cp.sum(x) > 2, x[1] > x[2], x[2] > x[0], x[1] == 0]
+
+
+def test_assumptions_hold_for_one_search_and_give_a_core():
+    p, q, r = cp.boolvar(3)
+    solver = CPM_putlog(cp.Model(p.implies(~r), q | r))
+    assert not solver.solve(assumptions=[q, p, r]) and solver.verify()
+    assert [str(each) for each in solver.get_core()] == [str(p), str(r)]
+    assert solver.solve(assumptions=[~q]) and (p.value(), r.value()) == (False, True) and solver.verify()
+    with pytest.raises(ValueError, match="no solution"):
+        solver.get_core()
+
+
+def test_the_tools_of_cpmpy_find_conflicts():
+    soft = clashing()
+
+    def places(constraints):
+        return tuple(i for i, each in enumerate(soft) if any(each is other for other in constraints))
+
+    conflicts = {(0, 2, 3), (2, 4)}
+    assert places(mus(soft, solver="putlog")) in conflicts
+    assert places(quickxplain(soft, solver="putlog")) == (0, 2, 3)
+    assert {places(each) for kind, each in marco(soft, solver="putlog", map_solver="putlog") if kind == "MUS"} == conflicts
+
+
+def test_a_hint_is_tried_first():
+    x = cp.intvar(0, 50, shape=3)
+    solver = CPM_putlog(cp.Model(cp.AllDifferent(x)))
+    solver.solution_hint(x, [31, 7, 19])
+    assert solver.solve(time_limit=float("inf")) and list(x.value()) == [31, 7, 19]
+
+
+def test_every_solution_that_was_shown_is_verified(tmp_path):
+    x, seen = cp.intvar(0, 9, shape=3), []
+    solver = CPM_putlog(cp.Model(cp.sum(x) <= 20, maximize=cp.sum(x)))
+    solver.solution_hint(x, [0, 0, 0])
+    assert solver.solve(display=lambda: seen.append(int(sum(x.value())))) and seen[0] < seen[-1] == 20
+    assert solver.verify(bundle=tmp_path / "run.putlog", keep=tmp_path / "run")
+    for operands in (["run.putlog"], ["run.model.fzn", "run"]):
+        audit = subprocess.run(["putlog-check", *operands], cwd=tmp_path, capture_output=True, text=True)
+        assert "% VERIFIED: the optimum is 20" in audit.stdout, audit.stderr
+    first = solver._runs[0].answer.solutions[0]
+    first.update(dict.fromkeys(first, 9))
+    assert not solver.verify()
+
+
+def test_a_listed_solution_that_is_none_is_not_verified():
+    x = cp.intvar(0, 2, shape=2)
+    solver = CPM_putlog(cp.Model(x[0] < x[1]))
+    assert solver.solveAll() == 3 and solver.verify()
+    first = solver._runs[0].answer.solutions[0]
+    first.update(dict.fromkeys(first, 1))
+    assert not solver.verify()

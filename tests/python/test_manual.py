@@ -15,7 +15,7 @@ def blocks(page, language):
 
 @pytest.mark.parametrize(
     "page",
-    ["README.md", "docs/modelling.md", "docs/certificates.md", "docs/architecture.md", "docs/verified-checker.md"],
+    ["README.md", "docs/modelling.md", "docs/certificates.md", "docs/architecture.md", "docs/verified-checker.md", "docs/other-formats.md"],
 )
 def test_commands_print_the_lines_that_are_shown(page, tmp_path):
     for folder in ("corpus", "build", "docs"):
@@ -27,7 +27,7 @@ def test_commands_print_the_lines_that_are_shown(page, tmp_path):
         assert [line for line in shown.splitlines() if line not in output.splitlines()] == [], command
 
 
-@pytest.mark.parametrize("example", blocks("docs/python.md", "python"))
+@pytest.mark.parametrize("example", blocks("docs/python.md", "python") + blocks("docs/other-formats.md", "python"))
 def test_python_examples_hold(example):
     assert "assert" in example
     exec(example, {})
