@@ -31,11 +31,14 @@ const char* extension_for(const std::string& text) {
     std::string word;
     std::istringstream(std::string(range.begin(), range.end())) >> word;
     if (word.empty() || word.starts_with('*') || word.starts_with('#')) continue;
-    const auto is_among = [&](std::initializer_list<std::string_view> words) { return std::ranges::count(words, conversion::lower_case(word)) > 0; };
+    const auto is_among = [&](std::initializer_list<std::string_view> words) {
+      return std::ranges::count(words, conversion::lower_case(word)) > 0;
+    };
     if (word.starts_with('<')) return ".xml";
     if (word == "variables" || word == "name:") return ".pbtxt";
     if (word == "NAME" || word == "ROWS" || word == "OBJSENSE") return ".mps";
-    if (word.starts_with('\\') || is_among({"minimize", "maximize", "minimise", "maximise", "min", "max"})) return ".lp";
+    if (word.starts_with('\\') || is_among({"minimize", "maximize", "minimise", "maximise", "min", "max"}))
+      return ".lp";
     break;
   }
   return is_minizinc_text(text) ? ".mzn" : "";

@@ -47,7 +47,8 @@ struct ModelText {
   std::shared_ptr<const Conversion> conversion = {};
 };
 
-/// Flattens a MiniZinc model, or translates one of another system. `poll` is called while another program runs, and may throw to stop it.
+/// Flattens a MiniZinc model, or translates one of another system. `poll` is called while another program runs, and may
+/// throw to stop it.
 ModelText flatten(const ModelFiles& files, Edition edition = Edition::latest, const Poll& poll = {});
 Subject subject_of(ModelText text, Edition edition);
 Subject load_subject(const ModelFiles& files, Edition edition = Edition::latest, const Poll& poll = {});

@@ -63,7 +63,8 @@ std::string describe_finding_of_minizinc(const Model& model) {
 }
 
 std::string describe_decimals(const Model& model) {
-  return model.has_decimals() ? "; a float of over 12 digits is read as the simplest fraction within 1 part in 10^13" : "";
+  return model.has_decimals() ? "; a float of over 12 digits is read as the simplest fraction within 1 part in 10^13"
+                              : "";
 }
 
 }  // namespace
@@ -181,7 +182,8 @@ std::string verdict_line(const CheckedConflict& conflict) {
                      members == 0   ? "the declarations alone allow"
                      : members == 1 ? "this constraint allows"
                                     : fmt::format("these {} constraints allow", members),
-                     optimum ? fmt::format(" better than {}", subject.model->objective_unit.exact(*optimum)) : "", describe_assumed_ranges(*subject.model),
+                     optimum ? fmt::format(" better than {}", subject.model->objective_unit.exact(*optimum)) : "",
+                     describe_assumed_ranges(*subject.model),
                      members == 0 ? ""
                      : is_minimal ? "; none can be dropped"
                                   : "; the set is not known to be minimal",

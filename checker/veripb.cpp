@@ -83,7 +83,8 @@ std::filesystem::path find_veripb(std::optional<std::string> named) {
                            veripb_tool.install_advice);
   }
   if (const auto beside = find_executable(own_executable().parent_path() / "veripb")) return *beside;
-  if (const auto own = find_executable(own_executable().parent_path().parent_path() / "libexec/putlog/veripb")) return *own;
+  if (const auto own = find_executable(own_executable().parent_path().parent_path() / "libexec/putlog/veripb"))
+    return *own;
   if (const auto on_path = find_executable("veripb")) return *on_path;
   // Where scripts/setup and `cargo install` put it, and then where scripts/setup used to. None of them is on PATH
   // unless the user has seen to that.

@@ -65,7 +65,8 @@ class Elaboration {
       write_certificate(segment_plan());
     }
     // Another run of MiniZinc may order the model differently.
-    if (options_.writes_formula && (is_flattened(model_) || is_translated(model_))) open(flat_model_suffix(model_)).write(model_.source.text);
+    if (options_.writes_formula && (is_flattened(model_) || is_translated(model_)))
+      open(flat_model_suffix(model_)).write(model_.source.text);
     open(".claim").write(format_claim(elaborated_.claim));
     commit_files();
     return std::move(elaborated_);

@@ -89,9 +89,9 @@ struct Model {
   IdVector<ConstraintId, Constraint> constraints;
   std::vector<Output> outputs;
   Goal goal = Goal::satisfy;
-  VarId objective{};                    // Unless the goal is to satisfy.
+  VarId objective{};  // Unless the goal is to satisfy.
   Unit objective_unit;
-  HashMap<VarId, Unit> units;  // Of the variables that stand for decimals.
+  HashMap<VarId, Unit> units;           // Of the variables that stand for decimals.
   std::vector<Annotation> annotations;  // In order, and with sequences undone.
   /// What the model did not state and the verdict depends on, in words.
   std::vector<std::string> assumptions;

@@ -19,7 +19,9 @@ namespace {
 bool is_gzip(std::string_view bytes) { return bytes.starts_with("\x1F\x8B"); }
 
 /// Or its forerunner, lzma.
-bool is_xz(std::string_view bytes) { return bytes.starts_with("\xFD\x37zXZ") || bytes.starts_with(std::string_view("]\0\0", 3)); }
+bool is_xz(std::string_view bytes) {
+  return bytes.starts_with("\xFD\x37zXZ") || bytes.starts_with(std::string_view("]\0\0", 3));
+}
 
 /// A text may start with "BZh9" too, so the mark of the first block, or of the end, must follow.
 bool is_bzip2(std::string_view bytes) {

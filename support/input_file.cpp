@@ -107,7 +107,8 @@ std::string read_text(const std::filesystem::path& path) { return decode_text(In
 
 std::filesystem::path without_compression_suffix(std::filesystem::path path) {
   const std::string suffix = lower_case(path.extension());
-  if (suffix == ".gz" || suffix == ".bz2" || suffix == ".xz" || suffix == ".lzma" || suffix == ".zst") path.replace_extension();
+  if (suffix == ".gz" || suffix == ".bz2" || suffix == ".xz" || suffix == ".lzma" || suffix == ".zst")
+    path.replace_extension();
   return path;
 }
 

@@ -22,11 +22,13 @@ TEST(Decimals, AreReadAsTheyWereMeant) {
       {"var 0..300: n; solve maximize 0.29 * n - 0.5;", "86.5"},
       {"var 1..7: n; solve maximize n / 3;", "7/3"},
       {"var -3..3: n; solve minimize abs(n * 0.4 - 0.5) + max(0.05, 0.1 * n);", "0.2"},
-      {"var 1..3: i; var 1..4: n; constraint [1.1, 0.35, 2.0][i] * n >= 1.3; solve minimize [1.1, 0.35, 2.0][i] * n;", "1.4"},
+      {"var 1..3: i; var 1..4: n; constraint [1.1, 0.35, 2.0][i] * n >= 1.3; solve minimize [1.1, 0.35, 2.0][i] * n;",
+       "1.4"},
       {"var 0..9: n; var 0.0..2.45: cost = 0.35 * n; solve maximize cost;", "2.45"},
   };
   for (const auto& [model, optimum] : rows) {
-    EXPECT_THAT(verdict_on(model), StartsWith("the optimum is " + optimum + "; a float of over 12 digits is read as")) << model;
+    EXPECT_THAT(verdict_on(model), StartsWith("the optimum is " + optimum + "; a float of over 12 digits is read as"))
+        << model;
   }
 }
 
@@ -51,12 +53,14 @@ TEST(Decimals, SeededModelsAgreeWithBruteForce) {
     for (Number x = -2; x <= 4; ++x) {
       for (Number y = 0; y <= 3; ++y) {
         const Number gain = cents[4] * x + cents[5] * y + cents[6];
-        if (cents[0] * x + cents[1] * y + cents[2] + (is_strict ? 1 : 0) <= cents[3]) best = std::max(best.value_or(gain), gain);
+        if (cents[0] * x + cents[1] * y + cents[2] + (is_strict ? 1 : 0) <= cents[3])
+          best = std::max(best.value_or(gain), gain);
       }
     }
     const auto at = [&](std::size_t place) { return fmt::format("({:.2f})", static_cast<double>(cents[place]) / 100); };
-    const std::string model = fmt::format("var -2..4: x; var 0..3: y; constraint {} * x + {} * y + {} {} {}; solve maximize {} * x + {} * y + {};",
-                                          at(0), at(1), at(2), is_strict ? "<" : "<=", at(3), at(4), at(5), at(6));
+    const std::string model = fmt::format(
+        "var -2..4: x; var 0..3: y; constraint {} * x + {} * y + {} {} {}; solve maximize {} * x + {} * y + {};", at(0),
+        at(1), at(2), is_strict ? "<" : "<=", at(3), at(4), at(5), at(6));
     const nlohmann::json report = certify_json({folder.file("m.mzn", model), "--verified"});
     EXPECT_EQ(report["objective"], best ? nlohmann::json(static_cast<double>(*best) / 100) : nlohmann::json()) << model;
   }
@@ -66,7 +70,8 @@ TEST(Decimals, AnotherSolversObjectiveMayBeADouble) {
   const Workspace folder;
   const std::string model = folder.file("m.mzn", "var 0..3: n; solve maximize 0.1 * n;");
   const auto judge = [&](const std::string& answer) {
-    return last_line_of(Process({program, "certify", model, "--claim", "-"}, answer + "\n----------\n==========\n").wait().output);
+    return last_line_of(
+        Process({program, "certify", model, "--claim", "-"}, answer + "\n----------\n==========\n").wait().output);
   };
   EXPECT_THAT(judge("n = 3; _objective = 0.30000000000000004;"), StartsWith("% VERIFIED: the optimum is 0.3"));
   EXPECT_THAT(judge("n = 2; _objective = 0.2;"), HasSubstr("that the optimum is 0.2 is wrong"));

@@ -46,9 +46,10 @@ TEST_F(Installed, ThePackageCertifiesAndHoldsTheCApi) {
           "echo '+1 x1 >= 1 ;' >m.opb; usr/bin/putlog certify m.opb -o run; env -i usr/bin/putlog-verified m.opb run"),
       ::testing::EndsWith("solution\n% VERIFIED: there is a solution\n"));
   EXPECT_THAT(output_of("env -i usr/bin/putlog certify m.opb"), HasSubstr("% VERIFIED: there is a solution"));
-  EXPECT_THAT(output_of("find usr"),
-              AllOf(HasSubstr("include/putlog.h"), HasSubstr("libputlog.so"), HasSubstr("licences/coinor-libclp-dev/copyright"),
-                    HasSubstr("licences/veripb/veripb-3.0.2/"), HasSubstr("licences/lean/LICENSE")));
+  EXPECT_THAT(
+      output_of("find usr"),
+      AllOf(HasSubstr("include/putlog.h"), HasSubstr("libputlog.so"), HasSubstr("licences/coinor-libclp-dev/copyright"),
+            HasSubstr("licences/veripb/veripb-3.0.2/"), HasSubstr("licences/lean/LICENSE")));
 }
 
 TEST_F(Installed, MiniZincPassesOnOurFlags) {

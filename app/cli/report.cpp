@@ -24,7 +24,8 @@ Json json_of(const Assignment& solution, const Model& model) {
       values.push_back(output.is_boolean           ? Json(solution[var] != 0)
                        : model.units.contains(var) ? in_unit(model.units.at(var), solution[var])
                                                    : Json(solution[var]));
-    outputs.emplace_back(output.label.empty() ? output.name : output.label, output.index_sets.empty() ? values.front() : values);
+    outputs.emplace_back(output.label.empty() ? output.name : output.label,
+                         output.index_sets.empty() ? values.front() : values);
   }
   return outputs;
 }
@@ -42,8 +43,10 @@ std::string describe_gap(const Answer& answer, const Unit& unit) {
   if (!answer.objective || !answer.bound || answer.objective == answer.bound) return "";
   const Wide gap = magnitude(Wide{*answer.objective} - *answer.bound);
   const Unit step{unit.multiplier, 0, unit.denominator};
-  const double larger = std::max(std::abs(unit.approximate(*answer.objective)), std::abs(unit.approximate(*answer.bound)));
-  return fmt::format("% gap: {} between the solution and the bound, or {:.1f}%\n", step.exact(gap), 100 * step.approximate(gap) / larger);
+  const double larger =
+      std::max(std::abs(unit.approximate(*answer.objective)), std::abs(unit.approximate(*answer.bound)));
+  return fmt::format("% gap: {} between the solution and the bound, or {:.1f}%\n", step.exact(gap),
+                     100 * step.approximate(gap) / larger);
 }
 
 }  // namespace

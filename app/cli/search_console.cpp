@@ -51,7 +51,8 @@ void SearchConsole::on_search_start(const Subject& subject, const Model& searche
 
 void SearchConsole::on_solution(const Assignment& values) {
   progress_->erase();
-  if (model_->goal != Goal::satisfy) best_ = fmt::format(", objective {}", model_->objective_unit.exact(values[model_->objective]));
+  if (model_->goal != Goal::satisfy)
+    best_ = fmt::format(", objective {}", model_->objective_unit.exact(values[model_->objective]));
   if (invocation_.has(verbose_option))
     print_error(fmt::format("{:.3f} s: a solution{}\n", job_.limit.elapsed(), best_));
   if (printing_ != Printing::nothing && prints_each_) print(format_solution(*model_, values));

@@ -74,7 +74,8 @@ void BundleWriter::add_main(const Certification& certification, const std::files
   add_file(std::string(bundle_format::manifest), manifest_of(certification, veripb));
   if (certification.subject.flattening) add_sources(certification.subject.flattening->inputs());
   if (const std::shared_ptr<const Conversion>& conversion = certification.subject.conversion) {
-    const std::filesystem::path name = bundle_format::sources / without_compression_suffix(conversion->original.name).filename();
+    const std::filesystem::path name =
+        bundle_format::sources / without_compression_suffix(conversion->original.name).filename();
     add_file(bundle_format::is_short_enough(name) ? name : name.parent_path() / "model", conversion->original.text);
   }
   add(std::string(bundle_format::main_base), certification);

@@ -50,7 +50,8 @@ OpenScaffold open_scaffold(const ScaffoldFiles& files, Observer& observer) {
                      sha256(source.text),
                      wanted.flattening ? "; another version of MiniZinc may flatten the same model differently" : "");
   }
-  return {{opb::with_reductions(given->binary().shared_model(), {}, ""), wanted.flattening, wanted.custody, "", wanted.conversion},
+  return {{opb::with_reductions(given->binary().shared_model(), {}, ""), wanted.flattening, wanted.custody, "",
+           wanted.conversion},
           std::move(given)};
 }
 

@@ -34,7 +34,8 @@ class ProgramConversion final : public Conversion {
       if (model.goal != Goal::satisfy && objective != model.objective_unit.exact(solution[model.objective]))
         faults.push_back("its objective is " + objective);
       if (!faults.empty())
-        throw NotCertified("{}: the solution holds in the flat model, but not in this one, which is a bug: {}", original.name, printable(faults.front()));
+        throw NotCertified("{}: the solution holds in the flat model, but not in this one, which is a bug: {}",
+                           original.name, printable(faults.front()));
     }
     return passed_in_original(solutions.size());
   }
@@ -50,7 +51,8 @@ class ProgramConversion final : public Conversion {
     constexpr std::size_t most_notes = 5;
     const std::vector<std::string> faults = breaches(values);
     for (const std::string& fault : faults | std::views::take(most_notes)) notes.push_back(fault);
-    if (faults.size() > most_notes) notes.push_back(fmt::format("{} more rows or bounds are broken", faults.size() - most_notes));
+    if (faults.size() > most_notes)
+      notes.push_back(fmt::format("{} more rows or bounds are broken", faults.size() - most_notes));
 
     std::string text;
     for (const ColumnId id : program_.columns.ids()) {
@@ -59,7 +61,8 @@ class ProgramConversion final : public Conversion {
     if (model.goal == Goal::satisfy) return text + "\n----------\n";
     // The objective that it states is that of its values as they were.
     const Rational objective = *file->objective - before_rounding + total(program_.objective.terms, values);
-    return fmt::format("{}_objective = {};\n----------\n{}", text, objective.get_den() == 1 ? objective.get_str() : fmt::format("{:#}", nearest_double(objective)),
+    return fmt::format("{}_objective = {};\n----------\n{}", text,
+                       objective.get_den() == 1 ? objective.get_str() : fmt::format("{:#}", nearest_double(objective)),
                        file->status == SolutionFile::Status::optimal ? search_complete_line : "");
   }
 
@@ -80,7 +83,8 @@ class ProgramConversion final : public Conversion {
     std::size_t count = 0;
     for (const ColumnId id : program_.columns.ids()) {
       const LinearProgram::Column& column = program_.columns[id];
-      const Rational meant = column.is_integer ? nearest_integer(values[id]) : column.lower.value_or(0), distance = abs(meant - values[id]);
+      const Rational meant = column.is_integer ? nearest_integer(values[id]) : column.lower.value_or(0),
+                     distance = abs(meant - values[id]);
       if (column.is_integer && distance > 0) ++count;
       if (column.is_integer && distance > farthest) {
         farthest = distance;
@@ -88,8 +92,12 @@ class ProgramConversion final : public Conversion {
       }
       values[id] = meant;
     }
-    if (farthest > tolerance) throw InputError("{}: {} is not within 0.0001 of an integer; is this the answer to the relaxation?", printed.name, printable(example));
-    if (count > 0) notes.push_back(fmt::format("{} rounded to the nearest integer; the farthest was {}", count == 1 ? "1 value is" : fmt::format("{} values are", count), example));
+    if (farthest > tolerance)
+      throw InputError("{}: {} is not within 0.0001 of an integer; is this the answer to the relaxation?", printed.name,
+                       printable(example));
+    if (count > 0)
+      notes.push_back(fmt::format("{} rounded to the nearest integer; the farthest was {}",
+                                  count == 1 ? "1 value is" : fmt::format("{} values are", count), example));
     for (const auto& [id, number] : flat_.definitions) {
       const LinearProgram::Row& equation = program_.rows[number];
       values[id] = 1;
@@ -108,7 +116,8 @@ class ProgramConversion final : public Conversion {
     for (const LinearProgram::Row& row : program_.rows) {
       const Rational amount = excess(total(row.terms, values), row);
       if (amount > 0 && (!row.indicator || values[row.indicator->first] == (row.indicator->second ? 1 : 0)))
-        faults.push_back(fmt::format("the solution breaks this row by {}: {}", exact_text(amount), program_.describe(row)));
+        faults.push_back(
+            fmt::format("the solution breaks this row by {}: {}", exact_text(amount), program_.describe(row)));
     }
     for (const ColumnId id : program_.columns.ids()) {
       const LinearProgram::Column& column = program_.columns[id];

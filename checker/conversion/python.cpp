@@ -35,20 +35,27 @@ class PythonConversion final : public Conversion {
     return passed_in_original(solutions.size());
   }
 
-  std::string read_answer(const Source& printed, const Model& /*model*/, std::vector<std::string>& notes) const override {
-    for (const std::string said = run("answer", printed.text, {}, printed.name).output; const auto line : said | std::views::split('\n')) {
+  std::string read_answer(const Source& printed, const Model& /*model*/,
+                          std::vector<std::string>& notes) const override {
+    for (const std::string said = run("answer", printed.text, {}, printed.name).output;
+         const auto line : said | std::views::split('\n')) {
       if (!line.empty()) notes.emplace_back(line.begin(), line.end());
     }
     return read_text(scratch_ / "result");
   }
 
  private:
-  ProcessResult run(const std::string& job, std::string_view input, const Poll& poll = {}, const std::string& input_name = "") const {
+  ProcessResult run(const std::string& job, std::string_view input, const Poll& poll = {},
+                    const std::string& input_name = "") const {
     const char* const chosen = std::getenv("PUTLOG_PYTHON");
-    const std::optional<std::filesystem::path> python = find_executable(chosen != nullptr && *chosen != 0 ? chosen : "python3");
-    if (!python) throw EnvironmentError("{}: this format needs Python; install python3, or set PUTLOG_PYTHON", original.name);
+    const std::optional<std::filesystem::path> python =
+        find_executable(chosen != nullptr && *chosen != 0 ? chosen : "python3");
+    if (!python)
+      throw EnvironmentError("{}: this format needs Python; install python3, or set PUTLOG_PYTHON", original.name);
     // The package takes the place of the working folder on the path, so that no file there is run.
-    Process process({*python, "-Bc", "import sys; sys.path.insert(0, sys.argv.pop(1)); sys.path[:] = filter(None, sys.path); import putlog._translators.main as m; m.main()",
+    Process process({*python, "-Bc",
+                     "import sys; sys.path.insert(0, sys.argv.pop(1)); sys.path[:] = filter(None, sys.path); import "
+                     "putlog._translators.main as m; m.main()",
                      find_shared_file("putlog/python"), job, format_, scratch_.path(), original.name, input_name},
                     input);
     constexpr int poll_milliseconds = 10;
@@ -57,9 +64,12 @@ class PythonConversion final : public Conversion {
     if (result.succeeded()) return result;
     constexpr std::string_view prefix = "putlog: ";
     const std::size_t message = result.errors.find(prefix);
-    if (result.signal != 0 || message == std::string::npos || result.exit_code > static_cast<int>(ExitStatus::environment))
-      throw EnvironmentError("{}: the translator ended with {}\n{}", original.name, result.ending(), printable_lines(result.errors));
-    throw Error(static_cast<ExitStatus>(result.exit_code), printable_lines(result.errors.substr(message + prefix.size())));
+    if (result.signal != 0 || message == std::string::npos ||
+        result.exit_code > static_cast<int>(ExitStatus::environment))
+      throw EnvironmentError("{}: the translator ended with {}\n{}", original.name, result.ending(),
+                             printable_lines(result.errors));
+    throw Error(static_cast<ExitStatus>(result.exit_code),
+                printable_lines(result.errors.substr(message + prefix.size())));
   }
 
   std::string format_, flatzinc_, translator_;

@@ -7,7 +7,8 @@ namespace {
 
 class SolutionFileReader {
  public:
-  SolutionFileReader(const Source& source, const conversion::LinearProgram& program) : source_(source), program_(program) {
+  SolutionFileReader(const Source& source, const conversion::LinearProgram& program)
+      : source_(source), program_(program) {
     for (const auto range : std::string_view(source.text) | std::views::split('\n')) {
       if (const std::string_view line = trimmed({range.begin(), range.end()}); !line.empty()) lines_.push_back(line);
     }
@@ -16,7 +17,8 @@ class SolutionFileReader {
   std::optional<SolutionFile> read() {
     if (accept("Model status")) {
       read_highs();
-    } else if (next().starts_with("solution status:") || next().starts_with("objective value:") || next() == "no solution available") {
+    } else if (next().starts_with("solution status:") || next().starts_with("objective value:") ||
+               next() == "no solution available") {
       read_scip();
     } else {
       return std::nullopt;
@@ -30,7 +32,9 @@ class SolutionFileReader {
     return text.substr(0, text.find_last_not_of(" \t") + 1);
   }
 
-  std::string_view next() const { return at_ < lines_.size() ? lines_[at_] : std::string_view(source_.text).substr(source_.text.size()); }
+  std::string_view next() const {
+    return at_ < lines_.size() ? lines_[at_] : std::string_view(source_.text).substr(source_.text.size());
+  }
   InputError error(std::string_view place, std::string_view cause) const {
     return source_.error_at(static_cast<std::size_t>(place.data() - source_.text.data()), cause);
   }
@@ -42,7 +46,8 @@ class SolutionFileReader {
   }
   std::string_view expect(std::string_view start) {
     if (const std::optional<std::string_view> rest = accept(start)) return *rest;
-    throw error(next(), start.empty() ? "expected another line, but the file ends" : fmt::format("expected `{}`", start));
+    throw error(next(),
+                start.empty() ? "expected another line, but the file ends" : fmt::format("expected `{}`", start));
   }
 
   Rational number(std::string_view text) const {
@@ -68,6 +73,7 @@ class SolutionFileReader {
     expect("# Primal solution values");
     if (expect("") == "None") return;
     file_.objective = number(expect("Objective"));
+    while (accept("Objective_") || accept("MIP_")) continue;
     file_.values.emplace(program_.columns.size());
     const Rational count = number(expect("# Columns"));
     for (Rational left = abs(count); left > 0; --left) {
@@ -85,7 +91,8 @@ class SolutionFileReader {
     file_.values.emplace(program_.columns.size());
     while (const std::optional<std::string_view> line = accept("")) {
       // For an indicator row it adds a variable of its own.
-      const bool is_slack = line->starts_with("indslack_") && !program_.column_names.contains(line->substr(0, line->find(' ')));
+      const bool is_slack =
+          line->starts_with("indslack_") && !program_.column_names.contains(line->substr(0, line->find(' ')));
       if (!is_slack) read_value(trimmed(line->substr(0, line->rfind("(obj:"))));
     }
   }

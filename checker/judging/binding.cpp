@@ -83,7 +83,8 @@ ClaimedSolution Binder::bind(const PrintedSolution& solution) {
     } else if (model_.goal != Goal::satisfy) {
       if (bound_.objective) throw error("it is given twice");
       bound_.objective = value_in(model_.objective_unit, value);
-      if (bound_.objective && model_.variables[model_.objective].name.empty()) add(equal(model_.objective, *bound_.objective));
+      if (bound_.objective && model_.variables[model_.objective].name.empty())
+        add(equal(model_.objective, *bound_.objective));
     }
   }
   sort_unique(bound_.atoms);
@@ -133,7 +134,8 @@ void Binder::add_flat_names(const PrintedValue& name, std::set<std::string>& nam
              is_bindable(declared_.at(name).definition)) {
     add_flat_names(declared_.at(name).definition, names);
   } else if (name.is_string() && (outputs_.contains(name.get<std::string>()) || own_variable(name))) {
-    names.insert(labelled_.contains(name.get<std::string>()) ? model_.variables[labelled_.at(name)].name : name.get<std::string>());
+    names.insert(labelled_.contains(name.get<std::string>()) ? model_.variables[labelled_.at(name)].name
+                                                             : name.get<std::string>());
   }
 }
 
@@ -214,7 +216,8 @@ void Binder::add_value(VarId var, const PrintedValue& value) {
 /// Nothing, and a mismatch, if no integer stands for that number.
 std::optional<Value> Binder::value_in(const Unit& unit, const PrintedValue& value) {
   if (unit == Unit{} && !value.is_number_float()) return number_of(value);
-  const std::optional<Value> found = unit.value_for(value.is_number_float() ? value.get<long double>() : number_of(value));
+  const std::optional<Value> found =
+      unit.value_for(value.is_number_float() ? value.get<long double>() : number_of(value));
   if (!found) mismatch();
   return found;
 }

@@ -93,7 +93,8 @@ std::optional<std::string> Judge::broken_constraint(std::span<const Atom> atoms)
     }
     if (shown.empty() || !std::ranges::all_of(shown, [&](const Atom& atom) { return names.contains(atom.var); }))
       continue;
-    return fmt::format("it breaks {}, with {}", is_flattened(model_) || is_translated(model_) ? "a constraint" : model_.describe(id),
+    return fmt::format("it breaks {}, with {}",
+                       is_flattened(model_) || is_translated(model_) ? "a constraint" : model_.describe(id),
                        describe_values(claim_.subject, shown));
   }
   return std::nullopt;
@@ -119,9 +120,10 @@ Judgement Judge::on_values(const CheckedAnswer& exclusion, const std::optional<A
   const ClaimedSolution& claim = claim_.solutions.at(completed_);
   const std::string place = claim_.place_of(completed_), no_solution = place + ": this is not a solution: ";
   if (claim.mismatch) {
-    return refuted(fmt::format("{}{} has a value that its domain and the constraints on it rule out{}", no_solution,
-                               *claim.mismatch == printed_objective ? "the objective" : *claim.mismatch,
-                               is_flattened(model_) && !model_.has_decimals() ? ", as MiniZinc found while flattening" : ""));
+    return refuted(
+        fmt::format("{}{} has a value that its domain and the constraints on it rule out{}", no_solution,
+                    *claim.mismatch == printed_objective ? "the objective" : *claim.mismatch,
+                    is_flattened(model_) && !model_.has_decimals() ? ", as MiniZinc found while flattening" : ""));
   }
   if (const std::optional<std::string> broken = broken_constraint(claim.atoms)) return refuted(no_solution + *broken);
   if (!rules_out(exclusion, question_about(model_, claim.all_atoms(model_))))
@@ -149,7 +151,8 @@ Question Judge::question_of_better_completion() const {
 }
 
 Judgement Judge::on_better_solution(Value objective, const CheckedAnswer* best_completion) const {
-  std::string evidence = fmt::format("putlog has checked this better solution, with the objective {}", shown(objective));
+  std::string evidence =
+      fmt::format("putlog has checked this better solution, with the objective {}", shown(objective));
   if (claim_.solutions.back().objective) return refuted(std::move(evidence));
   if (best_completion != nullptr && rules_out(*best_completion, question_of_better_completion()))
     return refuted_by(*best_completion, std::move(evidence));

@@ -28,9 +28,7 @@ std::optional<std::vector<std::string>> printed_variables(const PrintedAnswer& a
 }  // namespace
 
 SolverClaim::SolverClaim(Subject with_all_outputs, Source text)
-    : whole(std::move(with_all_outputs)),
-      subject(whole),
-      printed(std::move(text)) {
+    : whole(std::move(with_all_outputs)), subject(whole), printed(std::move(text)) {
   const Model& model = *whole.model;
   std::vector<std::string> notes;
   if (whole.conversion) printed.text = whole.conversion->read_answer(printed, model, notes);

@@ -18,7 +18,8 @@ bool declares_float(std::string_view text) {
     const bool is_of_array = text.substr(0, at).ends_with("of ");
     const std::string_view type = text.substr(at += keyword.size());
     const std::string_view rest = type.substr(std::min(type.find_first_not_of("-0123456789"), type.size()));
-    const bool is_real = rest.size() < type.size() && (rest.starts_with('e') || (rest.starts_with('.') && !rest.starts_with("..")));
+    const bool is_real =
+        rest.size() < type.size() && (rest.starts_with('e') || (rest.starts_with('.') && !rest.starts_with("..")));
     if (!is_of_array && (is_real || type.starts_with("float"))) return true;
   }
   return false;
@@ -36,7 +37,8 @@ class FloatScaler {
     for (const FloatArray& array : items_.arrays) declare(array);
     for (const FloatRelation& relation : items_.relations) edits_[relation.span] += state(relation);
     std::string& solve = edits_[{items_.after_solve, items_.after_solve}] = ":: putlog_decimals ";
-    if (items_.objective) solve += fmt::format(":: {} ", unit_of(scaled_[*items_.objective].denominator, items_.after_solve));
+    if (items_.objective)
+      solve += fmt::format(":: {} ", unit_of(scaled_[*items_.objective].denominator, items_.after_solve));
 
     std::string text;
     std::size_t copied = 0;
@@ -66,7 +68,9 @@ class FloatScaler {
   mpz_class denominator_for(const FloatOperand& operand) const {
     return operand.var ? scaled_[*operand.var].denominator : operand.constant.get_den();
   }
-  std::string name_of(FloatId id) const { return scaled_[id].integer.empty() ? std::string(items_.variables[id].name) : scaled_[id].integer; }
+  std::string name_of(FloatId id) const {
+    return scaled_[id].integer.empty() ? std::string(items_.variables[id].name) : scaled_[id].integer;
+  }
 
   /// Without the variables that are not defined yet. The constants go to the other side.
   Sum sum_of(const FloatRelation& relation, const Rational& factor, Rational& right) const {
@@ -111,11 +115,13 @@ class FloatScaler {
   mpz_class common_denominator(const FloatRelation& function) const {
     mpz_class common = 1;
     for (const FloatOperand& operand : std::span(function.operands).first(function.operands.size() - 1))
-      common = function.kind == Kind::product ? mpz_class(common * denominator_for(operand)) : mpz_class(lcm(common, denominator_for(operand)));
+      common = function.kind == Kind::product ? mpz_class(common * denominator_for(operand))
+                                              : mpz_class(lcm(common, denominator_for(operand)));
     return common;
   }
 
-  void note_implied_bounds(FloatId id, const FloatRelation& equation, const Rational& own_weight, const Rational& right) {
+  void note_implied_bounds(FloatId id, const FloatRelation& equation, const Rational& own_weight,
+                           const Rational& right) {
     Scaled& own = scaled_[id];
     own.implied = {right.get_d(), right.get_d()};
     own.reach = std::abs(right.get_d());
@@ -123,7 +129,8 @@ class FloatScaler {
       const double weight = Rational(-equation.weights[i++] / own_weight).get_d();
       for (std::size_t side = 0; side < 2 && operand.var && operand.var != id; ++side) {
         const std::optional<Rational>& bound = items_.variables[*operand.var].bounds[weight < 0 ? 1 - side : side];
-        own.implied[side] = bound && own.implied[side] ? std::optional(*own.implied[side] + weight * bound->get_d()) : std::nullopt;
+        own.implied[side] =
+            bound && own.implied[side] ? std::optional(*own.implied[side] + weight * bound->get_d()) : std::nullopt;
         if (bound) own.reach += std::abs(weight * bound->get_d());
       }
     }
@@ -140,7 +147,10 @@ class FloatScaler {
     const double tolerance = drift * std::max({1.0, own.reach, std::abs(printed->get_d())});
     if (own.implied[side] && std::abs(*own.implied[side] - printed->get_d()) <= tolerance) return std::nullopt;
     if (!(tolerance * own.denominator.get_d() < 0.25))
-      throw at(items_.variables[id].span.first).error(fmt::format("a bound of {} has more digits than MiniZinc's floats keep; use a coarser unit, or integers", items_.variables[id].name));
+      throw at(items_.variables[id].span.first)
+          .error(
+              fmt::format("a bound of {} has more digits than MiniZinc's floats keep; use a coarser unit, or integers",
+                          items_.variables[id].name));
     return sign * floor_of(steps + Rational(tolerance) * own.denominator);
   }
 
@@ -150,13 +160,18 @@ class FloatScaler {
     if (scaled_[id].denominator == 0) {
       // The user's own variable is the better one to name.
       for (const FloatId other : items_.variables.ids()) {
-        if (is_introduced(variable.name) && !is_introduced(items_.variables[other].name) && scaled_[other].denominator == 0) declare(other);
+        if (is_introduced(variable.name) && !is_introduced(items_.variables[other].name) &&
+            scaled_[other].denominator == 0)
+          declare(other);
       }
-      throw at(offset).error(fmt::format("{} is continuous, and putlog takes only floats that follow from integers; make it an "
-                                         "integer in a smaller unit, such as cents", variable.name));
+      throw at(offset).error(
+          fmt::format("{} is continuous, and putlog takes only floats that follow from integers; make it an "
+                      "integer in a smaller unit, such as cents",
+                      variable.name));
     }
-    edits_[variable.span] = fmt::format("var {}: {} :: {} {};", range_text(scaled_bound(id, 0), scaled_bound(id, 1), at(offset)),
-                                        variable.name, unit_of(scaled_[id].denominator, offset), variable.annotations);
+    edits_[variable.span] =
+        fmt::format("var {}: {} :: {} {};", range_text(scaled_bound(id, 0), scaled_bound(id, 1), at(offset)),
+                    variable.name, unit_of(scaled_[id].denominator, offset), variable.annotations);
   }
 
   /// Only an output is kept.
@@ -167,9 +182,11 @@ class FloatScaler {
     for (const auto& [var, constant] : array.items) {
       const std::string value = integer_text(constant.get_num(), at(array.span.first));
       const std::string unit = fmt::format(" :: {}", unit_of(constant.get_den(), array.span.first));
-      names.push_back(var ? std::string(items_.variables[*var].name) : introduce(fmt::format("{0}..{0}", value), unit, text));
+      names.push_back(var ? std::string(items_.variables[*var].name)
+                          : introduce(fmt::format("{0}..{0}", value), unit, text));
     }
-    text += fmt::format("array [1..{}] of var int: {} {} = [{}];", names.size(), array.name, array.annotations, fmt::join(names, ","));
+    text += fmt::format("array [1..{}] of var int: {} {} = [{}];", names.size(), array.name, array.annotations,
+                        fmt::join(names, ","));
   }
 
   std::string introduce(std::string_view type, std::string_view annotation, std::string& text) {
@@ -181,7 +198,9 @@ class FloatScaler {
   std::string state(const FloatRelation& relation) {
     const Place place = at(relation.span.first);
     std::string text;
-    const auto add = [&](const std::string& call) { text += fmt::format("constraint {} {}; ", call, relation.annotations); };
+    const auto add = [&](const std::string& call) {
+      text += fmt::format("constraint {} {}; ", call, relation.annotations);
+    };
     if (relation.kind == Kind::linear) {
       Rational right;
       const Sum sum = sum_of(relation, 1, right);
@@ -190,8 +209,11 @@ class FloatScaler {
     }
     // An integer that is the operand times the denominator.
     const auto scale = [&](const FloatOperand& operand, const mpz_class& denominator, bool is_result = false) {
-      if (!operand.var && Rational(operand.constant * denominator).get_den() == 1) return integer_text(floor_of(operand.constant * denominator), place);
-      std::string own = !operand.var ? "" : is_result ? std::string(items_.variables[*operand.var].name) : name_of(*operand.var);
+      if (!operand.var && Rational(operand.constant * denominator).get_den() == 1)
+        return integer_text(floor_of(operand.constant * denominator), place);
+      std::string own = !operand.var ? ""
+                        : is_result  ? std::string(items_.variables[*operand.var].name)
+                                     : name_of(*operand.var);
       if (operand.var && denominator == denominator_for(operand)) return own;
       std::string name = introduce("int", "", text);
       Sum sum{{Rational(1) / denominator, name}};
@@ -203,10 +225,12 @@ class FloatScaler {
     std::vector<std::string> names;
     for (const FloatOperand& operand : std::span(relation.operands).first(relation.operands.size() - 1))
       names.push_back(scale(operand, relation.kind == Kind::product ? denominator_for(operand) : common));
-    const std::string list = fmt::format("{}", fmt::join(names, ",")), result = scale(relation.operands.back(), common, true);
+    const std::string list = fmt::format("{}", fmt::join(names, ",")),
+                      result = scale(relation.operands.back(), common, true);
     add(relation.kind == Kind::conversion ? fmt::format("int_eq({},{})", relation.integer, result)
-        : relation.kind == Kind::element  ? fmt::format("array_var_int_element({},[{}],{})", relation.integer, list, result)
-                                          : fmt::format("{}({},{})", relation.predicate, list, result));
+        : relation.kind == Kind::element
+            ? fmt::format("array_var_int_element({},[{}],{})", relation.integer, list, result)
+            : fmt::format("{}({},{})", relation.predicate, list, result));
     return text;
   }
 

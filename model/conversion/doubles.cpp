@@ -1,5 +1,7 @@
 #include "model/conversion/doubles.hpp"
 
+#include <fmt/format.h>
+
 #include <algorithm>
 
 namespace putlog::conversion {
@@ -20,7 +22,7 @@ bool is_as_written(const Rational& printed) {
   return printed.get_den() == 1 || digits.size() - digits.find_first_not_of('0') <= most_digits;
 }
 
-std::optional<Rational> meant_by(const Rational& printed) {
+Rational meant_by(const Rational& printed, Place place) {
   if (is_as_written(printed)) return printed;
   // Fractions of the kinds below are so sparse that one number in a hundred is near one by chance.
   const Rational tolerance = drift * std::max<Rational>(abs(printed), 1), sparse = 100 * tolerance;
@@ -30,7 +32,21 @@ std::optional<Rational> meant_by(const Rational& printed) {
     const Rational decimal = nearest_integer(printed / step) * step;
     if (abs(decimal - printed) <= tolerance) return decimal;
   }
-  return std::nullopt;
+  throw place.error(
+      fmt::format("no simple fraction is within 1e-13 of {}; round it to at most 12 digits", exact_text(printed)));
+}
+
+bool has_printed_doubles(std::string_view text) {
+  constexpr std::string_view blanks = " \t\n";
+  bool has_long_number = false;
+  for (std::size_t point = 0; (point = text.find('.', point)) != std::string_view::npos;) {
+    const std::size_t start = text.find_last_of(blanks, point) + 1;
+    point = std::min(text.find_first_of(blanks, point), text.size());
+    const std::optional<Rational> number = parse_decimal(text.substr(start, point - start));
+    if (number && parse_decimal(fmt::format("{:.17g}", nearest_double(*number))) != number) return false;
+    has_long_number |= number && !is_as_written(*number);
+  }
+  return has_long_number;
 }
 
 }  // namespace putlog::conversion

@@ -1,7 +1,7 @@
 // MiniZinc computes in doubles, so 1.4 - 1.1 arrives as 0.2999999999999998. This says what such a number is taken for.
 #pragma once
 
-#include "support/rational.hpp"
+#include "model/conversion/scaling.hpp"
 
 namespace putlog::conversion {
 
@@ -11,7 +11,10 @@ inline constexpr double drift = 1e-13;
 /// Whether it is whole, or has at most 12 significant digits. It is then taken as written.
 bool is_as_written(const Rational& printed);
 
-/// That, or else the simplest fraction within the drift. Nothing, if that is no simpler than chance would give.
-std::optional<Rational> meant_by(const Rational& printed);
+/// That, or else the simplest fraction within the drift. Throws if that is no simpler than chance would give.
+Rational meant_by(const Rational& printed, Place place);
+
+/// Whether a number in the text is too long to be as written, and each is a double printed with 17 digits, as by HiGHS.
+bool has_printed_doubles(std::string_view text);
 
 }  // namespace putlog::conversion

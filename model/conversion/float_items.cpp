@@ -50,13 +50,15 @@ class FloatItemReader {
 
   Rational printed(const Expression& number) const {
     if (number.kind == Expression::Kind::integer) return number.number;
-    const std::optional<Rational> value = number.kind == Expression::Kind::real ? parse_decimal(number.text) : std::nullopt;
+    const std::optional<Rational> value =
+        number.kind == Expression::Kind::real ? parse_decimal(number.text) : std::nullopt;
     if (!value) throw source_.error_at(number.offset, "expected a float");
     return *value;
   }
 
   Operands operands_of(const Expression& expression) const {
-    if (expression.kind == Expression::Kind::name && symbols_.contains(expression.text)) return symbols_.find(expression.text)->second;
+    if (expression.kind == Expression::Kind::name && symbols_.contains(expression.text))
+      return symbols_.find(expression.text)->second;
     if (expression.kind != Expression::Kind::array) return {operand_of(expression)};
     Operands operands;
     for (const Expression& item : expression.items) operands.push_back(operand_of(item));
@@ -69,15 +71,12 @@ class FloatItemReader {
       const auto place = is_access ? static_cast<std::size_t>(expression.number - 1) : 0;
       if (place < found->second.size() && (is_access || found->second.size() == 1)) return found->second[place];
     }
-    const std::optional<Rational> meant = meant_by(printed(expression));
-    if (!meant) {
-      throw source_.error_at(expression.offset, fmt::format("no simple fraction is within 1e-13 of {}; round it to at most 12 digits", expression.text));
-    }
-    return {{}, *meant};
+    return {{}, meant_by(printed(expression), {&source_, expression.offset})};
   }
 
   Rational constant_of(const FloatOperand& operand, const Expression& place) const {
-    if (operand.var) throw source_.error_at(place.offset, "expected a constant float here; only a product may have two variables");
+    if (operand.var)
+      throw source_.error_at(place.offset, "expected a constant float here; only a product may have two variables");
     return operand.constant;
   }
 
@@ -111,7 +110,12 @@ class FloatItemReader {
       if (!type.items[side].text.empty()) variable.bounds[side] = printed(type.items[side]);
     }
     const FloatOperand own{items_.variables.add(std::move(variable))};
-    if (value) items_.relations.push_back({.kind = Kind::linear, .predicate = "eq", .operands = {own, operand_of(*value)}, .weights = {1, -1}, .span = span});
+    if (value)
+      items_.relations.push_back({.kind = Kind::linear,
+                                  .predicate = "eq",
+                                  .operands = {own, operand_of(*value)},
+                                  .weights = {1, -1},
+                                  .span = span});
     symbols_[std::string(name)] = {own};
   }
 
@@ -132,13 +136,18 @@ class FloatItemReader {
     std::optional<FloatRelation> relation = linear_of(name, arguments);
     if (relation) std::tie(relation->form, relation->integer) = std::pair(form, control);
     if (!relation && form.empty()) relation = function_of(name, arguments);
-    if (!relation) throw source_.error_at(call.offset, fmt::format("{} is not supported; putlog takes floats in sums, products, arrays, min, max and abs", call.text));
+    if (!relation)
+      throw source_.error_at(
+          call.offset,
+          fmt::format("{} is not supported; putlog takes floats in sums, products, arrays, min, max and abs",
+                      call.text));
     std::tie(relation->span, relation->annotations) = std::pair(span, annotations);
     items_.relations.push_back(std::move(*relation));
   }
 
   static std::string text_of(const Expression& integer) {
-    return integer.kind == Expression::Kind::access ? fmt::format("{}[{}]", integer.text, integer.number) : std::string(integer.text);
+    return integer.kind == Expression::Kind::access ? fmt::format("{}[{}]", integer.text, integer.number)
+                                                    : std::string(integer.text);
   }
 
   Operands each_of(std::span<const Expression> arguments) const {
@@ -149,11 +158,13 @@ class FloatItemReader {
 
   std::optional<FloatRelation> linear_of(std::string_view name, std::span<const Expression> a) const {
     for (const std::string relation : {"eq", "ne", "le", "lt"}) {
-      if (name == "float_" + relation && a.size() == 2) return FloatRelation{Kind::linear, relation, each_of(a), {1, -1}};
+      if (name == "float_" + relation && a.size() == 2)
+        return FloatRelation{Kind::linear, relation, each_of(a), {1, -1}};
       if (name != "float_lin_" + relation || a.size() != 3) continue;
       FloatRelation linear{Kind::linear, relation, operands_of(a[1]), {}, constant_of(operand_of(a[2]), a[2])};
       for (const FloatOperand& weight : operands_of(a[0])) linear.weights.push_back(constant_of(weight, a[0]));
-      if (linear.weights.size() != linear.operands.size()) throw source_.error_at(a[0].offset, "the arrays differ in length");
+      if (linear.weights.size() != linear.operands.size())
+        throw source_.error_at(a[0].offset, "the arrays differ in length");
       return linear;
     }
     if (name == "float_plus" && a.size() == 3) return FloatRelation{Kind::linear, "eq", each_of(a), {1, 1, -1}};
@@ -164,13 +175,17 @@ class FloatItemReader {
   }
 
   std::optional<FloatRelation> function_of(std::string_view name, std::span<const Expression> a) const {
-    if (name == "int2float" && a.size() == 2) return FloatRelation{.kind = Kind::conversion, .predicate = "", .operands = each_of(a.last(1)), .integer = text_of(a[0])};
+    if (name == "int2float" && a.size() == 2)
+      return FloatRelation{
+          .kind = Kind::conversion, .predicate = "", .operands = each_of(a.last(1)), .integer = text_of(a[0])};
     if (name == "float_abs" && a.size() == 2) return FloatRelation{Kind::selection, "int_abs", each_of(a)};
     if (a.size() != 3) return std::nullopt;
     if (name == "float_times") return FloatRelation{Kind::product, "int_times", each_of(a)};
-    if (name == "float_max" || name == "float_min") return FloatRelation{Kind::selection, fmt::format("int{}", name.substr(name.find('_'))), each_of(a)};
+    if (name == "float_max" || name == "float_min")
+      return FloatRelation{Kind::selection, fmt::format("int{}", name.substr(name.find('_'))), each_of(a)};
     if (name != "array_float_element" && name != "array_var_float_element") return std::nullopt;
-    FloatRelation element{.kind = Kind::element, .predicate = "", .operands = operands_of(a[1]), .integer = text_of(a[0])};
+    FloatRelation element{
+        .kind = Kind::element, .predicate = "", .operands = operands_of(a[1]), .integer = text_of(a[0])};
     element.operands.push_back(operand_of(a[2]));
     return element;
   }

@@ -21,10 +21,11 @@ class ProgramWriter {
     for (std::size_t number = 0; number < program_.rows.size(); ++number) {
       const Row& row = program_.rows[number];
       if (defining_rows_.contains(number)) continue;
-      constraints_ += fmt::format("%item\t{}\t{}\t{}\n", lines.line_at(row.offset), printable(row.name), printable(program_.describe(row)));
+      constraints_ += fmt::format("%item\t{}\t{}\t{}\n", lines.line_at(row.offset), printable(row.name),
+                                  printable(program_.describe(row)));
       state(number);
     }
-    flat_.text += constraints_ + goal;
+    flat_.text += fmt::format("{}solve {}{};\n", constraints_, program_.has_doubles ? ":: putlog_decimals " : "", goal);
     return std::move(flat_);
   }
 
@@ -33,8 +34,8 @@ class ProgramWriter {
   using Column = LinearProgram::Column;
 
   static bool is_plain(std::string_view name) {
-    constexpr std::array keywords{"array", "bool", "constraint", "false", "float", "infinity", "int", "maximize", "minimize",
-                                  "of", "predicate", "satisfy", "set", "solve", "true", "var"};
+    constexpr std::array keywords{"array",    "bool", "constraint", "false",   "float", "infinity", "int",  "maximize",
+                                  "minimize", "of",   "predicate",  "satisfy", "set",   "solve",    "true", "var"};
     return std::isalpha(static_cast<unsigned char>(name.front())) != 0 && std::ranges::all_of(name, is_in_name) &&
            !is_introduced(name) && std::ranges::count(keywords, name) == 0;
   }
@@ -47,7 +48,8 @@ class ProgramWriter {
       if (!is_plain(name)) {
         std::ranges::replace_if(name, std::not_fn(is_in_name), '_');
         if (!is_plain(name)) name.insert(0, "v_");
-        while (program_.column_names.contains(name) || taken.contains(name)) name += fmt::format("_{}", flat_.names.size());
+        while (program_.column_names.contains(name) || taken.contains(name))
+          name += fmt::format("_{}", flat_.names.size());
         taken[name] = true;
       }
       flat_.names.push_back(std::move(name));
@@ -106,11 +108,14 @@ class ProgramWriter {
     const mpz_class& denominator = flat_.denominators[id];
     const Place place{&source_, column.offset};
     if (denominator == 0) {
-      throw place.error(fmt::format("the column {} is continuous, and no equation makes it a sum of integer ones; declare it "
-                                    "integer, in a unit that is fine enough", printable(column.name)));
+      throw place.error(
+          fmt::format("the column {} is continuous, and no equation makes it a sum of integer ones; declare it "
+                      "integer, in a unit that is fine enough",
+                      printable(column.name)));
     }
     if (column.upper && *column.upper < 0 && !column.has_stated_lower)
-      throw place.error(fmt::format("solvers differ on the lower bound of {}, whose upper one is negative; state it", printable(column.name)));
+      throw place.error(fmt::format("solvers differ on the lower bound of {}, whose upper one is negative; state it",
+                                    printable(column.name)));
     std::optional<mpz_class> lower, upper;
     if (column.lower) lower = -floor_of(-*column.lower * denominator);
     if (column.upper) upper = floor_of(*column.upper * denominator);
@@ -124,7 +129,8 @@ class ProgramWriter {
     flat_.text += fmt::format("var {}: {} :: output_var", range_text(lower, upper, place), flat_.names[id]);
     if (flat_.names[id] != column.name)
       flat_.text += fmt::format(" :: putlog_name(\"{}\")", replaced(replaced(column.name, "\\", "\\\\"), "\"", "\\\""));
-    flat_.text += denominator == 1 ? ";\n" : fmt::format(" :: putlog_unit(1,0,{});\n", integer_text(denominator, place));
+    flat_.text +=
+        denominator == 1 ? ";\n" : fmt::format(" :: putlog_unit(1,0,{});\n", integer_text(denominator, place));
   }
 
   std::string introduce(std::string_view type) {
@@ -139,29 +145,31 @@ class ProgramWriter {
     const auto [id, value] = *row.indicator;
     const std::string is_on = introduce("bool");
     const Place place{&source_, row.offset};
-    constraints_ += fmt::format("constraint {};\n", linear_call(sum_of({{1, id}}), "eq", value ? 1 : 0, place, "_reif", is_on));
+    constraints_ +=
+        fmt::format("constraint {};\n", linear_call(sum_of({{1, id}}), "eq", value ? 1 : 0, place, "_reif", is_on));
     state(row, is_on);
   }
 
   void state(const Row& row, std::string_view condition) {
     const auto add = [&](int sign, std::string_view relation, const Rational& limit) {
-      constraints_ += fmt::format("constraint {};\n", linear_call(sum_of(row.terms, sign), relation, sign * limit, {&source_, row.offset},
-                                                                   condition.empty() ? "" : "_imp", condition));
+      constraints_ += fmt::format("constraint {};\n",
+                                  linear_call(sum_of(row.terms, sign), relation, sign * limit, {&source_, row.offset},
+                                              condition.empty() ? "" : "_imp", condition));
     };
     if (row.upper) add(1, row.lower == row.upper ? "eq" : "le", *row.upper);
     if (row.lower && row.lower != row.upper) add(-1, "le", *row.lower);
   }
 
-  /// Gives the solve item.
+  /// Gives the end of the solve item.
   std::string state_objective() {
-    if (!program_.has_objective()) return "solve satisfy;\n";
+    if (!program_.has_objective()) return "satisfy";
     const Place place{&source_, program_.objective.offset};
     Sum sum = sum_of(program_.objective.terms);
     const Rational step = step_of(sum), &constant = program_.objective_constant;
     const std::string objective = sum.emplace_back(-step, introduce("int")).second;
     constraints_ += fmt::format("constraint {};\n", linear_call(sum, "eq", 0, place));
     const mpz_class denominator = lcm(step.get_den(), constant.get_den());
-    return fmt::format("solve :: putlog_unit({},{},{}) {} {};\n", integer_text(floor_of(step * denominator), place),
+    return fmt::format(":: putlog_unit({},{},{}) {} {}", integer_text(floor_of(step * denominator), place),
                        integer_text(floor_of(constant * denominator), place), integer_text(denominator, place),
                        program_.is_maximised ? "maximize" : "minimize", objective);
   }
@@ -176,6 +184,8 @@ class ProgramWriter {
 
 }  // namespace
 
-FlatProgram flatzinc_of(const LinearProgram& program, const Source& source) { return ProgramWriter(program, source).write(); }
+FlatProgram flatzinc_of(const LinearProgram& program, const Source& source) {
+  return ProgramWriter(program, source).write();
+}
 
 }  // namespace putlog::conversion

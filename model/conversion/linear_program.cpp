@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <ranges>
 
+#include "model/conversion/doubles.hpp"
+
 namespace putlog::conversion {
 
 ColumnId LinearProgram::column(std::string_view name, std::size_t offset) {
@@ -10,8 +12,13 @@ ColumnId LinearProgram::column(std::string_view name, std::size_t offset) {
   return column_names[std::string(name)] = columns.add({std::string(name), offset});
 }
 
+Limit LinearProgram::meant_by(const Limit& written, Place place) const {
+  return written && has_doubles ? conversion::meant_by(*written, place) : written;
+}
+
 bool LinearProgram::has_objective() const {
-  return objective_constant != 0 || std::ranges::any_of(objective.terms, [](const auto& term) { return term.first != 0; });
+  return objective_constant != 0 ||
+         std::ranges::any_of(objective.terms, [](const auto& term) { return term.first != 0; });
 }
 
 std::string LinearProgram::describe(const Row& row) const {
@@ -22,7 +29,8 @@ std::string LinearProgram::describe(const Row& row) const {
   if (is_range) text += exact_text(*row.lower) + " <= ";
   for (bool is_first = true; const auto& [coefficient, id] : row.terms | std::views::take(most_terms)) {
     const char* const sign = coefficient < 0 ? (is_first ? "-" : " - ") : is_first ? "" : " + ";
-    text += fmt::format("{}{}{}", sign, abs(coefficient) == 1 ? "" : exact_text(abs(coefficient)) + " ", columns[id].name);
+    text +=
+        fmt::format("{}{}{}", sign, abs(coefficient) == 1 ? "" : exact_text(abs(coefficient)) + " ", columns[id].name);
     is_first = false;
   }
   text += row.terms.empty() ? "0" : row.terms.size() > most_terms ? " + ..." : "";

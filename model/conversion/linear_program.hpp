@@ -38,9 +38,11 @@ struct LinearProgram {
   Row objective{"", 0};
   Rational objective_constant;
   bool is_maximised = false;
+  bool has_doubles = false;  // Then long numbers are read as MiniZinc's are.
 
   /// Adds it, if it is new.
   ColumnId column(std::string_view name, std::size_t offset);
+  Limit meant_by(const Limit& written, Place place) const;
   bool has_objective() const;
   /// "room: 0.1 a + 0.2 b <= 0.3", with only the first terms of a long row.
   std::string describe(const Row& row) const;

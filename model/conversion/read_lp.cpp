@@ -1,6 +1,7 @@
 // The LP form of CPLEX. A keyword counts only at the start of a line.
 #include <algorithm>
 
+#include "model/conversion/doubles.hpp"
 #include "model/conversion/linear_program.hpp"
 
 namespace putlog::conversion {
@@ -28,8 +29,10 @@ LpToken token_at(std::string_view text) {
   if (text.starts_with("->")) return {arrow, text.substr(0, 2)};
   if (text[0] == '+' || text[0] == '-') return {sign, text.substr(0, 1)};
   if (text[0] == ':') return {colon, text.substr(0, 1)};
-  if (text[0] == '<' || text[0] == '=' || text[0] == '>') return {relation, text.substr(0, text.find_first_not_of("<=>"))};
-  if (const std::size_t length = text[0] == 'e' || text[0] == 'E' ? 0 : length_of_number(text)) return {number, text.substr(0, length)};
+  if (text[0] == '<' || text[0] == '=' || text[0] == '>')
+    return {relation, text.substr(0, text.find_first_not_of("<=>"))};
+  if (const std::size_t length = text[0] == 'e' || text[0] == 'E' ? 0 : length_of_number(text))
+    return {number, text.substr(0, length)};
   const std::string_view semis = "semi-continuous";
   if (lower_case(text.substr(0, semis.size())) == semis) return {name, text.substr(0, semis.size())};
   return {name, text.substr(0, text.find_first_of(" \t\n\\+-:<=>*^"))};
@@ -60,6 +63,7 @@ class LpReader {
   explicit LpReader(const Source& source) : source_(source), tokens_(tokens_of(source)) {}
 
   LinearProgram read() {
+    program_.has_doubles = has_printed_doubles(source_.text);
     const Section sense = take_section();
     if (sense != Section::minimize && sense != Section::maximize) throw error("expected Minimize or Maximize");
     program_.is_maximised = sense == Section::maximize;
@@ -96,20 +100,23 @@ class LpReader {
     using enum Section;
     if (next().kind != Kind::name || !next().starts_line || next(1).kind == Kind::colon) return {none, 0};
     const std::string word = lower_case(next().text), two = word + " " + lower_case(next(1).text);
-    const auto is_among = [&](std::initializer_list<std::string_view> words) { return std::ranges::count(words, word) > 0; };
+    const auto is_among = [&](std::initializer_list<std::string_view> words) {
+      return std::ranges::count(words, word) > 0;
+    };
     if (two == "subject to" || two == "such that") return {rows, 2};
     if (word == "sos" || two == "lazy constraints" || two == "user cuts" || two == "general constraints")
       throw error("this section is not supported; putlog takes linear rows and indicators");
-    const Section section = is_among({"min", "minimize", "minimise", "minimum"})   ? minimize
-                            : is_among({"max", "maximize", "maximise", "maximum"}) ? maximize
-                            : is_among({"st", "s.t.", "st."})                      ? rows
-                            : is_among({"bound", "bounds"})                        ? bounds
+    const Section section = is_among({"min", "minimize", "minimise", "minimum"})              ? minimize
+                            : is_among({"max", "maximize", "maximise", "maximum"})            ? maximize
+                            : is_among({"st", "s.t.", "st."})                                 ? rows
+                            : is_among({"bound", "bounds"})                                   ? bounds
                             : is_among({"gen", "general", "generals", "integer", "integers"}) ? general
-                            : is_among({"bin", "binary", "binaries"})              ? binary
-                            : is_among({"semi", "semis", "semi-continuous"})       ? semi
-                            : word == "end"                                        ? end
-                                                                                   : none;
-    if (section == none || !program_.column_names.contains(next().text) || next(1).kind == Kind::end) return {section, 1};
+                            : is_among({"bin", "binary", "binaries"})                         ? binary
+                            : is_among({"semi", "semis", "semi-continuous"})                  ? semi
+                            : word == "end"                                                   ? end
+                                                                                              : none;
+    if (section == none || !program_.column_names.contains(next().text) || next(1).kind == Kind::end)
+      return {section, 1};
     if (next(1).kind == Kind::relation || lower_case(next(1).text) == "free" || section == end) return {none, 0};
     throw error("this is a keyword and a variable too; rename the variable");
   }
@@ -120,7 +127,9 @@ class LpReader {
     return section;
   }
 
-  bool is_at_variable() const { return next().kind == Kind::name && next(1).kind != Kind::colon && section_here().first == Section::none; }
+  bool is_at_variable() const {
+    return next().kind == Kind::name && next(1).kind != Kind::colon && section_here().first == Section::none;
+  }
 
   ColumnId read_variable() {
     if (!is_at_variable()) throw error("expected a variable");
@@ -149,12 +158,14 @@ class LpReader {
   /// Gives the constant.
   Rational read_sum(LinearProgram::Terms& terms) {
     Rational constant;
-    for (bool is_first = true; next().kind == Kind::sign || (is_first && (next().kind == Kind::number || is_at_variable())); is_first = false) {
+    for (bool is_first = true;
+         next().kind == Kind::sign || (is_first && (next().kind == Kind::number || is_at_variable()));
+         is_first = false) {
       Rational factor = 1;
       for (; next().kind == Kind::sign; ++at_) factor *= next().text == "-" ? -1 : 1;
       const bool has_number = next().kind == Kind::number;
       if (has_number) {
-        const Limit number = parse_decimal(next().text);
+        const Limit number = program_.meant_by(parse_decimal(next().text), here());
         if (!number) throw error("expected a number");
         factor *= *number;
         ++at_;
@@ -166,7 +177,8 @@ class LpReader {
 
   Relation read_relation() {
     const std::string_view text = next().kind == Kind::relation ? next().text : "";
-    const bool is_less = text == "<" || text == "<=" || text == "=<", is_more = text == ">" || text == ">=" || text == "=>";
+    const bool is_less = text == "<" || text == "<=" || text == "=<",
+               is_more = text == ">" || text == ">=" || text == "=>";
     if (!is_less && !is_more && text != "=" && text != "==") throw error("expected <=, >= or =");
     ++at_;
     return is_less ? Relation::at_most : is_more ? Relation::at_least : Relation::equal;
@@ -181,8 +193,8 @@ class LpReader {
   void read_limit(Relation relation, Limit& lower, Limit& upper) {
     const std::optional<Side> side = side_here();
     if (!side) throw error("expected a number");
-    if (relation != Relation::at_most) lower = side->as_lower(here());
-    if (relation != Relation::at_least) upper = side->as_upper(here());
+    if (relation != Relation::at_most) lower = program_.meant_by(side->as_lower(here()), here());
+    if (relation != Relation::at_least) upper = program_.meant_by(side->as_upper(here()), here());
     at_ += length_of_sign() + 1;
   }
 
@@ -191,7 +203,9 @@ class LpReader {
     if (!side_here() || next(length_of_sign() + 1).kind != Kind::relation) return std::nullopt;
     const std::size_t number = std::exchange(at_, at_ + length_of_sign() + 1);
     const Relation written = read_relation();
-    const Relation relation = written == Relation::equal ? written : written == Relation::at_most ? Relation::at_least : Relation::at_most;
+    const Relation relation = written == Relation::equal     ? written
+                              : written == Relation::at_most ? Relation::at_least
+                                                             : Relation::at_most;
     const std::size_t rest = std::exchange(at_, number);
     read_limit(relation, lower, upper);
     at_ = rest;
@@ -221,7 +235,8 @@ class LpReader {
     // In `0 >= 3` the first number is an empty sum, and the next row is none of its business.
     const std::size_t start = at_;
     std::optional<Relation> left = read_left_limit(row.lower, row.upper);
-    if (left && side_here() && next(length_of_sign() + 1).starts_line) std::tie(at_, left, row.lower, row.upper) = std::tuple(start, std::nullopt, Limit(), Limit());
+    if (left && side_here() && next(length_of_sign() + 1).starts_line)
+      std::tie(at_, left, row.lower, row.upper) = std::tuple(start, std::nullopt, Limit(), Limit());
     const Rational constant = read_sum(row.terms);
     read_right_limit(left, row.lower, row.upper);
     for (Limit* const limit : {&row.lower, &row.upper}) {
@@ -235,8 +250,10 @@ class LpReader {
     const std::optional<Relation> left = read_left_limit(lower, upper);
     LinearProgram::Column& column = program_.columns[read_variable()];
     const bool is_free = !left && lower_case(next().text) == "free" && accept(Kind::name);
-    for (const std::optional<Relation> relation : {left, is_free ? Relation::equal : read_right_limit(left, lower, upper)}) {
-      if (relation && relation != Relation::at_most) std::tie(column.lower, column.has_stated_lower) = std::pair(lower, true);
+    for (const std::optional<Relation> relation :
+         {left, is_free ? Relation::equal : read_right_limit(left, lower, upper)}) {
+      if (relation && relation != Relation::at_most)
+        std::tie(column.lower, column.has_stated_lower) = std::pair(lower, true);
       if (relation && relation != Relation::at_least) column.upper = upper;
     }
   }

@@ -2,6 +2,7 @@
 #include <algorithm>
 #include <ranges>
 
+#include "model/conversion/doubles.hpp"
 #include "model/conversion/linear_program.hpp"
 
 namespace putlog::conversion {
@@ -12,6 +13,7 @@ class MpsReader {
   MpsReader(const Source& source, bool is_fixed) : source_(source), is_fixed_(is_fixed) {}
 
   LinearProgram read() {
+    program_.has_doubles = has_printed_doubles(source_.text);
     for (const auto range : std::string_view(source_.text) | std::views::split('\n')) {
       line_ = {range.begin(), range.end()};
       fields_ = words_of(line_);
@@ -73,12 +75,18 @@ class MpsReader {
   bool start_section() {
     if (fields_.front().data() != line_.data()) return false;
     const std::string word = lower_case(fields_.front());
-    const auto is_among = [&](std::initializer_list<std::string_view> words) { return std::ranges::count(words, word) > 0; };
-    const bool takes_word = is_among({"objsense", "objname", "qcmatrix", "qsection", "csection"}) || (word == "name" && section_.empty());
-    if ((fields_.size() > 1 && !takes_word) || (section_ == "objsense" && (word.starts_with("max") || word.starts_with("min"))))
+    const auto is_among = [&](std::initializer_list<std::string_view> words) {
+      return std::ranges::count(words, word) > 0;
+    };
+    const bool takes_word =
+        is_among({"objsense", "objname", "qcmatrix", "qsection", "csection"}) || (word == "name" && section_.empty());
+    if ((fields_.size() > 1 && !takes_word) ||
+        (section_ == "objsense" && (word.starts_with("max") || word.starts_with("min"))))
       return false;
-    if (!is_among({"name", "objsense", "objname", "rows", "columns", "rhs", "ranges", "bounds", "indicators", "endata"}))
-      throw error(0, fmt::format("the section {} is not supported; putlog takes linear rows and indicators", printable(fields_.front())));
+    if (!is_among(
+            {"name", "objsense", "objname", "rows", "columns", "rhs", "ranges", "bounds", "indicators", "endata"}))
+      throw error(0, fmt::format("the section {} is not supported; putlog takes linear rows and indicators",
+                                 printable(fields_.front())));
     section_ = word;
     set_name_.reset();
     fields_.erase(fields_.begin());
@@ -113,7 +121,8 @@ class MpsReader {
     if (kind == "n" && objective_name_.empty()) objective_name_ = fields_[1];
     if (kind == "g" || kind == "e") row.lower = 0;
     if (kind == "l" || kind == "e") row.upper = 0;
-    if (!rows_.emplace(row.name, RowState{kind[0], program_.rows.size()}).second) throw error(1, "this row is declared twice");
+    if (!rows_.emplace(row.name, RowState{kind[0], program_.rows.size()}).second)
+      throw error(1, "this row is declared twice");
     if (kind != "n" && row.name == objective_name_) throw error(0, "the objective must have the type N");
     row.name == objective_name_ ? void(program_.objective = row) : program_.rows.push_back(row);
   }
@@ -129,11 +138,13 @@ class MpsReader {
   }
   ColumnId column_at(std::size_t field) const {
     const auto found = program_.column_names.find(fields_[field]);
-    if (found == program_.column_names.end()) throw error(field, fmt::format("there is no column {}", printable(fields_[field])));
+    if (found == program_.column_names.end())
+      throw error(field, fmt::format("there is no column {}", printable(fields_[field])));
     return found->second;
   }
   Side side_at(std::size_t field) const {
-    if (const std::optional<Side> side = parse_side(fields_[field])) return *side;
+    if (const std::optional<Side> side = parse_side(fields_[field]))
+      return {program_.meant_by(side->number, place_of(field)), side->is_negative};
     throw error(field, "expected a number");
   }
   Rational number_at(std::size_t field) const {
@@ -201,7 +212,9 @@ class MpsReader {
     if (needs_value) expect_fields({3}, "a value for this bound");
     const ColumnId id = column_at(1);
     LinearProgram::Column& column = program_.columns[id];
-    const auto is_among = [&](std::initializer_list<std::string_view> kinds) { return std::ranges::count(kinds, kind) > 0; };
+    const auto is_among = [&](std::initializer_list<std::string_view> kinds) {
+      return std::ranges::count(kinds, kind) > 0;
+    };
     if (!is_among({"lo", "up", "fx", "fr", "mi", "pl", "bv", "li", "ui", "sc", "si"}))
       throw error(0, fmt::format("the bound type {} is not supported", printable(fields_[0])));
     if (fields_.size() > 2) side_at(2);

@@ -39,13 +39,15 @@ std::string linear_call(const Sum& sum, std::string_view relation, const Rationa
   } else {
     right = 1;  // No sum equals a constant between two steps, and the empty one is not 1.
   }
-  return fmt::format("int_lin_{}{}([{}],[{}],{}{}{})", relation == "lt" ? "le" : relation, form, fmt::join(coefficients, ","),
-                     fmt::join(names, ","), integer_text(right, place), control.empty() ? "" : ",", control);
+  return fmt::format("int_lin_{}{}([{}],[{}],{}{}{})", relation == "lt" ? "le" : relation, form,
+                     fmt::join(coefficients, ","), fmt::join(names, ","), integer_text(right, place),
+                     control.empty() ? "" : ",", control);
 }
 
 std::string range_text(const std::optional<mpz_class>& lower, const std::optional<mpz_class>& upper, Place place) {
   if (!lower && !upper) return "int";
-  return fmt::format("{}..{}", lower ? integer_text(*lower, place) : "-infinity", upper ? integer_text(*upper, place) : "infinity");
+  return fmt::format("{}..{}", lower ? integer_text(*lower, place) : "-infinity",
+                     upper ? integer_text(*upper, place) : "infinity");
 }
 
 }  // namespace putlog::conversion

@@ -340,7 +340,8 @@ std::vector<VarId> Builder::vars_of(const Expression& expression) {
 }
 
 InputError Builder::refuse_float(std::size_t offset) const {
-  return model_.source.error_at(offset, "floats are not supported here: putlog takes only those that follow from integers, and not as JSON");
+  return model_.source.error_at(
+      offset, "floats are not supported here: putlog takes only those that follow from integers, and not as JSON");
 }
 
 InputError Builder::refuse_set_variable(std::size_t offset) const {

@@ -66,7 +66,8 @@ void program(std::string_view input) {
 }
 
 void solution_file(std::string_view input) {
-  static const auto known = convert_program({"m.lp", "Max\n a + 0.5 b\nst\n a + b - c = 0.5\nBinary\n a b\nEnd\n"}, false);
+  static const auto known =
+      convert_program({"m.lp", "Max\n a + 0.5 b\nst\n a + b - c = 0.5\nBinary\n a b\nEnd\n"}, false);
   static const Model model = parse_model({"m.fzn", known->flatzinc()});
   std::vector<std::string> notes;
   known->read_answer({"input", std::string(input)}, model, notes);

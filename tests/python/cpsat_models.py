@@ -45,7 +45,11 @@ class Maker:
     def natural(self):
         if self.dice.random() < 0.6:
             return {"offset": self.dice.randint(0, 2)}
-        return {"vars": [self.dice.choice(BOOLEANS)], "coeffs": [self.dice.randint(1, 2)], "offset": self.dice.randint(0, 1)}
+        return {
+            "vars": [self.dice.choice(BOOLEANS)],
+            "coeffs": [self.dice.randint(1, 2)],
+            "offset": self.dice.randint(0, 1),
+        }
 
     def bool_or(self):
         return {"literals": self.literals(self.count())}
@@ -98,7 +102,11 @@ class Maker:
         pairs = {(tail, head) for tail in order for head in order if self.dice.random() < 0.3}
         pairs |= set(zip(order, order[1:] + order[:1], strict=True))
         arcs = sorted((tail, head) for tail, head in pairs if tail != head or tail in may_loop)
-        return {"tails": [arc[0] for arc in arcs], "heads": [arc[1] for arc in arcs], "literals": self.literals(len(arcs))}
+        return {
+            "tails": [arc[0] for arc in arcs],
+            "heads": [arc[1] for arc in arcs],
+            "literals": self.literals(len(arcs)),
+        }
 
     def routes(self):
         return self.circuit(may_loop=range(1, 4))

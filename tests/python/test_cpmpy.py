@@ -124,7 +124,9 @@ def test_the_tools_of_cpmpy_find_conflicts():
     conflicts = {(0, 2, 3), (2, 4)}
     assert places(mus(soft, solver="putlog")) in conflicts
     assert places(quickxplain(soft, solver="putlog")) == (0, 2, 3)
-    assert {places(each) for kind, each in marco(soft, solver="putlog", map_solver="putlog") if kind == "MUS"} == conflicts
+    assert {
+        places(each) for kind, each in marco(soft, solver="putlog", map_solver="putlog") if kind == "MUS"
+    } == conflicts
 
 
 def test_a_hint_is_tried_first():

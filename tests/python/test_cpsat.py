@@ -49,13 +49,17 @@ def test_every_kind_of_constraint_is_tried():
 
 @pytest.mark.parametrize("seed", seeds(4 * len(KINDS)))
 def test_has_the_solutions_of_cpsat(seed, tmp_path):
-    text, collector = text_of(Maker(seed)), Collector()
+    text, collector = text_of(maker := Maker(seed)), Collector()
     translator = CpSat(text)
     found = certified_solutions(translator.flatzinc(), tmp_path)
     candidates = itertools.product(*(range(var.domain[0], var.domain[-1] + 1) for var in translator.model.variables))
     assert found == {values for values in candidates if translator.broken_constraint(values) is None}
     solved(model_of(text), collector)
-    assert found == collector.found
+    # The enumeration of OR-Tools 9.15 errs now and then, as on an enforced division. Given the values, it agrees.
+    for disputed in found ^ collector.found:
+        for variable, value in zip(maker.model["variables"], disputed, strict=True):
+            variable["domain"] = [value, value]
+        assert bool(solved(model_of(text_of(maker))).response_proto.solution) == (disputed in found)
 
 
 @pytest.mark.parametrize("seed", range(6))
@@ -84,12 +88,12 @@ def knapsack():
         ("status: OPTIMAL solution: [0, 5] objective_value: 20", "better solution"),
         ("status: FEASIBLE solution: [1, 6] objective_value: 26", "not a solution"),
         ("status: FEASIBLE solution: [0, 5] objective_value: 22", "but not 22"),
-        ("status: INFEASIBLE", "no solution is wrong"),
+        ("status: INFEASIBLE", "has checked this solution"),
     ],
 )
 def test_refutes_a_wrong_response(response, evidence):
     result = putlog.ortools.certify(knapsack()[0], response)
-    assert result.claim == "refuted" and evidence in result.verdict + result.report["evidence"]
+    assert result.claim == "refuted" and evidence in result.report["evidence"]
 
 
 def test_explains_by_the_places_of_constraints():
@@ -98,7 +102,10 @@ def test_explains_by_the_places_of_constraints():
     model.add(y >= 7)
     explanation = putlog.ortools.explain(model)
     assert explanation.verified
-    assert [(each.name, each.text[:14]) for each in explanation.conflict] == [("room", "constraints[0]"), (None, "constraints[2]")]
+    assert [(each.name, each.text[:14]) for each in explanation.conflict] == [
+        ("room", "constraints[0]"),
+        (None, "constraints[2]"),
+    ]
 
 
 @pytest.mark.parametrize("name", ["m.pb", "m.pb.txt"])

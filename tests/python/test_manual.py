@@ -15,7 +15,14 @@ def blocks(page, language):
 
 @pytest.mark.parametrize(
     "page",
-    ["README.md", "docs/modelling.md", "docs/certificates.md", "docs/architecture.md", "docs/verified-checker.md", "docs/other-formats.md"],
+    [
+        "README.md",
+        "docs/modelling.md",
+        "docs/certificates.md",
+        "docs/architecture.md",
+        "docs/verified-checker.md",
+        "docs/other-formats.md",
+    ],
 )
 def test_commands_print_the_lines_that_are_shown(page, tmp_path):
     for folder in ("corpus", "build", "docs"):

@@ -21,7 +21,8 @@ def random_program(dice):
         return [dice.choice([0, *range(-300, 400, dice.choice([5, 10, 100]))]) / 100 for _ in range(count)]
 
     kinds = [(0, 1), (0, 4), (-3, 2), (-4, -1), (2, 2), (1, None), (0, None), (None, 3), (None, None)]
-    columns = [(*dice.choice(kinds), True) for _ in range(count := dice.randint(2, 5))]
+    count = dice.randint(2, 5)
+    columns = [(*dice.choice(kinds), True) for _ in range(count)]
     point = [dice.randint(-2 if lower is None else lower, 3 if upper is None else upper) for lower, upper, _ in columns]
     rows = [(-5, [float(i == j) for j in range(count)], 6) for i in range(count) if None in columns[i]]
     for _ in range(dice.randint(1, 4)):
@@ -73,7 +74,9 @@ def scip_model(program):
     model.hideOutput()
     x = [model.addVar(f"x{i}", "CI"[is_integer], *bounds) for i, (*bounds, is_integer) in enumerate(program.columns)]
     for lower, weights, upper in program.rows:
-        model.addCons(pyscipopt.ExprCons(pyscipopt.quicksum(w * var for w, var in zip(weights, x, strict=True)), lower, upper))
+        model.addCons(
+            pyscipopt.ExprCons(pyscipopt.quicksum(w * var for w, var in zip(weights, x, strict=True)), lower, upper)
+        )
     model.setObjective(objective_of(program, x), "maximize" if program.is_maximised else "minimize")
     return model
 

@@ -54,7 +54,9 @@ class Maker:
         one, other = self.pick(*X) if depth == 1 else self.number(depth - 1), self.number(depth - 1)
         unary, binary = self.pick("neg", "abs", "sqr"), self.pick("add", "sub", "mul", "min", "max", "dist")
         by_constant = f"{self.pick('div', 'mod', 'pow')}(abs({one}),{self.pick(2, 3)})"
-        return self.pick(f"{unary}({one})", f"{binary}({one},{other})", by_constant, f"if({self.pick(*B)},{one},{other})")
+        return self.pick(
+            f"{unary}({one})", f"{binary}({one},{other})", by_constant, f"if({self.pick(*B)},{one},{other})"
+        )
 
     def truth(self, depth):
         if depth > 0:
@@ -69,7 +71,9 @@ class Maker:
     def extension(self):
         width, tag = self.pick(2, 3), self.pick("supports", "conflicts")
         cells = [*self.values, *(["*"] if tag == "supports" else [])]
-        rows = sorted({tuple(self.dice.choices(cells, k=width)) for _ in range(6)}, key=lambda row: [*map(cells.index, row)])
+        rows = sorted(
+            {tuple(self.dice.choices(cells, k=width)) for _ in range(6)}, key=lambda row: [*map(cells.index, row)]
+        )
         return element("extension", self.listed(width), element(tag, tuples(rows)))
 
     def unary_extension(self):
@@ -86,7 +90,7 @@ class Maker:
         return element("mdd", self.listed(2), element("transitions", tuples(moves)))
 
     def all_different(self):
-        return element("allDifferent", *self.pick(self.some(), [self.listed(), element("except", *self.distinct(1))]))
+        return element("allDifferent", *self.pick(self.some(3), [self.listed(), element("except", *self.distinct(1))]))
 
     def matrix(self):
         return element("matrix", tuples([(cells := self.some(4))[:2], cells[2:]]))
@@ -104,7 +108,9 @@ class Maker:
         return element("operator", self.pick("lt", "le", "ge", "gt"))
 
     def ordered(self):
-        return element("ordered", self.listed(3), self.pick("", element("lengths", *self.numbers(2, 0, 1))), self.operator())
+        return element(
+            "ordered", self.listed(3), self.pick("", element("lengths", *self.numbers(2, 0, 1))), self.operator()
+        )
 
     def lex(self):
         return element("lex", self.pick(self.matrix(), self.two_lists()), self.operator())
@@ -131,11 +137,17 @@ class Maker:
         return element(self.pick("minimum", "maximum"), self.listed(), self.condition(self.least))
 
     def extreme_place(self):
-        return element(self.pick("minimumArg", "maximumArg"), self.listed(), element("condition", "(eq,b[0])"), rank="first")
+        index, *others = self.some(4)
+        return element(
+            self.pick("minimumArg", "maximumArg"),
+            element("list", *others, "b[0]"),
+            element("condition", f"(eq,{index})"),
+            rank="first",
+        )
 
     def element(self):
         index, value, *rest = self.some(4)
-        items = self.pick([*rest, "b[0]"], self.numbers(4, 0, 3))
+        items = self.pick([*rest, *B[:2]], self.numbers(4, 0, 3))
         return element("element", element("list", *items), element("index", index), element("value", value))
 
     def element_of_matrix(self):
@@ -143,19 +155,28 @@ class Maker:
         return element("element", matrix, element("index", *B[:2]), self.listed(1, "value"))
 
     def channel(self):
-        lists = element("list", "x[0..1]") + element("list", self.pick("x[2..3]", "b[0] x[2..3]"))
-        return element("channel", self.pick(element("list", "x[]"), lists, element("list", "b[]") + self.listed(1, "value")))
+        lists = element("list", "b[0..1]") + element("list", "b[2] x[0]")
+        return element(
+            "channel", self.pick(element("list", "x[]"), lists, element("list", *B[1:]) + element("value", B[0]))
+        )
 
     def no_overlap(self):
         return element("noOverlap", self.listed(3, "origins"), element("lengths", *self.numbers(3, 1, 2)))
 
     def no_overlap_of_boxes(self):
         origins = tuples([(cells := self.some(4))[:2], cells[2:]])
-        return element("noOverlap", element("origins", origins), element("lengths", tuples([self.numbers(2), self.numbers(2)])))
+        return element(
+            "noOverlap", element("origins", origins), element("lengths", tuples([self.numbers(2), self.numbers(2)]))
+        )
 
     def cumulative(self):
-        lengths, heights = (element(tag, *self.pick(self.numbers(3, 1, 2), B)) for tag in ("lengths", "heights"))
-        return element("cumulative", self.listed(3, "origins"), lengths, heights, element("condition", f"(le,{self.pick(2, 3)})"))
+        lengths, heights = (
+            element("lengths", *self.numbers(3)),
+            element("heights", *self.pick(self.numbers(3, 1, 2), B)),
+        )
+        return element(
+            "cumulative", self.listed(3, "origins"), lengths, heights, element("condition", f"(le,{self.pick(2, 3)})")
+        )
 
     def bin_packing(self):
         limit = self.pick(element("condition", f"(le,{self.pick(3, 4)})"), element("limits", *self.numbers(4, 2, 5)))
@@ -181,10 +202,22 @@ class Maker:
         return element("slide", self.listed(4), template, circular=self.pick("true", "false"))
 
 
-ON_INDICES = ["element", "channel", "circuit", "bin_packing", "knapsack"]
+# ACE takes these only on whole ranges.
+ON_INDICES = [
+    "element",
+    "channel",
+    "circuit",
+    "bin_packing",
+    "knapsack",
+    "regular",
+    "mdd",
+    "cumulative",
+    "n_values",
+    "extreme_place",
+]
 FORMS = [
     *ON_INDICES,
-    *["intension", "intension", "extension", "unary_extension", "regular", "mdd", "all_different", "all_different_lists"],
-    *["all_equal", "ordered", "lex", "precedence", "sum", "count", "n_values", "cardinality", "extreme", "extreme_place"],
-    *["element_of_matrix", "no_overlap", "no_overlap_of_boxes", "cumulative", "instantiation", "group", "slide"],
+    *["intension", "intension", "extension", "unary_extension", "all_different", "all_different_lists"],
+    *["all_equal", "ordered", "lex", "precedence", "sum", "count", "cardinality", "extreme"],
+    *["element_of_matrix", "no_overlap", "no_overlap_of_boxes", "instantiation", "group", "slide"],
 ]

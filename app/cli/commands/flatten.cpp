@@ -16,7 +16,8 @@ constexpr Option reader_option{"solver", 0, "NAME",
 ExitStatus run_flatten(const Invocation& invocation) {
   ModelFiles files = read_model_files(invocation, invocation.files());
   const std::optional<std::string> reader = invocation.text(reader_option);
-  if (!files.needs_flattening() && !reader) throw invocation.usage_error("expected a .mzn model, or one in MPS, LP, XCSP3 or a proto of CP-SAT");
+  if (!files.needs_flattening() && !reader)
+    throw invocation.usage_error("expected a .mzn model, or one in MPS, LP, XCSP3 or a proto of CP-SAT");
   const std::optional<std::string> output = invocation.text(flatzinc_output);
   if (output) refuse_to_overwrite(*output, files.all());
   if (reader) files.style.library = other_solver_named(*reader).library;

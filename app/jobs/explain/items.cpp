@@ -163,7 +163,8 @@ Source Items::program_with(std::span<const ItemId> kept) const {
 Subject Items::subject_of(std::span<const ItemId> kept, const Poll& poll) const {
   if (kept.size() == items_.size()) return whole_;
   if (whole_.flattening) return load_subject(files_with(kept), Edition::latest, poll);
-  Source source = whole_.model->zero_one ? program_with(kept) : Source{whole_.model->source.name, texts_with(kept).begin()->second};
+  Source source =
+      whole_.model->zero_one ? program_with(kept) : Source{whole_.model->source.name, texts_with(kept).begin()->second};
   return {std::make_shared<const Model>(parse_model(std::move(source)))};
 }
 

@@ -10,7 +10,9 @@ from putlog._jobs import certification_of, run_job
 
 
 class Run:
-    def __init__(self, model: Path, text: str, on_solution: Callable[[putlog.Solution], None] | None, **options: Any) -> None:
+    def __init__(
+        self, model: Path, text: str, on_solution: Callable[[putlog.Solution], None] | None, **options: Any
+    ) -> None:
         self.model, self.scaffold = model, model.with_suffix(".scaffold")
         model.write_text(text)
         self.answer = putlog.solve(model, scaffold=self.scaffold, on_solution=on_solution, **options)
@@ -29,7 +31,9 @@ class Run:
             return False
         # A bound can reach the objective just as the search stops.
         agrees = checked.status == answer.status or (answer.status, checked.status) == ("bounds", "optimal")
-        if not (checked.verified and agrees and (checked.objective, checked.solution) == (answer.objective, answer.solution)):
+        if not (
+            checked.verified and agrees and (checked.objective, checked.solution) == (answer.objective, answer.solution)
+        ):
             return False
         if answer.objective is not None:
             # The certificate has only the best.

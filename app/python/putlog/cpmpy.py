@@ -107,7 +107,9 @@ class CPM_putlog(SolverInterface):  # type: ignore[misc]
         """The search tries these values first."""
         self._hint = [(var, int(value)) for var, value in zip(flatlist([cpm_vars]), flatlist([vals]), strict=True)]
 
-    def solve(self, time_limit: float | None = None, assumptions: Any = None, display: Any = None, **options: Any) -> bool:
+    def solve(
+        self, time_limit: float | None = None, assumptions: Any = None, display: Any = None, **options: Any
+    ) -> bool:
         """`assumptions` are Booleans that hold for this search alone. `display` sees each better solution."""
         self._runs, self._assumptions = [], list(assumptions if assumptions is not None else [])
         get_variables(self._assumptions, collect=self.user_vars)
@@ -136,7 +138,9 @@ class CPM_putlog(SolverInterface):  # type: ignore[misc]
             at_optimum = f"constraint int_eq({self.solver_var(self._objective[0])}, {self.objective_value_});"
             text = f"{text[: text.rindex('solve ')]}{at_optimum}\nsolve satisfy;\n"
             time_limit = time_limit and max(time_limit - (time.monotonic() - start), 0.001)
-        answer = self._search(text, time_limit, display, options | {"all_solutions": True, "solution_limit": solution_limit})
+        answer = self._search(
+            text, time_limit, display, options | {"all_solutions": True, "solution_limit": solution_limit}
+        )
         self._show(answer.solution)
         return len(answer.solutions)
 

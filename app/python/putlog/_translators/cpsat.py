@@ -61,7 +61,9 @@ class CpSat:
 
     def __init__(self, contents: str | bytes) -> None:
         is_text = isinstance(contents, str)
-        self.model = parse_binary(contents) if isinstance(contents, bytes) else parse_text(contents, cp_model_pb2.CpModelProto())
+        self.model = (
+            parse_binary(contents) if isinstance(contents, bytes) else parse_text(contents, cp_model_pb2.CpModelProto())
+        )
         self.text = str(contents) if is_text else ""
         self.names = [variable.name for variable in self.model.variables]
         if not self.model.ByteSize():
@@ -134,7 +136,9 @@ class CpSat:
             return "=====UNSATISFIABLE=====\n" if response.status == cp_model_pb2.INFEASIBLE else ""
         if len(response.solution) != len(self.names):
             raise Refusal(f"expected {len(self.names)} values; is this the answer to another model?")
-        answer = "".join(f"{name} = {value}; " for name, value in zip(flat_names(self.names), response.solution, strict=True))
+        answer = "".join(
+            f"{name} = {value}; " for name, value in zip(flat_names(self.names), response.solution, strict=True)
+        )
         if (objective := self.objective(response.solution)) is None:
             return f"{answer}\n----------\n"
         # The stated objective is a double, which the values make exact if they agree with it.

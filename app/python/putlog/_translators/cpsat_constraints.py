@@ -151,7 +151,9 @@ class Constraints:
         pairs = zip(proto.x_intervals, proto.y_intervals, strict=True)
         boxes = [(self.task(x, when), self.task(y, when)) for x, y in pairs]
         if all(side.presence == TRUE for box in boxes for side in box):
-            starts, sizes = ([[getattr(box[axis], name) for box in boxes] for axis in (0, 1)] for name in Task._fields[1:])
+            starts, sizes = (
+                [[getattr(box[axis], name) for box in boxes] for axis in (0, 1)] for name in Task._fields[1:]
+            )
             return self.flat.call("fzn_diffn", *starts, *sizes)
         for one, other in combinations(boxes, 2):
             orders = [*zip(one, other, strict=True), *zip(other, one, strict=True)]

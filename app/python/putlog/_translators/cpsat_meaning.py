@@ -62,7 +62,11 @@ class Solution:
                 return f"the domain of variable {number}"
         for number, constraint in enumerate(self.model.constraints):
             kind = constraint.WhichOneof("constraint")
-            if kind and all(self.truths(constraint.enforcement_literal)) and not self.holds(kind, getattr(constraint, kind)):
+            if (
+                kind
+                and all(self.truths(constraint.enforcement_literal))
+                and not self.holds(kind, getattr(constraint, kind))
+            ):
                 return f"constraint {number} ({kind})"
         goal = self.model.objective
         if goal.domain and not contains(ranges_of(goal.domain), self.value(goal)):
@@ -93,7 +97,9 @@ class Solution:
                 return dict(enumerate(self.terms(proto))).get(index) == target
             case "table":
                 row, cells = self.terms(proto), list(proto.values)
-                return not row or proto.negated != any(cells[i : i + len(row)] == row for i in range(0, len(cells), len(row)))
+                return not row or proto.negated != any(
+                    cells[i : i + len(row)] == row for i in range(0, len(cells), len(row))
+                )
             case "automaton":
                 pairs = zip(proto.transition_tail, proto.transition_label, strict=True)
                 moves, state = dict(zip(pairs, proto.transition_head, strict=True)), proto.starting_state

@@ -168,7 +168,9 @@ class Flat:
             return TRUE if TRUE in kept else kept[0] if kept else FALSE
         return self.define("array_bool_or", [kept], 0, 1)
 
-    def finish(self, objective: Sequence[tuple[Fraction, Term]] | None, is_maximised: bool, annotation: str = "") -> str:
+    def finish(
+        self, objective: Sequence[tuple[Fraction, Term]] | None, is_maximised: bool, annotation: str = ""
+    ) -> str:
         """The objective is the sum of these multiples."""
         goal = "satisfy"
         if objective is not None:

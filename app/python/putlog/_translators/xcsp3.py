@@ -68,7 +68,12 @@ class Xcsp3:
             return f"{answer}\n----------\n"
         costs = re.findall(r"(?m)^o +(-?\d+)", plain) + re.findall(r"""cost=["']\s*(-?\d+)""", attributes)
         is_optimal = status == "OPTIMUM" or re.search(r"""type=["']optimum""", attributes) is not None
-        return answer + "".join(f"_objective = {cost};" for cost in costs[-1:]) + "\n----------\n" + "==========\n" * is_optimal
+        return (
+            answer
+            + "".join(f"_objective = {cost};" for cost in costs[-1:])
+            + "\n----------\n"
+            + "==========\n" * is_optimal
+        )
 
     def assignments(self, names: str, values: str) -> str:
         """A star stands for any value, or for a hole in an array."""
@@ -77,6 +82,8 @@ class Xcsp3:
             cells = [cell for token in names.split() for cell in self.instance.cells_of(token)]
             runs = [token.partition("x") for token in values.split()]
             words = [word for word, _, count in runs for _ in range(min(int(count or 1), len(cells) + 1))]
-            return "".join(f"{flat[cell]} = {int(word)}; " for cell, word in zip(cells, words, strict=True) if word != "*")
+            return "".join(
+                f"{flat[cell]} = {int(word)}; " for cell, word in zip(cells, words, strict=True) if word != "*"
+            )
         except (KeyError, ValueError):
             raise Refusal("expected an integer for each of the model's variables that the list names") from None

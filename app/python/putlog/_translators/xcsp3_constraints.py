@@ -63,7 +63,10 @@ class Constraints(Expressions):
         lists, excepted = [self.terms(each) for group in c.lines() for each in group], c.get("except", [])
         if len(c.parts.get("list", [])) > 1:
             for one, other in combinations(lists, 2):
-                excuses = [self.flat.all_of(self.flat.test(x, "eq", v) for x, v in zip(one, row, strict=True)) for row in excepted]
+                excuses = [
+                    self.flat.all_of(self.flat.test(x, "eq", v) for x, v in zip(one, row, strict=True))
+                    for row in excepted
+                ]
                 self.flat.clause([*excuses, *(self.flat.test(x, "ne", y) for x, y in zip(one, other, strict=True))])
             return
         for terms in lists:
@@ -144,7 +147,9 @@ class Constraints(Expressions):
         (value,) = c.get("value", [None])
         condition = c.get("condition", Condition("eq", value))
         if "index" not in c.parts:
-            return self.flat.clause(self.flat.is_in(*self.condition_on(term, condition)) for term in self.terms(c["list"]))
+            return self.flat.clause(
+                self.flat.is_in(*self.condition_on(term, condition)) for term in self.terms(c["list"])
+            )
         axes = [(len(c.get("list", [])), c.number("list startIndex"))]
         if "matrix" in c.parts:
             rows, columns = c.lines()
@@ -189,7 +194,11 @@ class Constraints(Expressions):
             names = [["fzn_disjunctive_strict", "fzn_disjunctive"], ["fzn_diffn", "fzn_diffn_nonstrict"]]
             return self.flat.call(names[len(starts) - 1][ignores_zero], *starts, *sizes)
         for pair in combinations(range(len(origins)), 2):
-            cases = [(start[i], size[i], start[j]) for start, size in zip(starts, sizes, strict=True) for i, j in (pair, pair[::-1])]
+            cases = [
+                (start[i], size[i], start[j])
+                for start, size in zip(starts, sizes, strict=True)
+                for i, j in (pair, pair[::-1])
+            ]
             excuses = [self.flat.test(size, "eq", 0) for _, size, _ in cases if ignores_zero]
             self.flat.clause([*excuses, *(self.flat.test(start + size, "le", other) for start, size, other in cases)])
 

@@ -5,7 +5,17 @@ from itertools import combinations, pairwise
 
 from putlog._translators import functions
 from putlog._translators.flat import Flat
-from putlog._translators.terms import COMPARED_WITH_ZERO, TRUE, Ranges, Term, complement, constant, contains, merged, total
+from putlog._translators.terms import (
+    COMPARED_WITH_ZERO,
+    TRUE,
+    Ranges,
+    Term,
+    complement,
+    constant,
+    contains,
+    merged,
+    total,
+)
 from putlog._translators.translator import Refusal
 from putlog._translators.xcsp3_model import Call, Condition, Expression, Var
 
@@ -33,7 +43,9 @@ class Expressions:
             return functions.choice(flat, self.truth(operands[0]), *self.terms(operands[1:], is_guarded=True))
         if operator in ("div", "mod"):
             dividend, divisor = self.terms(operands, is_guarded)
-            domain = self.domains[operands[1].number] if isinstance(operands[1], Var) else [(divisor.lower, divisor.upper)]
+            domain = (
+                self.domains[operands[1].number] if isinstance(operands[1], Var) else [(divisor.lower, divisor.upper)]
+            )
             if is_guarded and contains(domain, 0):
                 raise Refusal("within a logical expression, XCSP3 does not say what a divisor of zero means")
             if not is_guarded:

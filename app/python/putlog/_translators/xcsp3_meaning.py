@@ -46,7 +46,9 @@ def evaluated(item: Any, values: Sequence[int]) -> Any:
 
 
 def with_values(c: Constraint, values: Sequence[int]) -> Constraint:
-    parts = {tag: part if tag in ("supports", "conflicts") else evaluated(part, values) for tag, part in c.parts.items()}
+    parts = {
+        tag: part if tag in ("supports", "conflicts") else evaluated(part, values) for tag, part in c.parts.items()
+    }
     if c.tag == "precedence" and "values" not in parts:
         parts["variables"] = c.parts["list"]
     return Constraint(c.tag, c.line, c.name, parts, c.options)
@@ -88,7 +90,9 @@ def holds(c: Constraint, possible_values: Callable[[list[Any]], list[int]]) -> b
                 states = {target for source, label, target in c["transitions"] if source in states and label == value}
             return not states.isdisjoint(finals)
         case "allDifferent":
-            groups = [c.parts["list"]] if len(c.parts.get("list", [])) > 1 else [each for of in c.lines() for each in of]
+            groups = (
+                [c.parts["list"]] if len(c.parts.get("list", [])) > 1 else [each for of in c.lines() for each in of]
+            )
             return all(one != other or one in excepted for group in groups for one, other in combinations(group, 2))
         case "allEqual":
             return len(set(x) - set(excepted)) <= 1
@@ -129,7 +133,9 @@ def holds_of_places(c: Constraint, x: list[int]) -> bool:
             for i, row in enumerate(c.get("matrix", []), c.number("matrix startRowIndex")):
                 cells |= {(i, j): value for j, value in enumerate(row, c.number("matrix startColIndex"))}
             chosen = [value for place, value in cells.items() if place == tuple(c.get("index", place))]
-            return any(meets(value, c["condition"]) if "condition" in c.parts else [value] == c["value"] for value in chosen)
+            return any(
+                meets(value, c["condition"]) if "condition" in c.parts else [value] == c["value"] for value in chosen
+            )
         case "channel":
             if "value" in c.parts:
                 return bool([i for i, value in enumerate(x) if value == 1] == c["value"])

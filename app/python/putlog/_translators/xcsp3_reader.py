@@ -145,8 +145,13 @@ class Instance:
         if not indices:
             return [name]
         sizes = self.parser.map_for_arrays[name].size if name in self.parser.map_for_arrays else []
-        spans = [range(int(at.split("..")[0] or 0), int(at.split("..")[-1] or size - 1) + 1) for at, size in zip(indices, sizes, strict=False)]
-        if len(indices) != len(sizes) or not all(0 <= span.start < span.stop <= size for span, size in zip(spans, sizes, strict=True)):
+        spans = [
+            range(int(at.split("..")[0] or 0), int(at.split("..")[-1] or size - 1) + 1)
+            for at, size in zip(indices, sizes, strict=False)
+        ]
+        if len(indices) != len(sizes) or not all(
+            0 <= span.start < span.stop <= size for span, size in zip(spans, sizes, strict=True)
+        ):
             raise Refusal(f"there is no variable {token}")
         return [name + "".join(f"[{index}]" for index in cell) for cell in product(*spans)]
 
@@ -197,7 +202,9 @@ class Instance:
         constraint = Constraint(tag, line, element.get("id", ""), {}, dict(element.attrib))
         sole = "function" if tag in ("intension", "expression") else "list"
         texts = [(child.tag, child.text or "") for child in element] or [(sole, element.text or "")]
-        used = 1 + max((int(each) for _, text in texts if "%" in text for each in re.findall(r"%(\d+)", text)), default=-1)
+        used = 1 + max(
+            (int(each) for _, text in texts if "%" in text for each in re.findall(r"%(\d+)", text)), default=-1
+        )
         for child in element:
             self.expect(child, ".*", OPTIONS.get(f"{tag} {child.tag}", set()), "")
             constraint.options |= {f"{child.tag} {key}": value for key, value in child.attrib.items()}
