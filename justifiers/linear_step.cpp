@@ -5,6 +5,8 @@
 // the negated claim, times the divisor, to the rows, and cancels what is left with bounds. That covers division, so
 // every Chvátal-Gomory cut is one step.
 //
+// A cut by mixed-integer rounding needs a split: each of two rows is added to the negated claim, and divided.
+//
 // Equations have one more argument, by parity (Gocht and Nordström, AAAI 2021). A claim about the single values of a
 // variable is proved for each of those values, in the same way, and then because the variable has one of them.
 #include "justifiers/linear_step.hpp"
@@ -46,6 +48,29 @@ class ExactSum {
   }
 
   static bool is_clause(const Row& row) { return row.terms.empty() && row.indicators.empty(); }
+
+  /// Rounds the degree up, and gives the factor.
+  Wide divide_by_common_factor() {
+    Wide factor = 0;
+    const auto include = [&](Wide number) {
+      while (number != 0) number = std::exchange(factor, magnitude(number)) % number;
+    };
+    for (const auto& term : integers) include(term.second);
+    for (const auto& term : atoms) include(term.second);
+    factor = std::max<Wide>(factor, 1);
+    for (auto term = integers.begin(); term != integers.end(); ++term) term.value() /= factor;
+    for (auto term = atoms.begin(); term != atoms.end(); ++term) term.value() /= factor;
+    at_least = ceil_div(at_least, factor);
+    return factor;
+  }
+
+  /// Whether all the terms of the two cancel, and leave a positive degree.
+  bool contradicts(ExactSum other) const {
+    for (const auto& [var, coefficient] : integers) other.integers[var] += coefficient;
+    for (const auto& [atom, coefficient] : atoms) other.atoms[atom] += coefficient;
+    const auto is_zero = [](const auto& term) { return term.second == 0; };
+    return at_least + other.at_least > 0 && std::ranges::all_of(other.integers, is_zero) && std::ranges::all_of(other.atoms, is_zero);
+  }
 
   HashMap<VarId, Wide> integers;
   HashMap<Atom, Wide> atoms;  // Positive ones.
@@ -137,11 +162,34 @@ class LinearJustifier {
     for (const auto& [multiplier, row] : argument_.rows) add_row(*row, row->line, multiplier, total, cuts[1]);
     const Wide slack = slack_of(total, cuts[1]);
     if (slack < 0) return conclude();
+    if (const std::optional<pb::Line> line = supposed_ ? std::nullopt : by_split(negation)) return *line;
     if (const std::optional<VarId> var = supposed_ ? std::nullopt : variable_of_cases()) return by_cases(*var, cuts[0]);
     throw Refusal{fmt::format("the sum of its multiples falls short by {}", slack / argument_.divisor + 1)};
   }
 
  private:
+  /// With the negation, one row must bound some sum of integers from below, and the other from above, with no integer
+  /// between them.
+  std::optional<pb::Line> by_split(const Row& negation) {
+    if (argument_.rows.size() != 2 || !argument_.constraints.empty()) return std::nullopt;
+    std::vector<ExactSum> sums(2, ExactSum(variables_));
+    std::array<pb::Cut, 2> cuts;
+    std::array<Wide, 2> divisors{};
+    for (std::size_t side = 0; const auto& [multiplier, row] : argument_.rows) {
+      if (!row->conditions.empty() || row->line == pb::Line::none) return std::nullopt;
+      sums[side].add(negation, argument_.divisor);
+      add_row(*row, row->line, multiplier, sums[side], cuts[side]);
+      divisors[side] = sums[side].divide_by_common_factor();
+      ++side;
+    }
+    if (!sums[0].contradicts(sums[1])) return std::nullopt;
+    pb::Fragment::Subproof subproof(prover_.fragment(), prover_.expand(claim_));
+    std::vector<std::pair<pb::Fragment::Subproof::Step, pb::Integer>> quotients;
+    for (std::size_t side = 0; side < 2; ++side) quotients.emplace_back(subproof.add(cuts[side], argument_.divisor), divisors[side]);
+    subproof.add_quotients(quotients);
+    return subproof.finish();
+  }
+
   /// The variable that most of the claim's and the narrowings' atoms are about, if its values are few.
   std::optional<VarId> variable_of_cases() const {
     constexpr Wide most_cases = 1024;

@@ -179,6 +179,19 @@ Fragment::Subproof::Step Fragment::Subproof::add(Cut& cut, std::int64_t times) {
   return Step{steps_};
 }
 
+Fragment::Subproof::Step Fragment::Subproof::add_quotients(std::span<const std::pair<Step, Integer>> quotients) {
+  ++steps_;
+  fragment_.put(Word::pol);
+  for (bool is_first = true; const auto& [step, divisor] : quotients) {
+    fragment_.put(Integer(static_cast<int>(step) - steps_));
+    fragment_.put(divisor);
+    fragment_.put(Word::divide);
+    if (!std::exchange(is_first, false)) fragment_.put(Word::add);
+  }
+  fragment_.put(Word::end);
+  return Step{steps_};
+}
+
 Fragment::Subproof::Step Fragment::Subproof::rup(std::span<const Literal> clause, std::span<const Line> hints,
                                                  std::span<const Step> steps) {
   ++steps_;

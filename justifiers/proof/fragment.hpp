@@ -69,6 +69,8 @@ class Fragment {
     Subproof(Fragment& fragment, const Inequality& claim);
     /// The cut, added to so many times the claim's negation.
     Step add(Cut& cut, std::int64_t times = 1);
+    /// The sum of these steps, each divided by its number.
+    Step add_quotients(std::span<const std::pair<Step, Integer>> quotients);
     /// By propagation on lines from before the subproof, and on steps of it.
     Step rup(std::span<const Literal> clause, std::span<const Line> hints, std::span<const Step> steps);
     /// The last step is the empty clause.

@@ -1,12 +1,9 @@
-// Every cut but a clique is one division: each variable is measured from one of its bounds, and the coefficients and
-// the degree are rounded up. The families differ in the row, the divisor and the bounds that they choose.
 #include "solver/lp/cuts.hpp"
 
 #include <cmath>
 #include <numeric>
 
 #include "solver/rows/tuning.hpp"
-#include "support/sort.hpp"
 
 namespace putlog::solver {
 namespace {
@@ -26,207 +23,137 @@ std::optional<Value> denominator_of(double number) {
   return std::nullopt;
 }
 
-class CutFinder {
- public:
-  CutFinder(Relaxation& relaxation, Exclusions& exclusions, const Model& model, const RootBounds& root)
-      : relaxation_(relaxation), exclusions_(exclusions), root_(root), domains_(root.domains), sum_(model) {}
+}  // namespace
 
-  std::vector<RowRef> find() {
-    for (const RowRef& row : relaxation_.tight_rows()) {
-      cut_single_row(row, 1);
-      if (row->is_equation) cut_single_row(row, -1);
+CutFinder::CutFinder(Relaxation& relaxation, Exclusions& exclusions, std::span<const RowRef> rows, const RootBounds& root)
+    : relaxation_(relaxation), exclusions_(exclusions), root_(root), rounding_(relaxation, root), aggregation_(relaxation, rows, root), sum_(root.domains.model()) {}
+
+std::vector<RowRef> CutFinder::find(std::size_t most) {
+  const std::vector<RowRef> rows = relaxation_.tight_rows();
+  for (const RowRef& row : rows) cut_single_row(row);
+  aggregation_.for_each_sum(rows, [&](const RowRef& sum) {
+    for (const Value sign : {1, -1}) {
+      rounding_.load(sum, sign);
+      rounding_.try_coefficients();
     }
-    find_cliques();
-    relaxation_.for_each_tableau_row(tuning::row_batch,
-                                     [&](auto rows, auto multipliers) { cut_tableau_row(rows, multipliers); });
-    std::ranges::stable_sort(found_, std::greater(), &Found::efficacy);
-    std::vector<RowRef> cuts;
-    double last = 0;
-    for (const auto& [efficacy, cut] : found_) {
-      // The same cut is often found twice.
-      if (std::exchange(last, efficacy) == efficacy && std::ranges::is_permutation(cuts.back()->terms, cut->terms))
-        continue;
-      cuts.push_back(cut);
-      if (cuts.size() == tuning::row_batch) break;
+    offer(rounding_.take_best());
+  });
+  find_cliques();
+  relaxation_.for_each_tableau_row(most, [&](auto summed, auto multipliers) { cut_tableau_row(summed, multipliers); });
+  return select(most);
+}
+
+/// A cut that is nearly parallel to a better one adds little, and makes the LP unstable.
+std::vector<RowRef> CutFinder::select(std::size_t most) {
+  std::ranges::stable_sort(found_, std::greater(), &Found::efficacy);
+  std::vector<RowRef> cuts;
+  HashMap<VarId, std::vector<std::pair<std::size_t, double>>> directions;  // Of the chosen cuts, by variable.
+  for (const auto& [efficacy, cut] : std::exchange(found_, {})) {
+    const double norm = norm_of(*cut);
+    std::vector<double> cosines(cuts.size());
+    for (const auto& [coefficient, var] : cut->terms) {
+      for (const auto& [place, part] : directions[var]) cosines[place] += part * static_cast<double>(coefficient) / norm;
+      relaxation_.charge(1 + directions[var].size() / 16);
     }
-    return cuts;
+    if (std::ranges::any_of(cosines, [](double cosine) { return cosine > tuning::most_parallelism; })) continue;
+    for (const auto& [coefficient, var] : cut->terms) {
+      if (!root_.is_fixed(var)) directions[var].emplace_back(cuts.size(), static_cast<double>(coefficient) / norm);
+    }
+    cuts.push_back(cut);
+    if (cuts.size() == most) break;
   }
+  return cuts;
+}
 
- private:
-  struct Found {
-    double efficacy;
-    RowRef cut;
-  };
-  /// For each term, the bound that it is measured from.
-  using Sides = std::vector<Change>;
-  struct Division {
-    Value divisor = 0;
-    Sides sides = {};
-    double efficacy = tuning::least_efficacy;
-  };
+double CutFinder::norm_of(const ExactRow& cut) const {
+  double squares = 0;
+  for (const auto& [coefficient, var] : cut.terms) squares += root_.is_fixed(var) ? 0 : std::pow(static_cast<double>(coefficient), 2);
+  return std::sqrt(std::max(squares, 1.0));
+}
 
-  double distance(VarId var, Change side) const {
-    return std::abs(relaxation_.value(var) - static_cast<double>(domains_.bound(var, side)));
+/// Divided by the common factor, or else rounded to numbers that the LP can bear.
+RowRef CutFinder::coarsened(const RowRef& cut) const {
+  Value common = 0, greatest = 0;
+  for (const Term& term : cut->terms) {
+    common = std::gcd(common, term.coefficient);
+    greatest = std::max(greatest, std::abs(term.coefficient));
   }
-
-  Sides nearest_sides(const ExactRow& row) const {
-    Sides sides;
-    for (const Term& term : row.terms) {
-      sides.push_back(distance(term.var, Change::lower) <= distance(term.var, Change::upper) ? Change::lower
-                                                                                             : Change::upper);
-    }
-    return sides;
+  if (common == 0) return cut;
+  const Value divisor = greatest / common > tuning::most_cut_coefficient ? greatest / tuning::most_cut_coefficient + 1 : common;
+  if (divisor == 1) return cut;
+  const auto result = std::make_shared<ExactRow>(ExactRow{.multiples = {{1, cut}}});
+  Wide at_least = cut->at_least;
+  for (const auto& [coefficient, var] : cut->terms) {
+    const double middle = (static_cast<double>(root_.bound(var, Change::lower)) + static_cast<double>(root_.bound(var, Change::upper))) / 2;
+    const Change side = relaxation_.value(var) <= middle ? Change::lower : Change::upper;
+    const Wide rounded = divisor * (side == Change::lower ? ceil_div(coefficient, divisor) : floor_div(coefficient, divisor));
+    if (rounded != coefficient) at_least += (rounded - coefficient) * root_.rely_on(var, side, *result);
+    if (!fits_value(rounded) || !fits_value(at_least)) return nullptr;
+    if (rounded != 0) result->terms.push_back({static_cast<Value>(rounded), var});
   }
+  result->at_least = static_cast<Value>(at_least);
+  return divided(result, divisor);
+}
 
-  double efficacy_of(const ExactRow& cut) const {
-    auto violation = static_cast<double>(cut.at_least);
-    double norm = 0;
-    std::size_t open = 0;
-    for (const auto& [coefficient, var] : cut.terms) {
-      if (magnitude(coefficient) > tuning::most_cut_coefficient) return 0;
-      violation -= static_cast<double>(coefficient) * relaxation_.value(var);
-      if (domains_.is_fixed(var)) continue;
-      norm += static_cast<double>(coefficient * coefficient);
-      ++open;
-    }
-    if (open > tuning::least_dense_cut + relaxation_.variables().size() / 10) return 0;
-    return violation / std::sqrt(std::max(norm, 1.0));
-  }
+void CutFinder::offer(RowRef cut) {
+  if (!cut) return;
+  const auto open = std::ranges::count_if(cut->terms, [&](const Term& term) { return !root_.is_fixed(term.var); });
+  if (std::cmp_greater(open, tuning::least_dense_cut + relaxation_.variables().size() / 10)) return;
+  cut = coarsened(saturated(cut, root_));
+  if (!cut) return;
+  const double efficacy = -relaxation_.excess_of(*cut) / norm_of(*cut);
+  if (efficacy > tuning::least_efficacy) found_.push_back({efficacy, cut});
+}
 
-  void offer(const RowRef& cut) {
-    if (const double efficacy = efficacy_of(*cut); efficacy > tuning::least_efficacy) found_.push_back({efficacy, cut});
+void CutFinder::cut_single_row(const RowRef& row) {
+  if (std::ranges::all_of(row->terms, [](const Term& term) { return magnitude(term.coefficient) == 1; })) return;
+  sum_.add(1, row);
+  const RowRef sum = sum_.take();
+  for (const Value sign : {1, -1}) {
+    if (!sum || (sign < 0 && !row->is_equation)) break;
+    rounding_.load(sum, sign);
+    rounding_.try_coefficients();
+    rounding_.try_cover();
+    offer(rounding_.take_best());
   }
+}
 
-  /// Without `root`, the cut is only to be looked at.
-  ExactRow divided(const ExactRow& row, Value divisor, const Sides& sides, const RootBounds* root) const {
-    ExactRow cut{.divisor = divisor};
-    Wide at_least = row.at_least;
-    for (std::size_t place = 0; const auto& [coefficient, var] : row.terms) {
-      const Change side = sides[place++];
-      const Value rest = coefficient % divisor;
-      const Value rounded = coefficient / divisor + (side == Change::lower ? Value{rest > 0} : -Value{rest < 0});
-      if (rounded != 0) cut.terms.push_back({rounded, var});
-      if (rest == 0) continue;
-      at_least += (Wide{rounded} * divisor - coefficient) *
-                  (root != nullptr ? root->rely_on(var, side, cut) : domains_.bound(var, side));
-    }
-    at_least = ceil_div(at_least, divisor);
-    if (!fits_value(at_least)) return {};
-    cut.at_least = static_cast<Value>(at_least);
-    return cut;
+/// Gomory's cut. Slacks are integers too, so only the fractional parts of the multipliers matter. Where those are no
+/// simple fractions they are rounded, which costs a little strength.
+void CutFinder::cut_tableau_row(std::span<const RowRef> rows, std::span<const double> multipliers) {
+  Value divisor = 1;
+  for (const double multiplier : multipliers) {
+    if (std::abs(multiplier) > tuning::most_cut_coefficient) return;
+    if (divisor > tuning::most_gomory_denominator) continue;
+    divisor = std::lcm(divisor, denominator_of(multiplier).value_or(tuning::fine_denominator));
   }
-
-  void try_division(const ExactRow& row, Value divisor, const Sides& sides, Division& best) const {
-    relaxation_.charge(row.terms.size() / 2);
-    if (divisor < 2 || divisor > tuning::spare_magnitude) return;
-    const double efficacy = efficacy_of(divided(row, divisor, sides, nullptr));
-    if (efficacy > best.efficacy) best = {divisor, sides, efficacy};
+  if (divisor > tuning::most_gomory_denominator) divisor = tuning::fine_denominator;
+  for (std::size_t place = 0; place < rows.size(); ++place) {
+    sum_.add(std::llround(std::remainder(multipliers[place], 1.0) * static_cast<double>(divisor)), rows[place]);
+    relaxation_.charge(rows[place]->terms.size() / 4);
   }
-
-  void offer(const ExactRow& row, const Division& division) {
-    if (division.divisor == 0) return;
-    const auto cut = std::make_shared<ExactRow>(divided(row, division.divisor, division.sides, &root_));
-    cut->multiples = row.multiples;
-    offer(saturated(cut, root_));
+  const RowRef sum = sum_.take();
+  if (!sum) return;
+  for (const Value factor : {1, 2, 3}) {
+    rounding_.load(sum, factor);
+    rounding_.try_divisor(divisor);
   }
-
-  void cut_single_row(const RowRef& source, Value sign) {
-    constexpr std::size_t most_divisors = 8;
-    std::vector<Value> divisors;
-    for (const auto& [coefficient, var] : source->terms) {
-      if (std::min(distance(var, Change::lower), distance(var, Change::upper)) > tuning::tolerance &&
-          magnitude(coefficient) > 1) {
-        divisors.push_back(std::abs(coefficient));
-      }
-    }
-    const auto is_unit = [](const Term& term) { return magnitude(term.coefficient) == 1; };
-    if (std::ranges::all_of(source->terms, is_unit)) return;
-    sum_.add(sign, source);
-    const RowRef row = sum_.take();
-    if (!row) return;
-    sort_unique(divisors);
-    const Sides sides = nearest_sides(*row);
-    Division best;
-    for (const Value divisor : divisors | std::views::reverse | std::views::take(most_divisors)) {
-      for (const Value part : {1, 2, 3}) try_division(*row, (divisor + part - 1) / part, sides, best);
-    }
-    try_cover(*row, best);
-    offer(*row, best);
-  }
-
-  /// A cover is 0-1 terms that cannot all be at their least. Dividing by a weight no less than theirs gives its cut.
-  void try_cover(const ExactRow& row, Division& best) const {
-    const auto least_side = [](const Term& term) { return term.coefficient > 0 ? Change::lower : Change::upper; };
-    const auto weight = [&](std::size_t place) { return std::abs(row.terms[place].coefficient); };
-    const auto price = [&](std::size_t place) { return distance(row.terms[place].var, least_side(row.terms[place])); };
-    std::vector<std::size_t> candidates, cover;
-    Sides sides;
-    for (const Term& term : row.terms) {
-      if (domains_.is_zero_one(term.var) && !domains_.is_fixed(term.var)) candidates.push_back(sides.size());
-      sides.push_back(term.coefficient > 0 ? Change::upper : Change::lower);
-    }
-    std::ranges::stable_sort(candidates, {}, [&](std::size_t place) {
-      return (price(place) + tuning::tolerance) / static_cast<double>(weight(place));
-    });
-    Wide slack = slack_of(row, domains_);
-    for (auto next = candidates.begin(); next != candidates.end() && slack >= 0; ++next) {
-      slack -= weight(cover.emplace_back(*next));
-    }
-    if (slack >= 0) return;
-    std::ranges::stable_sort(cover, std::greater(), price);
-    std::vector<Value> weights;
-    for (const std::size_t place : cover) {
-      if (slack + weight(place) < 0) {
-        slack += weight(place);
-      } else {
-        sides[place] = least_side(row.terms[place]);
-        weights.push_back(weight(place));
-      }
-    }
-    sort_unique(weights);
-    constexpr std::size_t most_divisors = 4;
-    for (const Value divisor : weights | std::views::reverse | std::views::take(most_divisors))
-      try_division(row, divisor, sides, best);
-  }
-
-  /// Slacks are integers too, so only the fractional parts of the multipliers matter.
-  void cut_tableau_row(std::span<const RowRef> rows, std::span<const double> multipliers) {
-    Value divisor = 1;
-    for (const double multiplier : multipliers) {
-      const std::optional<Value> denominator = denominator_of(multiplier);
-      if (!denominator || std::abs(multiplier) > tuning::most_cut_coefficient) return;
-      divisor = std::lcm(divisor, *denominator);
-      if (divisor > tuning::most_gomory_denominator) return;
-    }
-    RowRef best_row;
-    Division best;
-    for (const Value factor : {1, -1, 2, -2, 3, -3}) {
-      if (std::abs(factor) >= divisor) break;
-      for (std::size_t place = 0; place < rows.size(); ++place) {
-        const Value multiplier = factor * std::llround(multipliers[place] * static_cast<double>(divisor)) % divisor;
-        sum_.add(multiplier < 0 ? multiplier + divisor : multiplier, rows[place]);
-      }
-      const RowRef row = sum_.take();
-      for (const RowRef& each : rows) relaxation_.charge(each->terms.size() / 8);
-      const double before = best.efficacy;
-      if (row) try_division(*row, divisor, nearest_sides(*row), best);
-      if (best.efficacy > before) best_row = row;
-    }
-    if (best_row) offer(*best_row, best);
-  }
+  offer(rounding_.take_best());
+}
 
   /// Grows a clique greedily from each fractional choice.
-  void find_cliques() {
+  void CutFinder::find_cliques() {
     if (exclusions_.empty()) return;
     std::vector<Choice> choices;
     for (const VarId var : relaxation_.variables()) {
-      if (domains_.lower(var) != 0 || domains_.upper(var) != 1 ||
-          std::min(distance(var, Change::lower), distance(var, Change::upper)) < tuning::tolerance)
+      if (root_.domains.declared(var) != Interval{0, 1} ||
+          std::min(relaxation_.value(var), 1 - relaxation_.value(var)) < tuning::tolerance)
         continue;
       for (const bool side : {false, true}) choices.push_back(choice_of(var, side));
     }
     const auto value = [&](Choice choice) {
-      return distance(variable_of(choice), is_upper(choice) ? Change::lower : Change::upper);
+      const double own = relaxation_.value(variable_of(choice));
+ return is_upper(choice) ? own : 1 - own;
     };
     std::ranges::stable_sort(choices, std::greater(), value);
     choices.resize(std::min(choices.size(), tuning::most_graph_vertices));
@@ -250,20 +177,5 @@ class CutFinder {
       offer(exclusions_.at_most_one(clique));
     }
   }
-
-  Relaxation& relaxation_;
-  Exclusions& exclusions_;
-  const RootBounds& root_;
-  const RowDomains& domains_;
-  RowSum sum_;
-  std::vector<Found> found_;
-};
-
-}  // namespace
-
-std::vector<RowRef> find_cuts(Relaxation& relaxation, Exclusions& exclusions, const Model& model,
-                              const RootBounds& root) {
-  return CutFinder(relaxation, exclusions, model, root).find();
-}
 
 }  // namespace putlog::solver

@@ -61,14 +61,22 @@ Wide slack_of(const ExactRow& row, const RowDomains& domains) {
   return slack;
 }
 
+Value RootBounds::bound(VarId var, Change side) const {
+  const Store& store = domains.store();
+  const Position end = store.end_of(Level::root);
+  if (!domains.is_indicator(var)) return store.bound_before(var, side, end).atom.value;
+  const Atom narrowed = side == Change::lower ? domains.equality_of(var) : ~domains.equality_of(var);
+  return (store.holds(narrowed) && store.premise(narrowed).position < end) == (side == Change::lower) ? 1 : 0;
+}
+
 Value RootBounds::rely_on(VarId var, Change side, ExactRow& row) const {
-  const Value bound = domains.bound(var, side);
+  const Value bound = this->bound(var, side);
   const Interval declared = domains.declared(var);
   if (bound == (side == Change::lower ? declared.lower : declared.upper)) return bound;
   if (reasons == nullptr || reasons->sink() == nullptr) return bound;
   const Store& store = domains.store();
   if (!domains.is_indicator(var)) {
-    row.narrowings.push_back(reasons->root_step(store.bound_before(var, side, store.end()).position));
+    row.narrowings.push_back(reasons->root_step(store.bound_before(var, side, store.end_of(Level::root)).position));
     return bound;
   }
   const auto [known, is_new] = indicator_steps.try_emplace(var);
@@ -113,13 +121,20 @@ RowRef RowSum::take() {
   return fits && reach < greatest_reach ? row : nullptr;
 }
 
+RowRef divided(const RowRef& row, Value divisor) {
+  for (Term& term : row->terms) term.coefficient /= divisor;
+  row->at_least = static_cast<Value>(ceil_div(row->at_least, divisor));
+  row->divisor = divisor;
+  return row;
+}
+
 RowRef saturated(const RowRef& row, const RootBounds& root) {
   const RowDomains& domains = root.domains;
   const auto least_side = [](const Term& term) { return term.coefficient > 0 ? Change::lower : Change::upper; };
   Wide gap = row->at_least;
-  for (const Term& term : row->terms) gap -= Wide{term.coefficient} * domains.bound(term.var, least_side(term));
+  for (const Term& term : row->terms) gap -= Wide{term.coefficient} * root.bound(term.var, least_side(term));
   const auto is_too_large = [&](const Term& term) {
-    return magnitude(term.coefficient) > gap && domains.is_zero_one(term.var) && !domains.is_fixed(term.var);
+    return magnitude(term.coefficient) > gap && domains.is_zero_one(term.var) && !root.is_fixed(term.var);
   };
   if (row->is_equation || gap <= 0 || std::ranges::none_of(row->terms, is_too_large)) return row;
 

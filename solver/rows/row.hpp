@@ -51,11 +51,13 @@ StepId step_for(ExactRow& row, const RowDomains& domains, StepSink& sink);
 /// By how much the terms can pass the degree within the present bounds.
 Wide slack_of(const ExactRow& row, const RowDomains& domains);
 
-/// The bounds at the root, for rows that rely on them. The store must be at the root.
+/// The bounds at the root, for rows that rely on them.
 struct RootBounds {
   const RowDomains& domains;
   Reasons* reasons = nullptr;
 
+  Value bound(VarId var, Change side) const;
+  bool is_fixed(VarId var) const { return bound(var, Change::lower) == bound(var, Change::upper); }
   /// The bound, whose step is noted in the row if it needs one.
   Value rely_on(VarId var, Change side, ExactRow& row) const;
 
@@ -82,6 +84,8 @@ class RowSum {
   std::vector<ExactRow::Multiple> multiples_;
 };
 
+/// For a row whose coefficients are all multiples of the divisor, and that nothing cites yet.
+RowRef divided(const RowRef& row, Value divisor);
 /// The row with no coefficient of a 0-1 variable larger than it need be. It may be the same row.
 RowRef saturated(const RowRef& row, const RootBounds& root);
 

@@ -39,8 +39,13 @@ inline constexpr double least_cut_gain = 0.005;
 inline constexpr std::uint64_t cutting_lead = 300'000;
 /// The distance by which a cut must pass the LP's solution.
 inline constexpr double least_efficacy = 0.01;
+/// The cosine between two cuts of one round.
+inline constexpr double most_parallelism = 0.95;
+/// For one rounding.
+inline constexpr std::size_t most_divisors = 8, most_aggregated_rows = 6, longest_aggregated_row = 500;
 /// Larger numbers make the LP unstable.
-inline constexpr std::int64_t most_gomory_denominator = 2000;
+inline constexpr std::int64_t most_gomory_denominator = 2000, fine_denominator = 1 << 20;
+inline constexpr std::int64_t greatest_rounded_number = std::int64_t{1} << 50;
 inline constexpr std::int64_t most_cut_coefficient = 100'000;
 inline constexpr std::size_t least_dense_cut = 100;
 inline constexpr std::size_t most_graph_vertices = 2000;

@@ -124,6 +124,7 @@ class RelaxationSearch final : public Strategy, Brancher {
     if (rows.empty()) return;
     exclusions_.emplace(domains_, rows).merge_pairs(rows);
     relaxation_.emplace(domains_, rows, objective_);
+    cut_finder_.emplace(*relaxation_, *exclusions_, rows, root_);
     subtours_.emplace(domains_, *relaxation_);
     pseudo_costs_ = PseudoCosts(domains_.size());
   }
@@ -172,7 +173,7 @@ class RelaxationSearch final : public Strategy, Brancher {
     last_cost_ = cost;
     std::vector<RowRef> cuts;
     if (stalled_rounds_ <= tuning::most_stalled_cut_rounds) {
-      cuts = find_cuts(*relaxation_, *exclusions_, model_, root_);
+      cuts = cut_finder_->find(tuning::row_batch);
     }
     relaxation_->retire_idle_rows();
     for (const RowRef& cut : cuts) relaxation_->add_cut(cut);
@@ -246,6 +247,7 @@ class RelaxationSearch final : public Strategy, Brancher {
   ObjectiveSum objective_{};
   std::optional<Relaxation> relaxation_;
   std::optional<Exclusions> exclusions_;
+  std::optional<CutFinder> cut_finder_;
   std::optional<Subtours> subtours_;
   Relaxation::Status status_ = Relaxation::Status::unfinished;
   bool is_whole_ = false;  // The solution violates no row of the pool.
