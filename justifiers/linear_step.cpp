@@ -11,7 +11,7 @@
 // variable is proved for each of those values, in the same way, and then because the variable has one of them.
 #include "justifiers/linear_step.hpp"
 
-#include "justifiers/hall.hpp"
+#include "justifiers/routing/value_rows.hpp"
 #include "justifiers/scheduling/workload_rows.hpp"
 #include "support/sort.hpp"
 
@@ -104,7 +104,11 @@ struct RelationPlace {
   bool is_equation;
 };
 
-std::optional<RelationPlace> place_of(const Part& part, std::size_t piece) {
+std::optional<RelationPlace> place_of(const Part& part, std::size_t piece, const Model& model) {
+  if (const auto* element = std::get_if<Element>(&part); element != nullptr && piece < element->entries.size()) {
+    const auto is_constant = [&](VarId entry) { return model.domain(entry).is_fixed(); };
+    if (!std::ranges::all_of(element->entries, is_constant)) return RelationPlace{2 + 2 * piece, true};
+  }
   constexpr std::size_t rows_per_entry = 3;
   if (const auto* maximum = std::get_if<Maximum>(&part); maximum != nullptr && piece < maximum->entries.size()) {
     return RelationPlace{rows_per_entry * piece, false};
@@ -251,10 +255,11 @@ class LinearJustifier {
     return open.has_value();
   }
 
-  /// A lemma of two atoms bounds one variable if the negated claim makes the other atom true.
+  /// A lemma bounds one variable if the negated claim makes its other atoms true.
   void narrow_under_negation(const Lemma& lemma) {
-    if (supposed_ || lemma.atoms.size() != 2 || holds(lemma.atoms[0]) == holds(lemma.atoms[1])) return;
-    const Atom open = lemma.atoms[holds(lemma.atoms[0]) ? 1 : 0];
+    const auto is_open = [&](Atom atom) { return !holds(atom); };
+    if (supposed_ || lemma.atoms.size() < 2 || std::ranges::count_if(lemma.atoms, is_open) != 1) return;
+    const Atom open = *std::ranges::find_if(lemma.atoms, is_open);
     if (variables_.is_always_true(open) || variables_.is_always_false(open)) return;
     hints_.push_back(lemma.line);
     learn(~open);
@@ -315,40 +320,18 @@ class LinearJustifier {
   std::span<const Row> rows_of(const ConstraintMultiple& multiple) const {
     const Model& model = prover_.encoding().model();
     const std::vector<Part>& parts = model.constraints[multiple.constraint].parts;
-    const auto place = multiple.part < parts.size() ? place_of(parts[multiple.part], multiple.piece) : std::nullopt;
+    const auto place = multiple.part < parts.size() ? place_of(parts[multiple.part], multiple.piece, model) : std::nullopt;
     if (!place) throw Refusal{fmt::format("{} has no such linear relation", model.describe(multiple.constraint))};
     return prover_.encoding()
         .part(multiple.constraint, multiple.part)
         .rows.subspan(place->row, place->is_equation ? 2 : 1);
   }
 
-  /// Of an all-different or a circuit: at most one variable takes the value. The piece counts from the least of all.
-  std::optional<Row> value_row_of(const ConstraintMultiple& multiple) {
-    const std::vector<Part>& parts = prover_.encoding().model().constraints[multiple.constraint].parts;
-    if (multiple.part >= parts.size()) return std::nullopt;
-    const auto* const all_different = std::get_if<AllDifferent>(&parts[multiple.part]);
-    const auto* const circuit = std::get_if<Circuit>(&parts[multiple.part]);
-    if (all_different == nullptr && circuit == nullptr) return std::nullopt;
-    const std::vector<VarId>& vars = circuit != nullptr ? circuit->successors : all_different->vars;
-    const auto lower = [&](VarId var) { return variables_.hull(var).lower; };
-    const Value value = std::ranges::min(vars | std::views::transform(lower)) + multiple.piece;
-    if (circuit != nullptr ? value < circuit->first || Wide{value} - circuit->first >= vars.size()
-                           : all_different->exceptions.contains(value))
-      return std::nullopt;
-    const EncodedPart encoded = prover_.encoding().part(multiple.constraint, multiple.part);
-    const AllDifferentLayout& layout = circuit != nullptr ? std::get<CircuitLayout>(encoded.layout).all_different
-                                                          : std::get<AllDifferentLayout>(encoded.layout);
-    Row row{.at_least = -1};
-    for (const VarId var : vars) row.indicators.push_back({-1, equal(var, value)});
-    variables_.normalise(row);
-    row.line = taken_at_most_once({vars, layout, encoded}, value, prover_);
-    return row;
-  }
-
   void add_constraint(const ConstraintMultiple& multiple, ExactSum& total, pb::Cut& cut) {
-    std::optional<Row> derived = value_row_of(multiple);
-    if (!derived) derived = workload_row_of(multiple, argument_, prover_);
-    if (derived) return add_row(*derived, derived->line, multiple.multiplier, total, cut);
+    if (const std::optional<Row> row = value_row_of(multiple, argument_, prover_))
+      return add_row(*row, row->line, magnitude(multiple.multiplier), total, cut);
+    if (const std::optional<Row> row = workload_row_of(multiple, argument_, prover_))
+      return add_row(*row, row->line, multiple.multiplier, total, cut);
     const std::span<const Row> rows = rows_of(multiple);
     const bool is_mirrored = multiple.multiplier < 0 && rows.size() == 2;
     const Row& row = rows[is_mirrored ? 1 : 0];
@@ -362,8 +345,9 @@ class LinearJustifier {
   bool cites_only_equations() const {
     return std::ranges::all_of(argument_.constraints, [&](const ConstraintMultiple& multiple) {
       if (multiple.multiplier % 2 == 0) return true;
-      const std::vector<Part>& parts = prover_.encoding().model().constraints[multiple.constraint].parts;
-      const auto place = multiple.part < parts.size() ? place_of(parts[multiple.part], multiple.piece) : std::nullopt;
+      const Model& model = prover_.encoding().model();
+      const std::vector<Part>& parts = model.constraints[multiple.constraint].parts;
+      const auto place = multiple.part < parts.size() ? place_of(parts[multiple.part], multiple.piece, model) : std::nullopt;
       return place && place->is_equation && rows_of(multiple)[0].conditions.empty();
     });
   }

@@ -19,7 +19,7 @@ struct LinearArgument {
   std::span<const ConstraintMultiple> constraints;
   std::span<const RowMultiple> rows;
   std::span<const Lemma> narrowings;     // Those with one open atom narrow a domain.
-  std::span<const Row* const> premises;  // Rows that are not added up, but bound the workload of a machine.
+  std::span<const Row* const> premises;  // Rows that are not added up, but bound a machine's work or a load.
   Value divisor;
 };
 

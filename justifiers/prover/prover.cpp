@@ -125,6 +125,13 @@ AtomDefinition Prover::define(Atom positive) {
   return remembered({variable, fragment_.define(key_of(positive), variables().name_of(positive), if_true, if_false)});
 }
 
+AtomDefinition Prover::conjunction(const pb::Key& key, pb::Literal one, pb::Literal other) {
+  if (const auto known = conjunctions_.find(key); known != conjunctions_.end()) return known->second;
+  const pb::Variable variable = fragment_.next_variable();
+  const pb::Literal both = pb::literal_of(variable);
+  return conjunctions_[key] = {variable, fragment_.define(key, "", {{{1, one}, {1, other}, {2, ~both}}, 2}, {{{1, ~one}, {1, ~other}, {1, both}}, 1})};
+}
+
 pb::Line Prover::definition(Atom atom) {
   return variables_.is_bit(atom.var) ? pb::Line::none : definition_of(atom).line(atom);
 }

@@ -37,6 +37,14 @@ enum class Shared : std::uint32_t {
   transitivity,
   spacing,
   order_of_starts,
+  one_leaves,
+  one_enters,
+  flow,
+  flow_needs_arc,
+  flow_needs_bit,
+  flow_limit,
+  leg,
+  balance,
   clause
 };
 
@@ -94,6 +102,8 @@ class Prover {
   }
   /// The line that says what a canonical atom means. For a bit there is none, since it is its own meaning.
   pb::Line definition(Atom atom);
+  /// A new variable of the proof that is true when both literals are.
+  AtomDefinition conjunction(const pb::Key& key, pb::Literal one, pb::Literal other);
   /// The line that gives the variable's declared bound, or the definition of a tighter one.
   pb::Line bound_line(VarId var, Comparison side, Value value);
   /// A line by which one canonical atom propagates another of the same variable that it implies.
@@ -127,6 +137,7 @@ class Prover {
   std::array<ValueMap<AtomDefinition>, 2> definitions_;  // Of bounds, and of equalities.
   HashMap<AtomPair, pb::Line> links_, passings_;
   HashMap<pb::Key, pb::Line> shared_;
+  HashMap<pb::Key, AtomDefinition> conjunctions_;
   SequenceMap<pb::Cut::Instruction, pb::Line> cuts_;
   SequenceMap<Atom, Lemma> lemmas_;
   std::pmr::monotonic_buffer_resource arena_;

@@ -23,7 +23,22 @@ std::optional<Value> denominator_of(double number) {
   return std::nullopt;
 }
 
+double value_of(Choice choice, const Relaxation& relaxation) {
+  const double value = relaxation.value(variable_of(choice));
+  return is_upper(choice) ? value : 1 - value;
+}
+
 }  // namespace
+
+std::vector<Choice> fractional_choices(const Relaxation& relaxation, const RowDomains& domains) {
+  std::vector<Choice> choices;
+  for (const VarId var : relaxation.variables()) {
+    if (domains.declared(var) == Interval{0, 1} && std::min(relaxation.value(var), 1 - relaxation.value(var)) >= tuning::tolerance)
+      choices.insert(choices.end(), {choice_of(var, false), choice_of(var, true)});
+  }
+  std::ranges::stable_sort(choices, std::greater(), [&](Choice choice) { return value_of(choice, relaxation); });
+  return choices;
+}
 
 CutFinder::CutFinder(Relaxation& relaxation, Exclusions& exclusions, std::span<const RowRef> rows, const RootBounds& root)
     : relaxation_(relaxation), exclusions_(exclusions), root_(root), rounding_(relaxation, root), aggregation_(relaxation, rows, root), sum_(root.domains.model()) {}
@@ -144,18 +159,8 @@ void CutFinder::cut_tableau_row(std::span<const RowRef> rows, std::span<const do
   /// Grows a clique greedily from each fractional choice.
   void CutFinder::find_cliques() {
     if (exclusions_.empty()) return;
-    std::vector<Choice> choices;
-    for (const VarId var : relaxation_.variables()) {
-      if (root_.domains.declared(var) != Interval{0, 1} ||
-          std::min(relaxation_.value(var), 1 - relaxation_.value(var)) < tuning::tolerance)
-        continue;
-      for (const bool side : {false, true}) choices.push_back(choice_of(var, side));
-    }
-    const auto value = [&](Choice choice) {
-      const double own = relaxation_.value(variable_of(choice));
- return is_upper(choice) ? own : 1 - own;
-    };
-    std::ranges::stable_sort(choices, std::greater(), value);
+    std::vector<Choice> choices = fractional_choices(relaxation_, root_.domains);
+    const auto value = [&](Choice choice) { return value_of(choice, relaxation_); };
     choices.resize(std::min(choices.size(), tuning::most_graph_vertices));
     const std::vector<VertexSet> graph = exclusions_.graph_of(choices);
     VertexSet covered(choices.size());

@@ -6,6 +6,9 @@
 
 namespace putlog::solver {
 
+/// Both values of each 0-1 variable that lies between them, the nearest first.
+std::vector<Choice> fractional_choices(const Relaxation& relaxation, const RowDomains& domains);
+
 class CutFinder {
  public:
   /// `rows` are all those of the relaxation.

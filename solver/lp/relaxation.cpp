@@ -2,6 +2,7 @@
 
 #include <ClpSimplex.hpp>
 #include <CoinError.hpp>
+#include <climits>
 #include <cmath>
 #include <numeric>
 
@@ -91,14 +92,15 @@ Relaxation::Pooled Relaxation::pooled(const RowRef& row, bool is_cut) const {
   return result;
 }
 
+void Relaxation::set_bounds(std::size_t column, Interval bounds) {
+  if (std::exchange(bounds_[column], bounds) == bounds) return;
+  simplex_->setColumnBounds(static_cast<int>(column),
+                            std::clamp(static_cast<double>(bounds.lower), -furthest_bound, furthest_bound),
+                            std::clamp(static_cast<double>(bounds.upper), -furthest_bound, furthest_bound));
+}
+
 void Relaxation::copy_bounds() {
-  for (std::size_t column = 0; column < vars_.size(); ++column) {
-    const Interval bounds{domains_.lower(vars_[column]), domains_.upper(vars_[column])};
-    if (std::exchange(bounds_[column], bounds) == bounds) continue;
-    simplex_->setColumnBounds(static_cast<int>(column),
-                              std::clamp(static_cast<double>(bounds.lower), -furthest_bound, furthest_bound),
-                              std::clamp(static_cast<double>(bounds.upper), -furthest_bound, furthest_bound));
-  }
+  for (std::size_t column = 0; const VarId var : vars_) set_bounds(column++, {domains_.lower(var), domains_.upper(var)});
 }
 
 bool Relaxation::is_up_to_date() const {
@@ -136,22 +138,41 @@ bool Relaxation::call_clp(FunctionRef<void()> call) {
   return !has_failed_;
 }
 
-Relaxation::Status Relaxation::solve(std::optional<double> cutoff) {
-  if (has_failed_) return Status::unfinished;
-  copy_bounds();
+Relaxation::Status Relaxation::run_simplex(int most_pivots) {
   put_strays_on_bounds();
   // These follow CLP's time: to set out, and for one pivot.
   const std::size_t lines = vars_.size() + 4 * active_.size();
   const std::uint64_t start_work = 400 + lines / 2 + active_terms_ / 8,
                       pivot_work = 40 + lines / 24 + active_terms_ / 160;
-  simplex_->setMaximumIterations(static_cast<int>(tuning::most_work_in_solve / pivot_work) + 1);
-  simplex_->setDualObjectiveLimit(cutoff ? cost_scale_ * *cutoff : COIN_DBL_MAX);
+  simplex_->setMaximumIterations(std::min(most_pivots, static_cast<int>(tuning::most_work_in_solve / pivot_work) + 1));
   const int state = std::exchange(has_changed_, false) ? keep_state : resume_state;
   if (!call_clp([&] { simplex_->dual(0, state); })) return Status::unfinished;
   work_ += start_work + pivot_work * static_cast<std::uint64_t>(simplex_->numberIterations());
+  return simplex_->isProvenOptimal() ? Status::optimal : simplex_->status() == 1 ? Status::infeasible : Status::unfinished;
+}
 
-  is_optimal_ = simplex_->isProvenOptimal();
-  if (!is_optimal_) return simplex_->status() == 1 ? Status::infeasible : Status::unfinished;
+std::optional<double> Relaxation::try_bound(Atom bound) {
+  if (has_failed_) return cost_;
+  const auto column = static_cast<std::size_t>(columns_[bound.var]);
+  const std::vector basis(simplex_->statusArray(), simplex_->statusArray() + vars_.size() + active_.size());
+  const Interval bounds = bounds_[column];
+  set_bounds(column, bound.sign() > 0 ? Interval{bound.value, bounds.upper} : Interval{bounds.lower, bound.value});
+  const Status status = run_simplex(tuning::trial_pivots);
+  if (has_failed_) return cost_;
+  const double cost = simplex_->objectiveValue() / cost_scale_;
+  set_bounds(column, bounds);
+  std::ranges::copy(basis, simplex_->statusArray());
+  has_changed_ = true;
+  return status == Status::infeasible ? std::nullopt : std::optional(cost);
+}
+
+Relaxation::Status Relaxation::solve(std::optional<double> cutoff) {
+  if (has_failed_) return Status::unfinished;
+  copy_bounds();
+  simplex_->setDualObjectiveLimit(cutoff ? cost_scale_ * *cutoff : COIN_DBL_MAX);
+  const Status status = run_simplex(INT_MAX);
+  is_optimal_ = status == Status::optimal;
+  if (!is_optimal_) return status;
   const double* const solution = simplex_->primalColumnSolution();
   for (const VarId var : vars_) values_[var] = solution[columns_[var]];
   cost_ = simplex_->objectiveValue() / cost_scale_;
@@ -167,8 +188,13 @@ double Relaxation::excess_of(const ExactRow& row) const {
 bool Relaxation::add_violated_rows() {
   std::vector<std::pair<double, PoolId>> violated;
   for (const PoolId id : pool_.ids()) {
-    const Pooled& each = pool_[id];
-    if (each.is_active) continue;
+    Pooled& each = pool_[id];
+    if (each.is_active || !each.row) continue;
+    if (each.is_cut && ++each.idle_rounds > tuning::most_pooled_rounds) {
+      each.row.reset();
+      free_places_.push_back(id);
+      continue;
+    }
     const double excess = excess_of(*each.row), violation = each.row->is_equation ? std::abs(excess) : -excess;
     if (violation * each.scale > tuning::tolerance) violated.emplace_back(-violation / each.norm, id);
     work_ += 1 + each.row->terms.size() / 8;
@@ -207,7 +233,12 @@ void Relaxation::activate(std::span<const PoolId> ids) {
   has_changed_ = true;
 }
 
-void Relaxation::add_cut(const RowRef& cut) { activate(std::array{pool_.add(pooled(cut, true))}); }
+void Relaxation::add_cut(const RowRef& cut) {
+  if (free_places_.empty()) free_places_.push_back(pool_.add({}));
+  pool_[free_places_.back()] = pooled(cut, true);
+  activate({&free_places_.back(), 1});
+  free_places_.pop_back();
+}
 
 void Relaxation::retire_idle_rows() {
   if (has_failed_) return;
@@ -223,9 +254,7 @@ void Relaxation::retire_idle_rows() {
       active_terms_ -= each.row->terms.size();
     }
     ++number;
-    const bool is_retired = !each.is_active;
-    if (is_retired && each.is_cut) each.is_active = true;  // So that it is never looked at again.
-    return is_retired;
+    return !each.is_active;
   });
   if (retired.empty()) return;
   call_clp([&] { simplex_->deleteRows(static_cast<int>(retired.size()), retired.data()); });

@@ -21,11 +21,13 @@ class Relaxation {
 
   /// Within the store's bounds. A solution whose costs pass `cutoff` counts as none.
   Status solve(std::optional<double> cutoff);
+  /// The cost that a few pivots reach with one more bound, or nothing if that leaves no solution. The last solution stays.
+  std::optional<double> try_bound(Atom bound);
   /// Whether there were any.
   bool add_violated_rows();
   /// Its variables must be in the programme. It is taken from the pool like any other row.
   void add_cut(const RowRef& cut);
-  /// Counts a round, and returns the rows that have had no part in several to the pool. Cuts among them are dropped.
+  /// Counts a round, and returns the rows that have had no part in several to the pool.
   void retire_idle_rows();
 
   /// The objective's row, plus the multiples of rows that the last solve suggests. Null if that overflows.
@@ -65,6 +67,8 @@ class Relaxation {
   void activate(std::span<const PoolId> ids);
   bool call_clp(FunctionRef<void()> call);
   void copy_bounds();
+  void set_bounds(std::size_t column, Interval bounds);
+  Status run_simplex(int most_pivots);
   void put_strays_on_bounds();
   RowRef sum_of(std::span<const double> multipliers, bool has_objective);
 
@@ -76,6 +80,7 @@ class Relaxation {
   IdVector<VarId, int> columns_;
   std::vector<Interval> bounds_;  // By column, as CLP has them.
   IdVector<PoolId, Pooled> pool_;
+  std::vector<PoolId> free_places_;
   std::vector<PoolId> active_;  // By CLP's row.
   std::size_t active_terms_ = 0;
   bool has_changed_ = true, is_optimal_ = false, has_failed_ = false;

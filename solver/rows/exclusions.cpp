@@ -26,6 +26,14 @@ Exclusions::Exclusions(const RowDomains& domains, std::span<const RowRef> rows)
   for (std::vector<Choice>& around : neighbours_) sort_unique(around);
 }
 
+void Exclusions::add_pair(Choice first, Choice second, FunctionRef<StepId()> log) {
+  if (common_group(std::array{first, second}) != nullptr) return;
+  const RowRef row = blank_row(std::array{first, second});
+  row->step = log();
+  add_group(row, 1);
+  for (const Choice choice : {first, second}) std::ranges::inplace_merge(neighbours_[choice], neighbours_[choice].end() - 1);
+}
+
 void Exclusions::extend(std::vector<Choice>& clique) {
   std::vector<Choice> candidates = neighbours_[clique.front()], common;
   for (std::size_t place = 1; place < clique.size() && !candidates.empty(); ++place) {

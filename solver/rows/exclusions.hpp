@@ -21,6 +21,8 @@ class Exclusions {
   Exclusions(const RowDomains& domains, std::span<const RowRef> rows);
 
   bool empty() const { return groups_.empty(); }
+  /// Unless it is known. `log` gives the step of the nogood of the two.
+  void add_pair(Choice first, Choice second, FunctionRef<StepId()> log);
   /// For each of the choices, the places of those that it excludes.
   std::vector<VertexSet> graph_of(std::span<const Choice> choices) const;
   /// At most one of two or more choices, which exclude each other and have distinct variables.

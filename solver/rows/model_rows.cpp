@@ -6,38 +6,6 @@
 namespace putlog::solver {
 namespace {
 
-/// Visits each linear relation, with the multiple of it that reads "at least".
-void for_each_relation(const Model& model, const auto& visit) {
-  for (const ConstraintId id : model.constraints.ids()) {
-    for (std::uint32_t number = 0; const Part& part : model.constraints[id].parts) {
-      if (const auto* linear = std::get_if<Linear>(&part);
-          linear != nullptr && linear->relation != Relation::not_equal) {
-        visit(*linear, ConstraintMultiple{1, id, number});
-      } else if (const auto* knapsack = std::get_if<Knapsack>(&part)) {
-        for (std::uint32_t piece = 0; const Linear& equation : knapsack->equations) {
-          visit(equation, ConstraintMultiple{1, id, number, piece++});
-        }
-      }
-      ++number;
-    }
-  }
-}
-
-/// Without its conditions. `side` is -1 for the other side of an equation.
-RowRef stated_row(const Linear& linear, ConstraintMultiple source, Value side = 1) {
-  const bool is_equation = linear.relation == Relation::equal;
-  const Value sign = is_equation ? side : -1;
-  const auto fits = [](const Term& term) { return fits_value(term.coefficient); };
-  if (!fits_value(linear.constant) || !std::ranges::all_of(linear.terms, fits)) return nullptr;
-  source.multiplier = side;
-  const auto row = std::make_shared<ExactRow>(ExactRow{.terms = linear.terms,
-                                                       .at_least = sign * static_cast<Value>(linear.constant),
-                                                       .is_equation = is_equation && linear.conditions.empty(),
-                                                       .stated = source});
-  for (Term& term : row->terms) term.coefficient *= sign;
-  return row;
-}
-
 class RelaxationBuilder {
  public:
   RelaxationBuilder(const Model& model, const RootBounds& root)
@@ -89,10 +57,26 @@ class RelaxationBuilder {
 
   void add_clause(const Clause& clause, const ConstraintMultiple& source) {
     if (is_full() || clause.atoms.size() > tuning::longest_relaxed_clause) return;
+    const auto is_wide = [&](Atom atom) { return !domains_.is_zero_one(atom.var) && !store_.declared(atom.var).entails(~atom); };
+    if (std::ranges::count_if(clause.atoms, is_wide) == 1) return add_implied_bound(clause, *std::ranges::find_if(clause.atoms, is_wide), source);
     ExactRow row{.at_least = 1, .stated = source};
     for (const Atom& atom : clause.atoms) {
       if (store_.declared(atom.var).entails(~atom)) continue;
       if (!is_literal(atom) || !add_literal(row, 1, atom)) return;
+    }
+    keep(std::make_shared<ExactRow>(std::move(row)));
+  }
+
+  /// The clause's other atoms switch the bound off.
+  void add_implied_bound(const Clause& clause, Atom bound, const ConstraintMultiple& source) {
+    if (!bound.is_bound() || store_.holds(bound) || store_.holds(~bound)) return;
+    ExactRow row{.terms = {{bound.sign(), bound.var}}, .at_least = bound.sign() * bound.value};
+    const Wide gap = bound.sign() * (Wide{bound.value} - root_.rely_on(bound.var, bound.sign() > 0 ? Change::lower : Change::upper, row));
+    ExactRow::Inference& inference = row.cases.emplace_back(ExactRow::Inference{{source.constraint, source.part, "clause"}, {}});
+    for (const Atom& atom : clause.atoms) {
+      if (store_.declared(atom.var).entails(~atom)) continue;
+      inference.atoms.push_back(~atom);
+      if (atom != bound && (gap > tuning::spare_magnitude || !is_literal(atom) || !add_literal(row, static_cast<Value>(gap), atom))) return;
     }
     keep(std::make_shared<ExactRow>(std::move(row)));
   }
@@ -173,6 +157,36 @@ bool loses_bound(const ExactRow& equation, const Term& cost, const Model& model)
 }
 
 }  // namespace
+
+void for_each_relation(const Model& model, FunctionRef<void(const Linear&, const ConstraintMultiple&)> visit) {
+  for (const ConstraintId id : model.constraints.ids()) {
+    for (std::uint32_t number = 0; const Part& part : model.constraints[id].parts) {
+      if (const auto* linear = std::get_if<Linear>(&part);
+          linear != nullptr && linear->relation != Relation::not_equal) {
+        visit(*linear, ConstraintMultiple{1, id, number});
+      } else if (const auto* knapsack = std::get_if<Knapsack>(&part)) {
+        for (std::uint32_t piece = 0; const Linear& equation : knapsack->equations) {
+          visit(equation, ConstraintMultiple{1, id, number, piece++});
+        }
+      }
+      ++number;
+    }
+  }
+}
+
+RowRef stated_row(const Linear& linear, ConstraintMultiple source, Value side) {
+  const bool is_equation = linear.relation == Relation::equal;
+  const Value sign = is_equation ? side : -1;
+  const auto fits = [](const Term& term) { return fits_value(term.coefficient); };
+  if (!fits_value(linear.constant) || !std::ranges::all_of(linear.terms, fits)) return nullptr;
+  source.multiplier = side;
+  const auto row = std::make_shared<ExactRow>(ExactRow{.terms = linear.terms,
+                                                       .at_least = sign * static_cast<Value>(linear.constant),
+                                                       .is_equation = is_equation && linear.conditions.empty(),
+                                                       .stated = source});
+  for (Term& term : row->terms) term.coefficient *= sign;
+  return row;
+}
 
 std::vector<RowRef> relaxation_of(const Model& model, const RootBounds& root) {
   return RelaxationBuilder(model, root).build();

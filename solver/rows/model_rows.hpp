@@ -5,7 +5,12 @@
 
 namespace putlog::solver {
 
-/// The linear relations, the clauses over 0-1 variables, and that a maximum is at least each entry. A relation under
+/// Visits each linear relation, with the multiple of it that reads "at least".
+void for_each_relation(const Model& model, FunctionRef<void(const Linear&, const ConstraintMultiple&)> visit);
+/// Without its conditions. `side` is -1 for the other side of an equation. Null if its numbers are too large.
+RowRef stated_row(const Linear& linear, ConstraintMultiple source, Value side = 1);
+
+/// The linear relations, the clauses over 0-1 variables and at most one bound, and that a maximum is at least each entry. A relation under
 /// conditions gets the least coefficients that switch it off. Rows that the root satisfies are left out.
 std::vector<RowRef> relaxation_of(const Model& model, const RootBounds& root);
 

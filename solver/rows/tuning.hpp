@@ -52,6 +52,31 @@ inline constexpr std::size_t most_graph_vertices = 2000;
 /// The effort of merging pairs into cliques, in steps along lists of neighbours; and the cells of a matrix of parities.
 inline constexpr std::size_t most_setup_steps = 20'000'000;
 
+/// A cut that has left the LP is forgotten once so many solutions in a row satisfy it.
+inline constexpr int most_pooled_rounds = 300;
+/// In the tree, idle rows leave the LP this often, and so many cuts join it at once.
+inline constexpr std::uint64_t nodes_per_retirement = 8;
+inline constexpr std::size_t cuts_in_node = 8;
+/// For each round at the root. Pairs get the second amount in all, and as much again for each so many that fail.
+inline constexpr std::uint64_t probing_work = 50'000, pair_probing_work = 100'000, pairs_worth_probing = 8;
+inline constexpr std::size_t most_probed_choices = 400;
+/// The proof of a capacity cut defines a flow on every arc.
+inline constexpr std::size_t most_routed_vertices = 100;
+/// Loads are looked for with this much work in all, in sums of so many relations, and so many sums for each arc.
+inline constexpr std::uint64_t most_work_for_loads = 20'000'000;
+inline constexpr std::size_t most_relations_in_leg = 4, most_legs_of_arc = 64;
+inline constexpr double least_capacity_violation = 0.05;
+
+// Branching on the relaxation.
+/// The conflicts after which a search starts again from the root.
+inline constexpr std::uint64_t proof_conflicts = 300, dive_conflicts = 20;
+/// How many times as much work the search for a proof gets as dives do, as its own cuts do, and as its trials of branches.
+inline constexpr std::uint64_t proof_work_per_dive_work = 3, proof_work_per_cut_work = 10, proof_work_per_trial_work = 2;
+/// Both sides of a variable are tried, for so many pivots, until each has this many pseudo-costs.
+inline constexpr int trial_pivots = 40;
+inline constexpr double reliable_count = 2, weight_of_usual_cost = 0.25;
+inline constexpr std::size_t most_tried_branches = 8;
+
 // Cores.
 inline constexpr std::size_t least_spare_variables = 500, spare_variables_per_cost = 4;
 inline constexpr std::int64_t spare_magnitude = std::int64_t{1} << 40;

@@ -1,10 +1,11 @@
 // Branch and cut inside clause learning. At each fixpoint the relaxation gives one row, which bounds the objective,
+#include <fmt/format.h>
 // fixes variables by their reduced costs, or fails. Conflicts are then analysed as any others, so the other strategies
-// gain from them. Branching is on a fractional variable, by pseudo-costs, and an integral solution is followed.
+// gain from them. Searches for a proof alternate with dives for a solution.
 #include <cmath>
 
-#include "solver/lp/cuts.hpp"
-#include "solver/lp/subtours.hpp"
+#include "solver/lp/branching.hpp"
+#include "solver/lp/cutting_planes.hpp"
 #include "solver/rows/row_propagator.hpp"
 #include "solver/rows/tuning.hpp"
 #include "solver/rows/value_rows.hpp"
@@ -13,35 +14,6 @@
 
 namespace putlog::solver {
 namespace {
-
-/// What moving each variable by one has cost the relaxation, on average, downwards and upwards.
-class PseudoCosts {
- public:
-  explicit PseudoCosts(std::size_t variables) : means_(variables) {}
-
-  void note(VarId var, bool is_up, double cost) {
-    means_[var][is_up ? 1 : 0].add(cost);
-    overall_.add(cost);
-  }
-
-  double score(VarId var, double fraction) const {
-    const double usual = overall_.count > 0 ? overall_.total / overall_.count + tuning::tolerance : 1;
-    const auto estimate = [&](const Mean& mean) { return (mean.total + usual) / (mean.count + 1); };
-    return estimate(means_[var][0]) * fraction * estimate(means_[var][1]) * (1 - fraction);
-  }
-
- private:
-  struct Mean {
-    double total = 0, count = 0;
-    void add(double cost) {
-      total += cost;
-      ++count;
-    }
-  };
-
-  IdVector<VarId, std::array<Mean, 2>> means_;
-  Mean overall_;
-};
 
 class RelaxationSearch final : public Strategy, Brancher {
  public:
@@ -57,7 +29,7 @@ class RelaxationSearch final : public Strategy, Brancher {
     if (model_.constraints.size() <= tuning::most_constraints_relaxed_at_once &&
         !std::ranges::all_of(model_.variables.ids(), is_narrow)) {
       build();
-      if (relaxation_ && !bound()) searcher_.learn();
+      if (planes_ && !bound()) searcher_.learn();
       is_built_ = false;
     }
   }
@@ -66,43 +38,91 @@ class RelaxationSearch final : public Strategy, Brancher {
     if (should_stop_()) return Searcher::Outcome::interrupted;
     const std::uint64_t work = searcher_.work();
     // Cutting needs the root, so once a turn has begun to branch it goes on.
-    is_branching_ |= is_root_done_ || (cut_rounds_ > 0 && cutting_work_ > tuning::cutting_lead + branching_work_);
-    const Searcher::Outcome outcome =
-        is_branching_ ? searcher_.search({.brancher = this, .work_limit = work_limit}) : advance_root();
-    (is_branching_ ? branching_work_ : cutting_work_) += searcher_.work() - work;
+    is_branching_ |= is_root_done_ || (cut_rounds_ > 0 && root_work_ > tuning::cutting_lead + proof_work_ + dive_work_);
+    std::uint64_t& account = !is_branching_ ? root_work_ : descent_.aim == Aim::proof ? proof_work_ : dive_work_;
+    const Searcher::Outcome outcome = is_branching_ ? advance_descent(work_limit) : advance_root();
+    account += searcher_.work() - work;
     return outcome;
   }
 
   void begin_turn() override {
-    last_branch_.reset();
     is_branching_ = false;
-    if (is_root_done_) relaxation_->retire_idle_rows();
-    if (relaxation_ && objective_.costs.size() > 1)
-      own_bound_->start = std::max(own_bound_->start, least_by_terms(objective_, store_));
+    if (!planes_) return;
+    branching_->forget_choice();
+    plan(descent_.decisions);
+    if (objective_.costs.size() > 1) own_bound_->start = std::max(own_bound_->start, least_by_terms(objective_, store_));
   }
 
-  void note_best(const Assignment& /*solution*/, bool is_own) override { fruitful_nodes_ += is_own ? 1 : 0; }
+  void note_best(const Assignment& solution, bool is_own) override {
+    best_ = solution;
+    if (!is_own) return;
+    ++fruitful_nodes_;
+    if (descent_.aim != Aim::proof) dive_work_ /= 2;
+  }
 
   /// Where the rows are precedences and the like, the relaxation shows next to nothing that propagation has not.
   bool can_advance() const override {
-    return !is_built_ ||
-           (relaxation_ && nodes_ < tuning::trial_nodes + tuning::nodes_per_fruitful_node * fruitful_nodes_);
+    return !is_built_ || (planes_ && nodes_ < tuning::trial_nodes + tuning::nodes_per_fruitful_node * fruitful_nodes_);
   }
   std::optional<OwnBound> own_bound() const override { return own_bound_; }
 
  private:
-  struct Branch {
-    Atom atom;
-    double distance, cost;
+  /// The last keeps the values on which the relaxation and the best solution agree (Danna, Rothberg and Le Pape, 2005).
+  enum class Aim { proof, dive, guided_dive, agreement };
+
+  /// A search from the root. It outlasts a turn, since one turn may be too short to reach a leaf.
+  struct Descent {
+    Aim aim = Aim::proof;
+    std::uint64_t conflicts_left = 0;
+    std::vector<Atom> decisions = {};
+    std::vector<Atom> agreed = {};
   };
+
+  Relaxation& relaxation() { return planes_->relaxation(); }
 
   Searcher::Outcome advance_root() {
     searcher_.restart();
     if (const Searcher::Outcome outcome = searcher_.search({.work_limit = 0}); outcome != Searcher::Outcome::paused)
       return outcome;
-    if (!is_built_) build();
-    if (relaxation_ && !work_on_root() && !searcher_.learn()) return Searcher::Outcome::exhausted;
-    return Searcher::Outcome::paused;
+    if (!is_built_) {
+      build();
+      if (planes_) planes_->add_routes(searcher_, domains_, root_);
+    } else if (!work_on_root()) {
+      searcher_.learn();
+    }
+    return searcher_.is_exhausted() ? Searcher::Outcome::exhausted : Searcher::Outcome::paused;
+  }
+
+  Searcher::Outcome advance_descent(std::uint64_t work_limit) {
+    if (descent_.conflicts_left == 0) return begin_descent(), Searcher::Outcome::paused;
+    const std::uint64_t end = searcher_.conflicts() + descent_.conflicts_left;
+    const Searcher::Outcome outcome = searcher_.search({.brancher = this, .conflict_limit = end, .work_limit = work_limit});
+    descent_.conflicts_left = end - std::min(end, searcher_.conflicts());
+    if (!planned_.empty() && planned_at_ == searcher_.conflicts()) return outcome;
+    descent_.decisions.clear();
+    for (std::size_t level = 0; level < index_of(store_.level()) && outcome == Searcher::Outcome::paused; ++level)
+      descent_.decisions.push_back(store_[store_.end_of(id_at<Level>(level))].atom);
+    return outcome;
+  }
+
+  void begin_descent() {
+    searcher_.restart();
+    const bool is_dive_due = dive_work_ * tuning::proof_work_per_dive_work <= proof_work_;
+    const Aim aim = !is_dive_due ? Aim::proof : !best_ ? Aim::dive : std::array{Aim::dive, Aim::agreement, Aim::guided_dive, Aim::agreement}[dives_++ % 4];
+    descent_ = {aim, aim == Aim::proof ? tuning::proof_conflicts : aim == Aim::agreement ? tuning::short_search : tuning::dive_conflicts};
+    planned_.clear();
+  }
+
+  /// Until there is a conflict, these are decided without a look at the relaxation.
+  void plan(std::span<const Atom> decisions) {
+    planned_.assign(decisions.rbegin(), decisions.rend());
+    planned_at_ = searcher_.conflicts();
+  }
+
+  bool has_planned_decision() {
+    while (!planned_.empty() && store_.holds(planned_.back())) planned_.pop_back();
+    if (!planned_.empty() && (planned_at_ != searcher_.conflicts() || store_.holds(~planned_.back()))) planned_.clear();
+    return !planned_.empty();
   }
 
   void build() {
@@ -120,13 +140,10 @@ class RelaxationSearch final : public Strategy, Brancher {
     }
     if (model_.goal != Goal::satisfy && !own_bound_)
       own_bound_ = {static_cast<double>(least_objective(model_, store_))};
-    relaxation_.reset();
+    planes_.reset();
     if (rows.empty()) return;
-    exclusions_.emplace(domains_, rows).merge_pairs(rows);
-    relaxation_.emplace(domains_, rows, objective_);
-    cut_finder_.emplace(*relaxation_, *exclusions_, rows, root_);
-    subtours_.emplace(domains_, *relaxation_);
-    pseudo_costs_ = PseudoCosts(domains_.size());
+    planes_.emplace(searcher_, domains_, root_, std::move(rows), objective_);
+    branching_.emplace(relaxation(), domains_);
   }
 
   /// The objective, as minimised, of a solution of the relaxation.
@@ -144,18 +161,30 @@ class RelaxationSearch final : public Strategy, Brancher {
            margin;
   }
 
+  /// Gives the work.
+  std::uint64_t charge() {
+    const std::uint64_t work = relaxation().take_work();
+    searcher_.engine().charge(work);
+    return work;
+  }
+
   /// Solves the relaxation, and applies its row. False on a conflict.
-  bool bound(int row_rounds = tuning::row_rounds_in_node) {
+  bool bound(int row_rounds = tuning::row_rounds_in_node, bool may_cut = false) {
     using enum Relaxation::Status;
-    status_ = relaxation_->solve(cutoff());
+    status_ = relaxation().solve(cutoff());
     for (is_whole_ = false; status_ == optimal && !is_whole_ && row_rounds-- > 0;) {
-      is_whole_ = !relaxation_->add_violated_rows() && !subtours_->cut(*relaxation_);
-      if (!is_whole_) status_ = relaxation_->solve(cutoff());
+      is_whole_ = !planes_->add_rows();
+      if (!is_whole_) status_ = relaxation().solve(cutoff());
     }
-    const RowRef row = status_ == infeasible      ? relaxation_->refutation()
-                       : objective_.costs.empty() ? nullptr
-                                                  : relaxation_->dual_row();
-    searcher_.engine().charge(relaxation_->take_work());
+    charge();
+    if (may_cut && status_ == optimal) {
+      const std::vector<RowRef> cuts = planes_->find_cuts(tuning::cuts_in_node);
+      for (const RowRef& cut : cuts) relaxation().add_cut(cut);
+      if (!cuts.empty()) status_ = relaxation().solve(cutoff());
+      node_cut_work_ += charge();
+    }
+    const RowRef row = status_ == infeasible ? relaxation().refutation() : objective_.costs.empty() ? nullptr : relaxation().dual_row();
+    charge();
     return !row || rows_.apply(row, "relaxation", store_);
   }
 
@@ -164,7 +193,7 @@ class RelaxationSearch final : public Strategy, Brancher {
     if (!bound(1)) return false;
     if (status_ == Relaxation::Status::infeasible) is_root_done_ = true;
     if (status_ != Relaxation::Status::optimal) return true;
-    const double cost = relaxation_->cost();
+    const double cost = relaxation().cost();
     if (own_bound_) own_bound_->reach(objective_at(cost));
     if (!is_whole_) return true;
     if (cut_rounds_++ == 0) uncut_cost_ = last_cost_ = cost;
@@ -173,64 +202,59 @@ class RelaxationSearch final : public Strategy, Brancher {
     last_cost_ = cost;
     std::vector<RowRef> cuts;
     if (stalled_rounds_ <= tuning::most_stalled_cut_rounds) {
-      cuts = cut_finder_->find(tuning::row_batch);
+      if (!getenv("NOPROBE")) planes_->probe(tuning::probing_work);
+      if (searcher_.is_exhausted()) return true;
+      cuts = planes_->find_cuts(tuning::row_batch);
     }
-    relaxation_->retire_idle_rows();
-    for (const RowRef& cut : cuts) relaxation_->add_cut(cut);
+    if (getenv("TRACE")) fmt::print(stderr, "round {} obj {:.2f} cuts {} work {} rootwork {}\n", cut_rounds_, objective_at(cost), cuts.size(), searcher_.work(), root_work_);
+    relaxation().retire_idle_rows();
+    for (const RowRef& cut : cuts) relaxation().add_cut(cut);
     is_root_done_ = cuts.empty();
-    searcher_.engine().charge(relaxation_->take_work());
+    charge();
     return true;
   }
 
   bool strengthen() override {
-    searcher_.engine().charge(relaxation_->variables().size() / 8);
-    const std::optional<Branch> branch = std::exchange(last_branch_, {});
+    if (has_planned_decision()) return true;
+    searcher_.engine().charge(relaxation().variables().size() / 8);
+    const bool is_solved = status_ == Relaxation::Status::optimal;
     // One call for each node is enough where the relaxation gives no solution.
-    if (status_ == Relaxation::Status::optimal ? relaxation_->is_up_to_date() && cutoff() == applied_cutoff_
-                                               : applied_at_ == searcher_.decisions() + searcher_.conflicts())
-      return true;
+    if (is_solved ? relaxation().is_up_to_date() && cutoff() == applied_cutoff_ : applied_at_ == searcher_.decisions() + searcher_.conflicts())
+      return branching_->forget_choice(), true;
     applied_at_ = searcher_.decisions() + searcher_.conflicts();
     applied_cutoff_ = cutoff();
+    if (++nodes_ % tuning::nodes_per_retirement == 0) relaxation().retire_idle_rows();
     const Position fixpoint = store_.end();
-    const bool is_consistent = bound();
-    ++nodes_;
+    const bool is_consistent = bound(tuning::row_rounds_in_node, !getenv("NOTREE") && descent_.aim == Aim::proof && node_cut_work_ * tuning::proof_work_per_cut_work < proof_work_);
     if (!is_consistent || store_.end() != fixpoint) ++fruitful_nodes_;
-    if (store_.level() == Level::root && status_ == Relaxation::Status::optimal && own_bound_)
-      own_bound_->reach(objective_at(relaxation_->cost()));
-    if (branch && store_.holds(domains_.in_store(branch->atom))) {
-      const double cost =
-          status_ == Relaxation::Status::optimal ? relaxation_->cost() : cutoff().value_or(branch->cost + 1);
-      if (std::abs(cost) < static_cast<double>(tuning::spare_magnitude)) {
-        pseudo_costs_.note(branch->atom.var, branch->atom.comparison == Comparison::at_least,
-                           std::max(cost - branch->cost, 0.0) / branch->distance);
-      }
-    }
+    const std::optional<double> cost = status_ == Relaxation::Status::optimal ? std::optional(relaxation().cost()) : std::nullopt;
+    if (store_.level() == Level::root && cost && own_bound_) own_bound_->reach(objective_at(*cost));
+    if (getenv("TRACE") && nodes_ % 500 == 0) fmt::print(stderr, "nodes {} work {} root {} proof {} dive {} trial {} cut {} rows {} level {}\n", nodes_, searcher_.work(), root_work_, proof_work_, dive_work_, trial_work_, node_cut_work_, relaxation().tight_rows().size(), index_of(store_.level()));
+    branching_->note_outcome(cost ? cost : cutoff());
     return is_consistent;
   }
 
+  /// Those that a conflict has made false are passed over.
+  void plan_agreement() {
+    if (descent_.agreed.empty() && store_.level() == Level::root) descent_.agreed = whole_values(relaxation(), domains_, &*best_);
+    std::vector<Atom> open;
+    std::ranges::copy_if(descent_.agreed, std::back_inserter(open), [&](Atom atom) { return !store_.holds(atom) && !store_.holds(~atom); });
+    plan(open);
+  }
+
   std::optional<Atom> choose() override {
+    if (has_planned_decision()) return planned_.back();
     if (status_ != Relaxation::Status::optimal) return std::nullopt;
-    std::optional<Branch> best;
-    std::optional<Atom> rounding;
-    double best_score = 0;
-    for (const VarId var : relaxation_->variables()) {
-      if (domains_.is_fixed(var)) continue;
-      const Value lower = domains_.lower(var), upper = domains_.upper(var);
-      const double value = relaxation_->value(var), fraction = value - std::floor(value);
-      const Value below = std::clamp(clamp_to_value(static_cast<Wide>(std::floor(value))), lower, upper - 1);
-      const bool is_up = value > static_cast<double>(below) + 0.5;
-      const Atom atom = is_up ? at_least(var, below + 1) : at_most(var, below);
-      if (std::min(fraction, 1 - fraction) < tuning::tolerance) {
-        // A variable that leaves its least value settles more than one that stays.
-        if (!rounding || (is_up && rounding->comparison == Comparison::at_most)) rounding = atom;
-      } else if (const double score = pseudo_costs_.score(var, fraction); score > best_score) {
-        best_score = score;
-        best = {atom, is_up ? 1 - fraction : fraction, relaxation_->cost()};
-      }
-    }
-    last_branch_ = best;
-    if (!best && !rounding) return std::nullopt;
-    return domains_.in_store(best ? best->atom : *rounding);
+    if (descent_.aim == Aim::agreement) plan_agreement();
+    if (has_planned_decision()) return planned_.back();
+    const bool may_try = !getenv("NOSB") && !objective_.costs.empty() && trial_work_ * tuning::proof_work_per_trial_work <= proof_work_;
+    const std::optional<Atom> branch = descent_.aim == Aim::dive          ? branching_->for_dive(nullptr)
+                                       : descent_.aim == Aim::guided_dive ? branching_->for_dive(&*best_)
+                                                                          : branching_->for_proof(may_try && descent_.aim == Aim::proof, cutoff());
+    trial_work_ += charge();
+    if (branch) return branch;
+    plan(whole_values(relaxation(), domains_, nullptr));
+    return has_planned_decision() ? std::optional(planned_.back()) : std::nullopt;
   }
 
   Searcher& searcher_;
@@ -242,13 +266,12 @@ class RelaxationSearch final : public Strategy, Brancher {
   RootBounds root_;
 
   bool is_built_ = false, is_root_done_ = false, is_branching_ = false;
-  std::uint64_t cutting_work_ = 0, branching_work_ = 0;
-  std::uint64_t nodes_ = 0, fruitful_nodes_ = 0;
+  std::uint64_t root_work_ = 0, proof_work_ = 0, dive_work_ = 0;
+  std::uint64_t trial_work_ = 0, node_cut_work_ = 0;  // Parts of that for a proof.
+  std::uint64_t nodes_ = 0, fruitful_nodes_ = 0, dives_ = 0;
   ObjectiveSum objective_{};
-  std::optional<Relaxation> relaxation_;
-  std::optional<Exclusions> exclusions_;
-  std::optional<CutFinder> cut_finder_;
-  std::optional<Subtours> subtours_;
+  std::optional<CuttingPlanes> planes_;
+  std::optional<FractionalBranching> branching_;
   Relaxation::Status status_ = Relaxation::Status::unfinished;
   bool is_whole_ = false;  // The solution violates no row of the pool.
   std::optional<double> applied_cutoff_;
@@ -256,8 +279,10 @@ class RelaxationSearch final : public Strategy, Brancher {
 
   int cut_rounds_ = 0, stalled_rounds_ = 0;
   double uncut_cost_ = 0, last_cost_ = 0;
-  PseudoCosts pseudo_costs_{0};
-  std::optional<Branch> last_branch_;
+  Descent descent_;
+  std::vector<Atom> planned_;  // The next is last.
+  std::uint64_t planned_at_ = 0;
+  std::optional<Assignment> best_;
   std::optional<OwnBound> own_bound_;
 };
 
