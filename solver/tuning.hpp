@@ -112,6 +112,8 @@ inline constexpr double weight_of_variables_in_schedules = 0.1;
 inline constexpr double least_share = 0.03;
 /// Nogoods and bounds bring the end nearer, so their scores count this many times that for solutions.
 inline constexpr double proving_weight = 1.5;
+/// A bound that leaves only a few hundredths of the gap is likely to close the rest, and counts this much more.
+inline constexpr double weight_of_tight_bound = 5;
 /// The score for a better solution halves once the strategy has added this part to its work.
 inline constexpr double patience = 0.25;
 /// A new strategy starts as if it had found a solution after this many of the shortest turns.

@@ -5,15 +5,12 @@
 #include "solver/rows/tuning.hpp"
 
 namespace putlog::solver {
-namespace {
 
 Value value_in(const Assignment& solution, VarId var, const RowDomains& domains) {
   if (!domains.is_indicator(var)) return solution[var];
   const Atom equality = domains.equality_of(var);
   return equality.holds_for(solution[equality.var]) ? 1 : 0;
 }
-
-}  // namespace
 
 std::vector<FractionalBranching::Branch> FractionalBranching::candidates() const {
   std::vector<Branch> branches;
@@ -76,13 +73,12 @@ std::optional<Atom> FractionalBranching::for_dive(const Assignment* guide) const
   return domains_.in_store(std::ranges::min(branches, {}, order).atom());
 }
 
-std::vector<Atom> whole_values(const Relaxation& relaxation, const RowDomains& domains, const Assignment* guide) {
+std::vector<Atom> whole_values(const Relaxation& relaxation, const RowDomains& domains) {
   std::vector<Atom> raised, held;
   for (const VarId var : relaxation.variables()) {
     if (domains.is_fixed(var) || std::abs(std::remainder(relaxation.value(var), 1.0)) >= tuning::tolerance) continue;
     const Value lower = domains.lower(var), upper = domains.upper(var);
     const Value value = std::clamp(clamp_to_value(static_cast<Wide>(std::round(relaxation.value(var)))), lower, upper);
-    if (guide != nullptr && (value != value_in(*guide, var, domains) || !domains.is_zero_one(var))) continue;
     if (value > lower) raised.push_back(domains.in_store(at_least(var, value)));
     if (value < upper) held.push_back(domains.in_store(at_most(var, value)));
   }

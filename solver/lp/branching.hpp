@@ -43,8 +43,11 @@ class FractionalBranching {
   std::optional<std::pair<Branch, double>> last_;  // With the cost before it.
 };
 
-/// Decisions that give each variable its value in the relaxation's solution, where that is whole and, with a guide,
-/// the same as there. A variable that leaves its least value settles more than one that stays, so those come first.
-std::vector<Atom> whole_values(const Relaxation& relaxation, const RowDomains& domains, const Assignment* guide);
+/// Of a variable or an indicator.
+Value value_in(const Assignment& solution, VarId var, const RowDomains& domains);
+
+/// Decisions that give each variable its value in the relaxation's solution, where that is whole. A variable that
+/// leaves its least value settles more than one that stays, so those come first.
+std::vector<Atom> whole_values(const Relaxation& relaxation, const RowDomains& domains);
 
 }  // namespace putlog::solver

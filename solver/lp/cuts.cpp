@@ -54,7 +54,13 @@ std::vector<RowRef> CutFinder::find(std::size_t most) {
     offer(rounding_.take_best());
   });
   find_cliques();
-  relaxation_.for_each_tableau_row(most, [&](auto summed, auto multipliers) { cut_tableau_row(summed, multipliers); });
+  std::size_t misses = 0;
+  relaxation_.for_each_tableau_row(most, [&](auto summed, auto multipliers) {
+    const std::size_t before = found_.size();
+    cut_tableau_row(summed, multipliers);
+    misses = found_.size() > before ? 0 : misses + 1;
+    return misses < tuning::most_tableau_misses;
+  });
   return select(most);
 }
 
@@ -62,6 +68,7 @@ std::vector<RowRef> CutFinder::find(std::size_t most) {
 std::vector<RowRef> CutFinder::select(std::size_t most) {
   std::ranges::stable_sort(found_, std::greater(), &Found::efficacy);
   std::vector<RowRef> cuts;
+  std::size_t terms = 0;
   HashMap<VarId, std::vector<std::pair<std::size_t, double>>> directions;  // Of the chosen cuts, by variable.
   for (const auto& [efficacy, cut] : std::exchange(found_, {})) {
     const double norm = norm_of(*cut);
@@ -75,9 +82,14 @@ std::vector<RowRef> CutFinder::select(std::size_t most) {
       if (!root_.is_fixed(var)) directions[var].emplace_back(cuts.size(), static_cast<double>(coefficient) / norm);
     }
     cuts.push_back(cut);
-    if (cuts.size() == most) break;
+    terms += open_terms(*cut);
+    if (cuts.size() == most || terms > tuning::terms_in_round + relaxation_.variables().size()) break;
   }
   return cuts;
+}
+
+std::size_t CutFinder::open_terms(const ExactRow& cut) const {
+  return static_cast<std::size_t>(std::ranges::count_if(cut.terms, [&](const Term& term) { return !root_.is_fixed(term.var); }));
 }
 
 double CutFinder::norm_of(const ExactRow& cut) const {
@@ -112,8 +124,7 @@ RowRef CutFinder::coarsened(const RowRef& cut) const {
 
 void CutFinder::offer(RowRef cut) {
   if (!cut) return;
-  const auto open = std::ranges::count_if(cut->terms, [&](const Term& term) { return !root_.is_fixed(term.var); });
-  if (std::cmp_greater(open, tuning::least_dense_cut + relaxation_.variables().size() / 10)) return;
+  if (open_terms(*cut) > tuning::least_dense_cut + relaxation_.variables().size() / 10) return;
   cut = coarsened(saturated(cut, root_));
   if (!cut) return;
   const double efficacy = -relaxation_.excess_of(*cut) / norm_of(*cut);

@@ -25,6 +25,7 @@ class CutFinder {
     RowRef cut;
   };
 
+  std::size_t open_terms(const ExactRow& cut) const;
   double norm_of(const ExactRow& cut) const;
   RowRef coarsened(const RowRef& cut) const;
   void cut_single_row(const RowRef& row);

@@ -11,7 +11,7 @@
 namespace putlog::solver {
 namespace {
 
-constexpr int no_column = -1;
+constexpr int no_column = -1, dropped_column = -2;
 /// CLP's flags: keep the work areas and the factorisation, use that again, and skip what has not changed.
 constexpr int keep_state = 1, resume_state = 1 | 2 | 4;
 /// Covering and packing are degenerate from the start.
@@ -159,7 +159,7 @@ std::optional<double> Relaxation::try_bound(Atom bound) {
   set_bounds(column, bound.sign() > 0 ? Interval{bound.value, bounds.upper} : Interval{bounds.lower, bound.value});
   const Status status = run_simplex(tuning::trial_pivots);
   if (has_failed_) return cost_;
-  const double cost = simplex_->objectiveValue() / cost_scale_;
+  const double cost = fixed_cost_ + simplex_->objectiveValue() / cost_scale_;
   set_bounds(column, bounds);
   std::ranges::copy(basis, simplex_->statusArray());
   has_changed_ = true;
@@ -167,17 +167,20 @@ std::optional<double> Relaxation::try_bound(Atom bound) {
 }
 
 Relaxation::Status Relaxation::solve(std::optional<double> cutoff) {
+  if (!joining_.empty()) activate(std::exchange(joining_, {}));
   if (has_failed_) return Status::unfinished;
   copy_bounds();
-  simplex_->setDualObjectiveLimit(cutoff ? cost_scale_ * *cutoff : COIN_DBL_MAX);
+  simplex_->setDualObjectiveLimit(cutoff ? cost_scale_ * (*cutoff - fixed_cost_) : COIN_DBL_MAX);
   const Status status = run_simplex(INT_MAX);
   is_optimal_ = status == Status::optimal;
   if (!is_optimal_) return status;
   const double* const solution = simplex_->primalColumnSolution();
   for (const VarId var : vars_) values_[var] = solution[columns_[var]];
-  cost_ = simplex_->objectiveValue() / cost_scale_;
+  cost_ = fixed_cost_ + simplex_->objectiveValue() / cost_scale_;
   return Status::optimal;
 }
+
+double Relaxation::reduced_cost(VarId var) const { return simplex_->dualColumnSolution()[columns_[var]] / cost_scale_; }
 
 double Relaxation::excess_of(const ExactRow& row) const {
   auto excess = -static_cast<double>(row.at_least);
@@ -201,10 +204,13 @@ bool Relaxation::add_violated_rows() {
   }
   std::ranges::sort(violated);
   violated.resize(std::min(violated.size(), std::max(tuning::row_batch, active_.size() / 2)));
-  std::vector<PoolId> ids;
-  std::ranges::copy(violated | std::views::values, std::back_inserter(ids));
-  if (!ids.empty()) activate(ids);
-  return !ids.empty();
+  for (const PoolId id : violated | std::views::values) join(id);
+  return !violated.empty();
+}
+
+void Relaxation::join(PoolId id) {
+  pool_[id].is_active = has_changed_ = true;
+  joining_.push_back(id);
 }
 
 void Relaxation::activate(std::span<const PoolId> ids) {
@@ -215,12 +221,18 @@ void Relaxation::activate(std::span<const PoolId> ids) {
     Pooled& each = pool_[id];
     each.is_active = true;
     each.idle_rounds = 0;
-    lowers.push_back(each.scale * static_cast<double>(each.row->at_least));
-    uppers.push_back(each.row->is_equation ? lowers.back() : COIN_DBL_MAX);
+    Wide at_least = each.row->at_least;
     for (const auto& [coefficient, var] : each.row->terms) {
+      if (columns_[var] == dropped_column) {
+        at_least -= Wide{coefficient} * domains_.lower(var);
+        continue;
+      }
       columns.push_back(columns_[var]);
       elements.push_back(each.scale * static_cast<double>(coefficient));
     }
+    lowers.push_back(each.scale * static_cast<double>(at_least));
+    uppers.push_back(each.row->is_equation ? lowers.back() : COIN_DBL_MAX);
+    each.terms = columns.size() - static_cast<std::size_t>(starts.back());
     starts.push_back(static_cast<CoinBigIndex>(columns.size()));
     active_.push_back(id);
   }
@@ -236,7 +248,7 @@ void Relaxation::activate(std::span<const PoolId> ids) {
 void Relaxation::add_cut(const RowRef& cut) {
   if (free_places_.empty()) free_places_.push_back(pool_.add({}));
   pool_[free_places_.back()] = pooled(cut, true);
-  activate({&free_places_.back(), 1});
+  join(free_places_.back());
   free_places_.pop_back();
 }
 
@@ -251,7 +263,7 @@ void Relaxation::retire_idle_rows() {
     each.is_active = each.idle_rounds <= tuning::most_idle_rounds;
     if (!each.is_active) {
       retired.push_back(number);
-      active_terms_ -= each.row->terms.size();
+      active_terms_ -= each.terms;
     }
     ++number;
     return !each.is_active;
@@ -259,6 +271,38 @@ void Relaxation::retire_idle_rows() {
   if (retired.empty()) return;
   call_clp([&] { simplex_->deleteRows(static_cast<int>(retired.size()), retired.data()); });
   has_changed_ = true;
+}
+
+void Relaxation::drop_fixed_columns() {
+  if (has_failed_ || active_.empty()) return;
+  std::vector<int> dropped;
+  for (const VarId var : vars_) {
+    if (domains_.is_fixed(var) && simplex_->getColumnStatus(columns_[var]) != ClpSimplex::basic) dropped.push_back(columns_[var]);
+  }
+  work_ += vars_.size() / 8;
+  if (dropped.size() * tuning::columns_per_dropped_column <= vars_.size() || dropped.size() == vars_.size()) return;
+  for (const int column : dropped) {
+    const VarId var = vars_[static_cast<std::size_t>(column)];
+    values_[var] = static_cast<double>(domains_.lower(var));
+    fixed_cost_ += simplex_->objective()[column] / cost_scale_ * values_[var];
+    columns_[var] = dropped_column;
+  }
+  std::erase_if(vars_, [&](VarId var) { return columns_[var] == dropped_column; });
+  for (int column = 0; const VarId var : vars_) columns_[var] = column++;
+  bounds_.assign(vars_.size(), {1, 0});
+
+  // The rows come back with the constants in their bounds, and in their old places in the basis.
+  std::vector<int> rows(active_.size());
+  std::iota(rows.begin(), rows.end(), 0);
+  std::vector<ClpSimplex::Status> statuses(rows.size());
+  std::ranges::transform(rows, statuses.begin(), [&](int row) { return simplex_->getRowStatus(row); });
+  call_clp([&] {
+    simplex_->deleteRows(static_cast<int>(rows.size()), rows.data());
+    simplex_->deleteColumns(static_cast<int>(dropped.size()), dropped.data());
+  });
+  active_terms_ = 0;
+  activate(std::exchange(active_, {}));
+  for (const int row : rows | std::views::take(has_failed_ ? 0 : rows.size())) simplex_->setRowStatus(row, statuses[static_cast<std::size_t>(row)]);
 }
 
 std::vector<RowRef> Relaxation::tight_rows() const {
@@ -330,7 +374,7 @@ RowRef Relaxation::refutation() {
 }
 
 void Relaxation::for_each_tableau_row(std::size_t most,
-                                      FunctionRef<void(std::span<const RowRef>, std::span<const double>)> visit) {
+                                      FunctionRef<bool(std::span<const RowRef>, std::span<const double>)> visit) {
   if (!is_optimal_ || has_changed_ || active_.empty() || simplex_->rowArray(0) == nullptr) return;
   std::vector<int> basics(active_.size());
   simplex_->getBasics(basics.data());
@@ -355,7 +399,7 @@ void Relaxation::for_each_tableau_row(std::size_t most,
       work_ += rows.back()->terms.size() / 2;
     }
     work_ += active_.size() / 4;
-    visit(rows, multipliers);
+    if (!visit(rows, multipliers)) return;
   }
 }
 

@@ -30,18 +30,24 @@ class Relaxation {
   /// Counts a round, and returns the rows that have had no part in several to the pool.
   void retire_idle_rows();
 
+  /// At the root: once it has fixed many variables, CLP takes those as constants.
+  void drop_fixed_columns();
+
   /// The objective's row, plus the multiples of rows that the last solve suggests. Null if that overflows.
   RowRef dual_row();
   /// A row that the store's bounds violate, if the last solve was right to find no solution.
   RowRef refutation();
-  /// The multiples that sum to a row of the tableau for each fractional variable, the most fractional first.
+  /// The multiples that sum to a row of the tableau for each fractional variable, the most fractional first, until
+  /// `visit` says false.
   void for_each_tableau_row(std::size_t most,
-                            FunctionRef<void(std::span<const RowRef>, std::span<const double>)> visit);
+                            FunctionRef<bool(std::span<const RowRef>, std::span<const double>)> visit);
 
+  /// Without those that it takes as constants.
   std::span<const VarId> variables() const { return vars_; }
   bool has(VarId var) const;
   /// Of the last optimal solution.
   double value(VarId var) const { return values_[var]; }
+  double reduced_cost(VarId var) const;
   /// By how much its terms pass its degree.
   double excess_of(const ExactRow& row) const;
   double cost() const { return cost_; }
@@ -61,9 +67,11 @@ class Relaxation {
     double norm, reach, size;
     bool is_cut, is_active = false;
     int idle_rounds = 0;
+    std::size_t terms = 0;  // That CLP has.
   };
 
   Pooled pooled(const RowRef& row, bool is_cut) const;
+  void join(PoolId id);
   void activate(std::span<const PoolId> ids);
   bool call_clp(FunctionRef<void()> call);
   void copy_bounds();
@@ -74,13 +82,14 @@ class Relaxation {
 
   const RowDomains& domains_;
   ObjectiveSum objective_;
-  double cost_scale_ = 1;
+  double cost_scale_ = 1, fixed_cost_ = 0;
   std::unique_ptr<ClpSimplex> simplex_;
   std::vector<VarId> vars_;
   IdVector<VarId, int> columns_;
   std::vector<Interval> bounds_;  // By column, as CLP has them.
   IdVector<PoolId, Pooled> pool_;
   std::vector<PoolId> free_places_;
+  std::vector<PoolId> joining_;  // CLP takes them together, at the next solve.
   std::vector<PoolId> active_;  // By CLP's row.
   std::size_t active_terms_ = 0;
   bool has_changed_ = true, is_optimal_ = false, has_failed_ = false;

@@ -19,6 +19,8 @@ inline constexpr std::uint64_t trial_nodes = 300, nodes_per_fruitful_node = 100;
 inline constexpr std::size_t row_batch = 128;
 inline constexpr int most_idle_rounds = 4;
 inline constexpr int row_rounds_in_node = 2;
+/// Fixed columns leave the LP once one in so many is.
+inline constexpr std::size_t columns_per_dropped_column = 8;
 /// The simplex is interrupted after this much, which bounds the delay of a request to stop.
 inline constexpr std::uint64_t most_work_in_solve = 2'000'000;
 inline constexpr double tolerance = 1e-6;
@@ -33,7 +35,7 @@ inline constexpr std::size_t most_relaxed_columns = 3;
 
 // Cuts.
 /// Rounds end once so many in a row have each gained less than this part of all the gain.
-inline constexpr int most_stalled_cut_rounds = 8;
+inline constexpr int most_stalled_cut_rounds = 3;
 inline constexpr double least_cut_gain = 0.005;
 /// Cutting may run this far ahead of the search by the relaxation.
 inline constexpr std::uint64_t cutting_lead = 300'000;
@@ -41,6 +43,8 @@ inline constexpr std::uint64_t cutting_lead = 300'000;
 inline constexpr double least_efficacy = 0.01;
 /// The cosine between two cuts of one round.
 inline constexpr double most_parallelism = 0.95;
+/// After so many rows of the tableau in a row whose cuts are dense or weak, the rest are left.
+inline constexpr std::size_t most_tableau_misses = 6;
 /// For one rounding.
 inline constexpr std::size_t most_divisors = 8, most_aggregated_rows = 6, longest_aggregated_row = 500;
 /// Larger numbers make the LP unstable.
@@ -48,6 +52,8 @@ inline constexpr std::int64_t most_gomory_denominator = 2000, fine_denominator =
 inline constexpr std::int64_t greatest_rounded_number = std::int64_t{1} << 50;
 inline constexpr std::int64_t most_cut_coefficient = 100'000;
 inline constexpr std::size_t least_dense_cut = 100;
+/// The terms of one round's cuts, besides one for each variable.
+inline constexpr std::size_t terms_in_round = 1000;
 inline constexpr std::size_t most_graph_vertices = 2000;
 /// The effort of merging pairs into cliques, in steps along lists of neighbours; and the cells of a matrix of parities.
 inline constexpr std::size_t most_setup_steps = 20'000'000;
@@ -76,6 +82,11 @@ inline constexpr std::uint64_t proof_work_per_dive_work = 3, proof_work_per_cut_
 inline constexpr int trial_pivots = 40;
 inline constexpr double reliable_count = 2, weight_of_usual_cost = 0.25;
 inline constexpr std::size_t most_tried_branches = 8;
+
+/// A kernel starts with so many whole variables. It gets this much work, in so many turns, and setting it up counts
+/// this much for each variable and constraint.
+inline constexpr std::size_t first_kernel = 100;
+inline constexpr std::uint64_t kernel_work = 500'000, kernel_turns = 8, setup_work_per_item = 10;
 
 // Cores.
 inline constexpr std::size_t least_spare_variables = 500, spare_variables_per_cost = 4;

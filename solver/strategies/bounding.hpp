@@ -11,8 +11,10 @@ namespace putlog::solver {
 std::vector<std::unique_ptr<Strategy>> bounding_strategies(Searcher& searcher, Findings& findings,
                                                            const std::function<bool()>& should_stop, bool may_define);
 
-/// Branch and cut on the linear relaxation.
-std::unique_ptr<Strategy> relaxation_strategy(Searcher& searcher, std::function<bool()> should_stop);
+using Report = std::function<void(const Assignment&)>;
+
+/// Branch and cut on the linear relaxation. With `report` it also searches kernels, and hands their solutions to that.
+std::unique_ptr<Strategy> relaxation_strategy(Searcher& searcher, std::function<bool()> should_stop, Report report);
 /// Bounds the objective by colouring, where its terms exclude each other.
 std::unique_ptr<Strategy> clique_strategy(Searcher& searcher);
 /// Core-guided search. It defines variables, which are numbered in one sequence, so only one thread may have it.

@@ -10,14 +10,14 @@
 #include "solver/rows/tuning.hpp"
 #include "solver/rows/value_rows.hpp"
 #include "solver/rows/workload_rows.hpp"
-#include "solver/strategies/bounding.hpp"
+#include "solver/strategies/kernel_search.hpp"
 
 namespace putlog::solver {
 namespace {
 
 class RelaxationSearch final : public Strategy, Brancher {
  public:
-  RelaxationSearch(Searcher& searcher, std::function<bool()> should_stop)
+  RelaxationSearch(Searcher& searcher, std::function<bool()> should_stop, Report report)
       : searcher_(searcher),
         model_(searcher.model()),
         store_(searcher.store()),
@@ -25,6 +25,7 @@ class RelaxationSearch final : public Strategy, Brancher {
         rows_(RowPropagator::add_to(searcher.engine())),
         domains_(rows_.domains()),
         root_{domains_, &searcher.reasons()} {
+    if (report && model_.goal != Goal::satisfy) kernels_.emplace(searcher, should_stop_, std::move(report));
     const auto is_narrow = [&](VarId var) { return store_.is_narrow(var); };
     if (model_.constraints.size() <= tuning::most_constraints_relaxed_at_once &&
         !std::ranges::all_of(model_.variables.ids(), is_narrow)) {
@@ -39,9 +40,10 @@ class RelaxationSearch final : public Strategy, Brancher {
     const std::uint64_t work = searcher_.work();
     // Cutting needs the root, so once a turn has begun to branch it goes on.
     is_branching_ |= is_root_done_ || (cut_rounds_ > 0 && root_work_ > tuning::cutting_lead + proof_work_ + dive_work_);
-    std::uint64_t& account = !is_branching_ ? root_work_ : descent_.aim == Aim::proof ? proof_work_ : dive_work_;
+    if (is_branching_) choose_descent();
+    const bool is_proving = descent_.aim == Aim::proof;
     const Searcher::Outcome outcome = is_branching_ ? advance_descent(work_limit) : advance_root();
-    account += searcher_.work() - work;
+    (!is_branching_ ? root_work_ : is_proving ? proof_work_ : dive_work_) += searcher_.work() - work;
     return outcome;
   }
 
@@ -49,6 +51,8 @@ class RelaxationSearch final : public Strategy, Brancher {
     is_branching_ = false;
     if (!planes_) return;
     branching_->forget_choice();
+    relaxation().drop_fixed_columns();
+    charge();
     plan(descent_.decisions);
     if (objective_.costs.size() > 1) own_bound_->start = std::max(own_bound_->start, least_by_terms(objective_, store_));
   }
@@ -57,7 +61,7 @@ class RelaxationSearch final : public Strategy, Brancher {
     best_ = solution;
     if (!is_own) return;
     ++fruitful_nodes_;
-    if (descent_.aim != Aim::proof) dive_work_ /= 2;
+    if (descent_.aim == Aim::dive || descent_.aim == Aim::guided_dive) descent_.conflicts_left = 0;
   }
 
   /// Where the rows are precedences and the like, the relaxation shows next to nothing that propagation has not.
@@ -67,15 +71,13 @@ class RelaxationSearch final : public Strategy, Brancher {
   std::optional<OwnBound> own_bound() const override { return own_bound_; }
 
  private:
-  /// The last keeps the values on which the relaxation and the best solution agree (Danna, Rothberg and Le Pape, 2005).
-  enum class Aim { proof, dive, guided_dive, agreement };
+  enum class Aim { proof, dive, guided_dive, kernel, guided_kernel };
 
   /// A search from the root. It outlasts a turn, since one turn may be too short to reach a leaf.
   struct Descent {
     Aim aim = Aim::proof;
     std::uint64_t conflicts_left = 0;
     std::vector<Atom> decisions = {};
-    std::vector<Atom> agreed = {};
   };
 
   Relaxation& relaxation() { return planes_->relaxation(); }
@@ -94,7 +96,7 @@ class RelaxationSearch final : public Strategy, Brancher {
   }
 
   Searcher::Outcome advance_descent(std::uint64_t work_limit) {
-    if (descent_.conflicts_left == 0) return begin_descent(), Searcher::Outcome::paused;
+    if (descent_.aim >= Aim::kernel) return search_kernel();
     const std::uint64_t end = searcher_.conflicts() + descent_.conflicts_left;
     const Searcher::Outcome outcome = searcher_.search({.brancher = this, .conflict_limit = end, .work_limit = work_limit});
     descent_.conflicts_left = end - std::min(end, searcher_.conflicts());
@@ -105,12 +107,37 @@ class RelaxationSearch final : public Strategy, Brancher {
     return outcome;
   }
 
-  void begin_descent() {
+  Searcher::Outcome search_kernel() {
+    descent_.conflicts_left = 0;
     searcher_.restart();
-    const bool is_dive_due = dive_work_ * tuning::proof_work_per_dive_work <= proof_work_;
-    const Aim aim = !is_dive_due ? Aim::proof : !best_ ? Aim::dive : std::array{Aim::dive, Aim::agreement, Aim::guided_dive, Aim::agreement}[dives_++ % 4];
-    descent_ = {aim, aim == Aim::proof ? tuning::proof_conflicts : aim == Aim::agreement ? tuning::short_search : tuning::dive_conflicts};
-    planned_.clear();
+    if (const Searcher::Outcome outcome = searcher_.search({.work_limit = 0}); outcome != Searcher::Outcome::paused) return outcome;
+    if (!bound()) return searcher_.learn() ? Searcher::Outcome::paused : Searcher::Outcome::exhausted;
+    const Assignment* const guide = descent_.aim == Aim::guided_kernel && best_ ? &*best_ : nullptr;
+    const auto w0 = searcher_.work();
+    const bool found = status_ == Relaxation::Status::optimal && kernels_->run(relaxation(), domains_, guide);
+    if (getenv("TRACE")) fmt::print(stderr, "kernel at {} guided {} found {} work {} vars {}\n", w0, guide != nullptr, found, searcher_.work() - w0, relaxation().variables().size());
+    if (found) dive_credit_ += searcher_.work() - w0;
+    return Searcher::Outcome::paused;
+  }
+
+  /// A search for a proof waits while dives are due, and one of those is finished before the next begins.
+  void choose_descent() {
+    const bool is_proving = descent_.aim == Aim::proof;
+    const std::uint64_t lead = is_proving && dives_ > 0 ? tuning::kernel_work : 0;
+    const bool is_dive_due = (dive_work_ - dive_credit_) * tuning::proof_work_per_dive_work + lead <= root_work_ + proof_work_;
+    if (descent_.conflicts_left > 0 && !(is_proving ? is_dive_due : dive_work_ >= dive_end_)) return;
+    searcher_.restart();
+    relaxation().drop_fixed_columns();
+    if (is_proving) waiting_proof_ = descent_;
+    if (is_dive_due) {
+      constexpr std::array dives{Aim::kernel, Aim::kernel, Aim::dive, Aim::guided_kernel, Aim::guided_dive, Aim::guided_kernel};
+      const Aim aim = dives[dives_++ % dives.size()];
+      dive_end_ = dive_work_ + dive_budget(searcher_);
+      descent_ = {(aim >= Aim::kernel && !kernels_) || (aim == Aim::guided_dive && !best_) ? Aim::dive : aim, tuning::dive_conflicts};
+    } else {
+      descent_ = waiting_proof_.conflicts_left > 0 ? waiting_proof_ : Descent{Aim::proof, tuning::proof_conflicts};
+    }
+    plan(descent_.decisions);
   }
 
   /// Until there is a conflict, these are decided without a look at the relaxation.
@@ -206,7 +233,7 @@ class RelaxationSearch final : public Strategy, Brancher {
       if (searcher_.is_exhausted()) return true;
       cuts = planes_->find_cuts(tuning::row_batch);
     }
-    if (getenv("TRACE")) fmt::print(stderr, "round {} obj {:.2f} cuts {} work {} rootwork {}\n", cut_rounds_, objective_at(cost), cuts.size(), searcher_.work(), root_work_);
+    if (getenv("TRACE") && kernels_) fmt::print(stderr, "round {} obj {:.2f} cuts {} work {} rootwork {}\n", cut_rounds_, objective_at(cost), cuts.size(), searcher_.work(), root_work_);
     relaxation().retire_idle_rows();
     for (const RowRef& cut : cuts) relaxation().add_cut(cut);
     is_root_done_ = cuts.empty();
@@ -229,31 +256,21 @@ class RelaxationSearch final : public Strategy, Brancher {
     if (!is_consistent || store_.end() != fixpoint) ++fruitful_nodes_;
     const std::optional<double> cost = status_ == Relaxation::Status::optimal ? std::optional(relaxation().cost()) : std::nullopt;
     if (store_.level() == Level::root && cost && own_bound_) own_bound_->reach(objective_at(*cost));
-    if (getenv("TRACE") && nodes_ % 500 == 0) fmt::print(stderr, "nodes {} work {} root {} proof {} dive {} trial {} cut {} rows {} level {}\n", nodes_, searcher_.work(), root_work_, proof_work_, dive_work_, trial_work_, node_cut_work_, relaxation().tight_rows().size(), index_of(store_.level()));
+    if (getenv("TRACE") && kernels_ && nodes_ % 50 == 0) fmt::print(stderr, "nodes {} work {} root {} proof {} dive {} trial {} cut {} rows {} level {}\n", nodes_, searcher_.work(), root_work_, proof_work_, dive_work_, trial_work_, node_cut_work_, relaxation().tight_rows().size(), index_of(store_.level()));
     branching_->note_outcome(cost ? cost : cutoff());
     return is_consistent;
-  }
-
-  /// Those that a conflict has made false are passed over.
-  void plan_agreement() {
-    if (descent_.agreed.empty() && store_.level() == Level::root) descent_.agreed = whole_values(relaxation(), domains_, &*best_);
-    std::vector<Atom> open;
-    std::ranges::copy_if(descent_.agreed, std::back_inserter(open), [&](Atom atom) { return !store_.holds(atom) && !store_.holds(~atom); });
-    plan(open);
   }
 
   std::optional<Atom> choose() override {
     if (has_planned_decision()) return planned_.back();
     if (status_ != Relaxation::Status::optimal) return std::nullopt;
-    if (descent_.aim == Aim::agreement) plan_agreement();
-    if (has_planned_decision()) return planned_.back();
     const bool may_try = !getenv("NOSB") && !objective_.costs.empty() && trial_work_ * tuning::proof_work_per_trial_work <= proof_work_;
     const std::optional<Atom> branch = descent_.aim == Aim::dive          ? branching_->for_dive(nullptr)
                                        : descent_.aim == Aim::guided_dive ? branching_->for_dive(&*best_)
                                                                           : branching_->for_proof(may_try && descent_.aim == Aim::proof, cutoff());
     trial_work_ += charge();
     if (branch) return branch;
-    plan(whole_values(relaxation(), domains_, nullptr));
+    plan(whole_values(relaxation(), domains_));
     return has_planned_decision() ? std::optional(planned_.back()) : std::nullopt;
   }
 
@@ -266,12 +283,14 @@ class RelaxationSearch final : public Strategy, Brancher {
   RootBounds root_;
 
   bool is_built_ = false, is_root_done_ = false, is_branching_ = false;
-  std::uint64_t root_work_ = 0, proof_work_ = 0, dive_work_ = 0;
+  std::uint64_t root_work_ = 0, proof_work_ = 0, dive_work_ = 0, dive_end_ = 0;
+  std::uint64_t dive_credit_ = 0;  // The part of the dives that found solutions.
   std::uint64_t trial_work_ = 0, node_cut_work_ = 0;  // Parts of that for a proof.
   std::uint64_t nodes_ = 0, fruitful_nodes_ = 0, dives_ = 0;
   ObjectiveSum objective_{};
   std::optional<CuttingPlanes> planes_;
   std::optional<FractionalBranching> branching_;
+  std::optional<KernelSearch> kernels_;
   Relaxation::Status status_ = Relaxation::Status::unfinished;
   bool is_whole_ = false;  // The solution violates no row of the pool.
   std::optional<double> applied_cutoff_;
@@ -279,7 +298,7 @@ class RelaxationSearch final : public Strategy, Brancher {
 
   int cut_rounds_ = 0, stalled_rounds_ = 0;
   double uncut_cost_ = 0, last_cost_ = 0;
-  Descent descent_;
+  Descent descent_, waiting_proof_;
   std::vector<Atom> planned_;  // The next is last.
   std::uint64_t planned_at_ = 0;
   std::optional<Assignment> best_;
@@ -288,8 +307,8 @@ class RelaxationSearch final : public Strategy, Brancher {
 
 }  // namespace
 
-std::unique_ptr<Strategy> relaxation_strategy(Searcher& searcher, std::function<bool()> should_stop) {
-  return std::make_unique<RelaxationSearch>(searcher, std::move(should_stop));
+std::unique_ptr<Strategy> relaxation_strategy(Searcher& searcher, std::function<bool()> should_stop, Report report) {
+  return std::make_unique<RelaxationSearch>(searcher, std::move(should_stop), std::move(report));
 }
 
 }  // namespace putlog::solver
