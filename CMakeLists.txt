@@ -35,7 +35,7 @@ putlog_folder(solver EXCEPT presolver recovery INCLUDES reasoning scaffold USES 
 # GCC's limits on inlining suit small units, and would cost the search a fifteenth of its speed.
 target_compile_options(putlog_solver PRIVATE
   "$<$<CXX_COMPILER_ID:GNU>:--param=inline-unit-growth=200;--param=max-inline-insns-single=300;--param=max-inline-insns-auto=80>")
-putlog_split_unit(solver "/rows/" "/lp/" "/strategies/(bounding|clique_search|core_search|relaxation_search)[.]")
+putlog_split_unit(solver "/rows/" "/lp/" "/strategies/(bounding|clique_search|core_search|kernel_search|relaxation_search)[.]")
 putlog_folder(solver/presolver INCLUDES reductions USES System::libbliss-cxx)
 putlog_folder(solver/recovery INCLUDES solver runtime USES nlohmann_json::nlohmann_json)
 putlog_folder(justifiers/proof INCLUDES pb)

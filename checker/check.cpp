@@ -74,7 +74,7 @@ Checking::Checking(Subject subject, Claim claim, std::filesystem::path base, std
 
 const gate::Proof& Checking::add_check(const std::filesystem::path& formula, std::string_view suffix,
                                        gate::Demand demand) {
-  demand.may_rewrite = program_ != nullptr && claim_.rows == Rows::all;
+  demand.may_rewrite = claim_.rows == Rows::all;
   checks_.push_back({formula, {file(suffix), with_suffix(scratch_ / "proof", suffix), demand}});
   return checks_.back().proof;
 }

@@ -1,22 +1,24 @@
 #include "elaborator/reduced_program.hpp"
 
 #include "encoders/pb/conclusion.hpp"
+#include "justifiers/reductions/integer_symmetry.hpp"
 #include "justifiers/reductions/reductions.hpp"
 
 namespace putlog {
 
 void write_reductions(const Scaffold& scaffold, const Solutions& solutions, const Answer& answer, Encoding& encoding,
                       OutputFile& proof) {
-  const opb::Problem& problem = *scaffold.model().zero_one;
+  const std::shared_ptr<const opb::Problem>& problem = scaffold.model().zero_one;
   // The solutions are also shown first, while the checker still holds the user's own rows.
   const auto show = [&](const Assignment& values) {
     const std::vector<pb::Literal> literals = encoding.literals_of(values);
     proof.write(
-        pb::solution_line(encoding.formula(), std::span(literals).first(problem.original->names.size()), false));
+        pb::solution_line(encoding.formula(), std::span(literals).first(problem ? problem->original->names.size() : literals.size()), false));
   };
   if (answer.objective) show(*answer.solution);
   if (answer.status == Status::sat) solutions.for_each_listed(show);
-  const ReducedRows rows = justify_reductions(problem, scaffold.name(), proof);
+  if (!problem) return justify_lex_leaders(encoding, scaffold.name(), proof);
+  const ReducedRows rows = justify_reductions(*problem, scaffold.name(), proof);
   encoding.number_rows(rows.lines, rows.last_number);
 }
 

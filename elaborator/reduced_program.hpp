@@ -1,4 +1,4 @@
-// The reductions of a 0-1 program, which a proof makes before any step of a search.
+// The reductions, which a proof makes before any step of a search.
 #pragma once
 
 #include "elaborator/elaborate.hpp"

@@ -8,6 +8,7 @@ Encoding::Encoding(const Model& model, OutputFile* file, Naming naming, FormulaF
     : Encoder(model, file, naming, std::move(selection)) {
   for (std::size_t parts = 0; const ConstraintId id : model.constraints.ids())
     first_parts_.push_back(std::exchange(parts, parts + (is_selected(id) ? model.constraints[id].parts.size() : 0)));
+  if (model.unreduced && model.unreduced->constraints.size() < model.constraints.size()) stated_parts_ = first_parts_[model.unreduced->constraints.next_id()];
   write_model(form);
   if (translation().program() == nullptr) return;
   are_rows_written_ = true;
@@ -28,8 +29,13 @@ void Encoding::number_rows(std::span<const pb::Line> lines, std::size_t last) {
   formula().set_row_count(last);
 }
 
+void Encoding::number_lex_leaders(std::span<const pb::Line> lines, std::size_t last) {
+  for (auto row = kept_rows_.end() - std::ssize(lines); const pb::Line line : lines) (row++)->line = line;
+  formula().set_row_count(last);
+}
+
 pb::Line Encoding::take(Row&& row) {
-  if (!are_rows_written_) row.line = variables().write(row);
+  if (!are_rows_written_ && layouts_.size() < stated_parts_) row.line = variables().write(row);
   return kept_rows_.emplace_back(std::move(row)).line;
 }
 

@@ -23,6 +23,9 @@ class Encoding final : public Encoder {
   /// For a 0-1 program: the number that the proof has for each of its rows, and the last number that is taken.
   void number_rows(std::span<const pb::Line> lines, std::size_t last);
 
+  /// The same for the constraints that break a FlatZinc model's symmetries, which are not in the formula.
+  void number_lex_leaders(std::span<const pb::Line> lines, std::size_t last);
+
   EncodedPart part(ConstraintId constraint, std::size_t number) const;
   std::span<const Row> rows_of(ConstraintId constraint) const;
   const Row& row(std::size_t number) const { return kept_rows_[number]; }
@@ -33,6 +36,7 @@ class Encoding final : public Encoder {
   void end_part(Layout&& layout) override;
 
   bool are_rows_written_ = false;  // As those of a 0-1 program are, when its parts are gone through.
+  std::size_t stated_parts_ = SIZE_MAX;
   std::vector<Row> kept_rows_;
   std::vector<std::size_t> first_rows_{0};  // Of each part, and one more marks the end.
   std::vector<Layout> layouts_;

@@ -184,6 +184,8 @@ class LinearJustifier {
       sums[side].add(negation, argument_.divisor);
       add_row(*row, row->line, multiplier, sums[side], cuts[side]);
       divisors[side] = sums[side].divide_by_common_factor();
+      if (sums[side].contradicts(ExactSum(variables_)))
+        return prover_.fragment().by_contradiction(prover_.expand(claim_), {&cuts[side], 1}, {}, argument_.divisor);
       ++side;
     }
     if (!sums[0].contradicts(sums[1])) return std::nullopt;

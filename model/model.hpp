@@ -17,7 +17,8 @@ namespace putlog {
 
 namespace opb {
 struct Problem;
-}
+struct Reduction;
+}  // namespace opb
 
 struct Variable {
   /// Empty for a constant. A variable that a reader adds to state a constraint is called `$CONSTRAINT.NUMBER`.
@@ -101,6 +102,9 @@ struct Model {
   std::vector<std::string> warnings;
   /// For an OPB file: its program, and the reductions that lead from there to this model.
   std::shared_ptr<const opb::Problem> zero_one;
+  /// For a search of FlatZinc alone: the model as given, and the symmetries that this one's further constraints break.
+  std::shared_ptr<const Model> unreduced;
+  std::shared_ptr<const std::vector<opb::Reduction>> symmetries;
 
   const Domain& domain(VarId var) const { return variables[var].domain; }
   std::optional<VarId> find_variable(std::string_view name) const;

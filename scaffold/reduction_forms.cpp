@@ -20,6 +20,13 @@ void read_ids(std::vector<Id>& ids, ByteReader& bytes) {
   for (Id& id : ids) id = id_at<Id>(bytes.number_below(UINT32_MAX, "a literal or a row"));
 }
 
+std::string format_with(const opb::Reduction& reduction, const auto& name_of) {
+  std::string text(shape_of(reduction.kind).name);
+  for (const opb::Literal literal : reduction.literals) text.append(is_negated(literal) ? " ~" : " ").append(as_word(name_of(var_of(literal))));
+  for (const opb::RowId row : reduction.rows) text += fmt::format(" {}", index_of(row) + 1);
+  return text;
+}
+
 }  // namespace
 
 void write_reductions(std::span<const opb::Reduction> reductions, ByteWriter& bytes) {
@@ -43,12 +50,11 @@ std::vector<opb::Reduction> read_reductions(ByteReader& bytes) {
 }
 
 std::string format_reduction(const opb::Program& program, const opb::Reduction& reduction) {
-  std::string text(shape_of(reduction.kind).name);
-  for (const opb::Literal literal : reduction.literals) {
-    text.append(is_negated(literal) ? " ~" : " ").append(as_word(program.names[var_of(literal)]));
-  }
-  for (const opb::RowId row : reduction.rows) text += fmt::format(" {}", index_of(row) + 1);
-  return text;
+  return format_with(reduction, [&](VarId var) { return program.names[var]; });
+}
+
+std::string format_reduction(const Model& model, const opb::Reduction& reduction) {
+  return format_with(reduction, [&](VarId var) { return model.variables[var].name; });
 }
 
 opb::Reduction read_reduction(const Model& model, LineScanner& scanner) {

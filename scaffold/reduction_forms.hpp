@@ -1,4 +1,4 @@
-// The reductions of a 0-1 program, in both forms. They come before the steps, which are about the reduced program.
+// Reductions, in both forms. They come before the steps, which are about the reduced model.
 #pragma once
 
 #include "scaffold/bytes.hpp"
@@ -12,6 +12,7 @@ std::vector<opb::Reduction> read_reductions(ByteReader& bytes);
 
 /// What follows the word `reduction`: "equate x3 ~x1".
 std::string format_reduction(const opb::Program& program, const opb::Reduction& reduction);
+std::string format_reduction(const Model& model, const opb::Reduction& reduction);
 opb::Reduction read_reduction(const Model& model, LineScanner& scanner);
 
 }  // namespace putlog

@@ -46,7 +46,7 @@ std::string format_header(const Model& model, std::string_view producer) {
     header.append("|").append(line.begin(), line.end()).append("\n");
   }
   for (const opb::Reduction& reduction : opb::reductions_of(model)) {
-    header += fmt::format("reduction {}\n", format_reduction(*model.zero_one->original, reduction));
+    header += fmt::format("reduction {}\n", format_reduction(model, reduction));
   }
   return header;
 }

@@ -91,6 +91,7 @@ SolveStatistics Findings::total() const {
     sum.conflicts += each.conflicts;
     sum.propagations += each.propagations;
     sum.restarts += each.restarts;
+    if (each.bound && (!sum.bound || model_.better_than(*each.bound).holds_for(*sum.bound))) sum.bound = each.bound;
   }
   return sum;
 }

@@ -16,6 +16,8 @@ struct SolveStatistics {
   std::uint64_t propagations = 0;
   std::uint64_t restarts = 0;
   std::uint64_t solutions = 0;
+  /// When optimising, the value that no further solution is better than.
+  std::optional<Value> bound = {};
 };
 
 struct SolveOptions {

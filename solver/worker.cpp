@@ -85,6 +85,7 @@ bool Worker::check_in() {
   for (const Player& player : players_) {
     if (const Searcher* const own = player.strategy->own_searcher()) count(*own);
   }
+  if (is_optimising()) statistics.bound = objective_bound_at_root(model_, searcher_.store()).atom.value;
   return findings_.check_in(thread_, statistics);
 }
 

@@ -17,7 +17,7 @@ inline constexpr Option verbose_option{"verbose", 'v', "", "Report progress on s
 inline constexpr Option time_option{"time-limit", 't', "MS",
                                     "Stop flattening and searching after MS milliseconds (0: never)"};
 inline constexpr Option symmetry_option{"break-symmetries", 0, "",
-                                        "Add rows that break the symmetries of a 0-1 program"};
+                                        "Add constraints that break the model's symmetries, with a proof"};
 
 inline constexpr Option model_option{"model", 0, "MODEL", "Insist that the scaffold is for this model"};
 inline constexpr Option no_trim_option{"no-trim", 0, "",

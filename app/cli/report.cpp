@@ -43,13 +43,16 @@ std::string describe_gap(const Answer& answer, const Unit& unit) {
   if (!answer.objective || !answer.bound || answer.objective == answer.bound) return "";
   const Wide gap = magnitude(Wide{*answer.objective} - *answer.bound);
   const Unit step{unit.multiplier, 0, unit.denominator};
-  const double larger =
-      std::max(std::abs(unit.approximate(*answer.objective)), std::abs(unit.approximate(*answer.bound)));
   return fmt::format("% gap: {} between the solution and the bound, or {:.1f}%\n", step.exact(gap),
-                     100 * step.approximate(gap) / larger);
+                     percent_between(unit, *answer.objective, *answer.bound));
 }
 
 }  // namespace
+
+double percent_between(const Unit& unit, Value objective, Value bound) {
+  const double gap = Unit{unit.multiplier, 0, unit.denominator}.approximate(magnitude(Wide{objective} - bound));
+  return 100 * gap / std::max(std::abs(unit.approximate(objective)), std::abs(unit.approximate(bound)));
+}
 
 Json json_report(const Certification& certification) {
   const Model& model = *certification.subject.model;

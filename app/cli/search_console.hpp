@@ -39,7 +39,7 @@ class SearchConsole final : public Console {
   std::optional<StopOnSignal> stop_on_signal_;
   std::optional<Progress> progress_;
   double started_ = 0, next_report_ = 0;
-  std::string best_;
+  std::optional<Value> best_, bound_;
 };
 
 }  // namespace putlog::cli

@@ -36,7 +36,7 @@ Certification certify(const SolveJob& job, const CertifyOptions& options, Observ
   if (options.base) protect_inputs(*options.base, job.files.all());
   const Stopwatch stopwatch;
   SolveJob to_prove = job;
-  to_prove.search.free_search_to_optimise = true;
+  to_prove.search.free_search_to_optimise = !job.follows_annotation;
   if (options.verified_checker)
     to_prove.accept = [&](const Model& model) { require_covered(*options.verified_checker, model); };
   const Solved solved = solve_model(to_prove, scaffold, observer);

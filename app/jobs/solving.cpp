@@ -3,6 +3,7 @@
 #include <future>
 #include <thread>
 
+#include "app/jobs/symmetry_breaking.hpp"
 #include "encoders/program.hpp"
 #include "scaffold/writer.hpp"
 #include "support/program.hpp"
@@ -10,29 +11,28 @@
 namespace putlog {
 namespace {
 
-/// bliss cannot be interrupted, so the work has a thread of its own, which is left behind when time runs out.
-opb::Problem presolve_in_time(const Model& model, const SolveJob& job, Observer& observer) {
-  if (!job.limit.seconds()) return presolve(model.zero_one->original, job.presolving);
-  std::packaged_task<opb::Problem()> work(
-      [program = model.zero_one->original, options = job.presolving] { return presolve(program, options); });
-  std::future<opb::Problem> problem = work.get_future();
-  std::thread(std::move(work)).detach();
-  while (problem.wait_for(std::chrono::milliseconds(10)) != std::future_status::ready) {
-    observer.poll();
-    job.limit.throw_if_passed("presolving");
-  }
-  return problem.get();
+std::shared_ptr<const Model> reduced(const std::shared_ptr<const Model>& given, const PresolveOptions& options) {
+  return given->zero_one ? opb::with_problem(*given, presolve(given->zero_one->original, options))
+                         : opb::with_reductions(given, find_symmetries(*given), given->source.name);
 }
 
 std::shared_ptr<const Model> model_to_search(std::shared_ptr<const Model> given, const SolveJob& job,
                                              Observer& observer) {
   if (!job.presolving.simplify && !job.presolving.break_symmetries) return given;
-  const std::string_view flag = job.presolving.simplify ? "--presolve" : "--break-symmetries";
-  if (!given->zero_one) throw InputError("{} is for 0-1 programs, in OPB", flag);
+  if (job.presolving.simplify && !given->zero_one) throw InputError("--presolve is for 0-1 programs, in OPB");
   if (given->goal == Goal::satisfy && (job.search.all_solutions || job.search.solution_limit > 1)) {
-    throw InputError("{} removes solutions, so it would change the count of -a or -n", flag);
+    throw InputError("{} removes solutions, so it would change the count of -a or -n", job.presolving.simplify ? "--presolve" : "--break-symmetries");
   }
-  return opb::with_problem(*given, presolve_in_time(*given, job, observer));
+  if (!job.limit.seconds()) return reduced(given, job.presolving);
+  // bliss cannot be interrupted, so the work has a thread of its own, which is left behind when time runs out.
+  std::packaged_task<std::shared_ptr<const Model>()> work([given, options = job.presolving] { return reduced(given, options); });
+  std::future<std::shared_ptr<const Model>> model = work.get_future();
+  std::thread(std::move(work)).detach();
+  while (model.wait_for(std::chrono::milliseconds(10)) != std::future_status::ready) {
+    observer.poll();
+    job.limit.throw_if_passed("presolving");
+  }
+  return model.get();
 }
 
 }  // namespace

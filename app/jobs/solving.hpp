@@ -10,6 +10,7 @@ struct SolveJob {
   ModelFiles files;
   SolveOptions search = {};  // Its callbacks give way to the observer.
   PresolveOptions presolving = {};
+  bool follows_annotation = false;  // Even where `certify` would search freely.
   /// Covers flattening and presolve, which then throw OutOfTime, and the search, which ends with a valid scaffold.
   TimeLimit limit = TimeLimit();
   /// Sees the model before the search, and may throw to refuse it.

@@ -28,6 +28,26 @@ Line Rewriter::saturate_and_divide(Line line, const Integer& divisor) {
   return next();
 }
 
+Line Rewriter::divide(const Sum& sum, const Integer& divisor) {
+  put("pol");
+  put_sum(sum);
+  put_number(divisor);
+  put("d");
+  end();
+  return next();
+}
+
+Line Rewriter::suppose_opposite(const Inequality& claim) {
+  put_claim("pbc", claim);
+  put("subproof\n");
+  return next();
+}
+
+Line Rewriter::end_supposition(const Sum& contradiction) {
+  refute(contradiction);
+  return next();
+}
+
 Line Rewriter::by_redundance(const Inequality& claim, const Witness& witness, std::span<const Repair> repairs) {
   put_claim("red", claim);
   put_witness(witness);

@@ -37,6 +37,11 @@ class Rewriter {
   Line rup(const Inequality& claim, std::span<const Line> hints);
   Line add_up(const Sum& sum);
   Line saturate_and_divide(Line line, const Integer& divisor);
+  Line divide(const Sum& sum, const Integer& divisor);
+  /// Starts a proof of the claim by contradiction, and gives its negation. Only sums may follow, until the end.
+  Line suppose_opposite(const Inequality& claim);
+  /// Gives the claim.
+  Line end_supposition(const Sum& contradiction);
 
   /// A row that the witness changes, and a sum that shows that it still holds. `Line::none` stands for the objective,
   /// which must get no worse.

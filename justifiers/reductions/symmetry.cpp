@@ -8,13 +8,15 @@
 
 namespace putlog {
 
-SymmetryJustifier::SymmetryJustifier(const opb::Program& program, std::span<const opb::Literal> order,
-                                     pb::Rewriter& rewriter)
-    : program_(program), rewriter_(rewriter), rows_with_(program.names.size()) {
+SymmetryCheck::SymmetryCheck(const opb::Program& program) : program_(program), rows_with_(program.names.size()) {
   for (const opb::RowId row : program.rows.ids()) {
     by_hash_.emplace(hash_of_literals(program.rows[row]), row);
     for (const opb::Term& term : program.rows[row].terms) rows_with_[var_of(term.literal)].push_back(row);
   }
+}
+
+SymmetryJustifier::SymmetryJustifier(const opb::Program& program, std::span<const opb::Literal> order, pb::Rewriter& rewriter)
+    : check_(program), rewriter_(rewriter) {
   for (Integer weight = 1; const opb::Literal digit : order | std::views::reverse) {
     number_.terms.push_back({weight, digit});
     weight = weight * 2;
@@ -23,7 +25,8 @@ SymmetryJustifier::SymmetryJustifier(const opb::Program& program, std::span<cons
   rewriter.load_order(as_pb(number_).terms, program.unused_prefix);
 }
 
-void SymmetryJustifier::check(const opb::Permutation& permutation, std::span<const opb::Literal> pairs) const {
+void SymmetryCheck::require_symmetry(std::span<const opb::Literal> pairs) const {
+  const opb::Permutation permutation(pairs);
   std::set<opb::RowId> moved;
   for (const opb::Literal literal : pairs) {
     if (cost_of(program_, literal) != cost_of(program_, permutation(literal)))
@@ -41,7 +44,7 @@ void SymmetryJustifier::check(const opb::Permutation& permutation, std::span<con
 
 void SymmetryJustifier::add(std::span<const opb::Literal> pairs) {
   const opb::Permutation permutation(pairs);
-  check(permutation, pairs);
+  check_.require_symmetry(pairs);
   opb::Row difference = permutation(number_);
   for (const auto& [weight, digit] : number_.terms) difference.terms.push_back({-weight, digit});
   difference.normalise();

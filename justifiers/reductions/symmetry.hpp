@@ -11,6 +11,19 @@
 
 namespace putlog {
 
+class SymmetryCheck {
+ public:
+  explicit SymmetryCheck(const opb::Program& program);
+
+  /// Throws NotCertified unless the pairs are a symmetry.
+  void require_symmetry(std::span<const opb::Literal> pairs) const;
+
+ private:
+  const opb::Program& program_;
+  std::multimap<std::uint64_t, opb::RowId> by_hash_;
+  IdVector<VarId, std::vector<opb::RowId>> rows_with_;
+};
+
 class SymmetryJustifier {
  public:
   /// Symmetries are those of the program as it is now.
@@ -18,19 +31,18 @@ class SymmetryJustifier {
 
   /// Throws NotCertified unless the pairs are a symmetry.
   void add(std::span<const opb::Literal> pairs);
+  /// For each symmetry so far, that it does not make the order's number smaller.
+  std::span<const pb::Line> inequalities() const { return inequalities_; }
   /// Derives the clauses of all the symmetries, in the reducer's order. They wait until the order can be unloaded,
   /// because under it each definition would cost the checker a pass over the order.
   std::vector<pb::Line> finish(std::span<const opb::LexLeader> leaders);
 
  private:
-  void check(const opb::Permutation& permutation, std::span<const opb::Literal> pairs) const;
   void derive_clauses(const opb::LexLeader& leader, pb::Line inequality, std::vector<pb::Line>& lines);
 
-  const opb::Program& program_;
+  SymmetryCheck check_;
   pb::Rewriter& rewriter_;
   opb::Row number_;
-  std::multimap<std::uint64_t, opb::RowId> by_hash_;
-  IdVector<VarId, std::vector<opb::RowId>> rows_with_;
   std::vector<pb::Line> inequalities_;
 };
 

@@ -8,8 +8,6 @@
 
 namespace putlog::opb {
 
-struct Reduction;
-
 inline constexpr std::string_view objective_name = "$objective";
 
 struct Problem {
@@ -21,7 +19,7 @@ struct Problem {
   const Program& current() const { return reduced ? *reduced : *original; }
 };
 
-inline bool is_reduced(const Model& model) { return model.zero_one && model.zero_one->reduced; }
+inline bool is_reduced(const Model& model) { return model.unreduced || (model.zero_one && model.zero_one->reduced); }
 
 /// The variables and rows keep their order, and each row that is not trivial is one part.
 Model model_of(Source source, Problem problem);

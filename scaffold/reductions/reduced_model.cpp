@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "scaffold/reductions/integer_symmetries.hpp"
 #include "scaffold/reductions/reducer.hpp"
 
 namespace putlog::opb {
@@ -16,7 +17,12 @@ std::shared_ptr<const Model> with_problem(const Model& given, Problem problem) {
 std::shared_ptr<const Model> with_reductions(std::shared_ptr<const Model> model, std::vector<Reduction> reductions,
                                              std::string_view place) {
   if (std::ranges::equal(reductions_of(*model), reductions)) return model;
-  if (!model->zero_one) throw InputError("{}: reductions are for OPB models only", place);
+  if (model->unreduced) return with_reductions(model->unreduced, std::move(reductions), place);
+  try {
+    if (!model->zero_one) return std::make_shared<const Model>(with_lex_leaders(model, std::move(reductions)));
+  } catch (const InputError& error) {
+    throw InputError("{}: {}", place, error.what());
+  }
   Problem problem{model->zero_one->original};
   if (reductions.empty()) return with_problem(*model, std::move(problem));
   Reducer reducer(*problem.original);

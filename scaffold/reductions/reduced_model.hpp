@@ -9,8 +9,8 @@ namespace putlog::opb {
 inline std::span<const Reduction> reductions_of(const Problem& problem) {
   return problem.reductions ? *problem.reductions : std::span<const Reduction>();
 }
-/// Empty for a model that is not a 0-1 program.
 inline std::span<const Reduction> reductions_of(const Model& model) {
+  if (model.symmetries) return *model.symmetries;
   return model.zero_one ? reductions_of(*model.zero_one) : std::span<const Reduction>();
 }
 /// Whether the reduced program is the result, and no search follows.

@@ -60,6 +60,7 @@ Relaxation::Relaxation(const RowDomains& domains, std::span<const RowRef> rows, 
     simplex_->setObjectiveCoefficient(columns_[var], cost_scale_ * static_cast<double>(coefficient));
   }
   bounds_.assign(vars_.size(), {1, 0});
+  objective_size_ = pooled(objective_.row, false).size;
 }
 
 Relaxation::~Relaxation() = default;
@@ -273,11 +274,11 @@ void Relaxation::retire_idle_rows() {
   has_changed_ = true;
 }
 
-void Relaxation::drop_fixed_columns() {
+void Relaxation::drop_fixed_columns(const RootBounds& root) {
   if (has_failed_ || active_.empty()) return;
   std::vector<int> dropped;
   for (const VarId var : vars_) {
-    if (domains_.is_fixed(var) && simplex_->getColumnStatus(columns_[var]) != ClpSimplex::basic) dropped.push_back(columns_[var]);
+    if (domains_.is_fixed(var)) dropped.push_back(columns_[var]);
   }
   work_ += vars_.size() / 8;
   if (dropped.size() * tuning::columns_per_dropped_column <= vars_.size() || dropped.size() == vars_.size()) return;
@@ -291,7 +292,19 @@ void Relaxation::drop_fixed_columns() {
   for (int column = 0; const VarId var : vars_) columns_[var] = column++;
   bounds_.assign(vars_.size(), {1, 0});
 
-  // The rows come back with the constants in their bounds, and in their old places in the basis.
+  objective_.row = without_fixed(objective_.row, root);
+  objective_size_ = pooled(objective_.row, false).size;
+  for (Pooled& each : pool_) {
+    if (!each.row) continue;
+    work_ += each.row->terms.size();
+    const bool is_active = each.is_active;
+    each = pooled(without_fixed(each.row, root), each.is_cut);
+    each.is_active = is_active;
+    // One without terms has nothing more to say, and an equation would never leave the LP.
+    if (each.row->terms.empty()) each.row = is_active ? std::make_shared<ExactRow>() : nullptr;
+  }
+
+  // The rows come back in their old places in the basis, which CLP mends if it has lost a column.
   std::vector<int> rows(active_.size());
   std::iota(rows.begin(), rows.end(), 0);
   std::vector<ClpSimplex::Status> statuses(rows.size());
@@ -317,7 +330,7 @@ std::vector<RowRef> Relaxation::tight_rows() const {
 /// The scale is large enough that rounding costs the sum a small part of one unit, if its numbers then still fit.
 RowRef Relaxation::sum_of(std::span<const double> multipliers, bool has_objective) {
   constexpr double precision = 64, greatest_number = 0x1p60;
-  double reach = 1, size = has_objective ? 1 + pooled(objective_.row, false).size : 1;
+  double reach = 1, size = has_objective ? 1 + objective_size_ : 1;
   for (std::size_t row = 0; row < active_.size(); ++row) {
     if (multipliers[row] == 0) continue;
     reach += pool_[active_[row]].reach;

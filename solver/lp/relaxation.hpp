@@ -30,8 +30,8 @@ class Relaxation {
   /// Counts a round, and returns the rows that have had no part in several to the pool.
   void retire_idle_rows();
 
-  /// At the root: once it has fixed many variables, CLP takes those as constants.
-  void drop_fixed_columns();
+  /// At the root: once it has fixed many variables, the rows and CLP lose those.
+  void drop_fixed_columns(const RootBounds& root);
 
   /// The objective's row, plus the multiples of rows that the last solve suggests. Null if that overflows.
   RowRef dual_row();
@@ -82,7 +82,7 @@ class Relaxation {
 
   const RowDomains& domains_;
   ObjectiveSum objective_;
-  double cost_scale_ = 1, fixed_cost_ = 0;
+  double cost_scale_ = 1, fixed_cost_ = 0, objective_size_ = 0;
   std::unique_ptr<ClpSimplex> simplex_;
   std::vector<VarId> vars_;
   IdVector<VarId, int> columns_;

@@ -12,6 +12,9 @@ struct PresolveOptions {
   bool is_output = false;
 };
 
+/// Generators of its symmetries. Each lists the literals that move, each followed by its image.
+std::vector<std::vector<opb::Literal>> symmetries_of(const opb::Program& program);
+
 opb::Problem presolve(std::shared_ptr<const opb::Program> program, const PresolveOptions& options);
 
 }  // namespace putlog

@@ -7,6 +7,7 @@
 #include <map>
 
 #include "solver/presolver/log.hpp"
+#include "solver/presolver/presolve.hpp"
 #include "support/sort.hpp"
 
 namespace putlog::presolver {
@@ -94,3 +95,7 @@ void break_symmetries(Log& log) {
 }
 
 }  // namespace putlog::presolver
+
+std::vector<std::vector<putlog::opb::Literal>> putlog::symmetries_of(const opb::Program& program) {
+  return presolver::SymmetryGraph(program).find_generators();
+}

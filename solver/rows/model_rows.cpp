@@ -13,7 +13,9 @@ class RelaxationBuilder {
 
   std::vector<RowRef> build() {
     for_each_relation(model_, [&](const Linear& linear, const ConstraintMultiple& source) {
-      if (linear.conditions.empty()) keep(stated_row(linear, source));
+      // The weights of a constraint that breaks a symmetry are beyond floating point.
+      const bool is_own = !model_.unreduced || model_.unreduced->constraints.has(source.constraint);
+      if (linear.conditions.empty() && is_own) keep(stated_row(linear, source));
     });
     for (const ConstraintId id : model_.constraints.ids()) {
       for (std::uint32_t number = 0; const Part& part : model_.constraints[id].parts) {

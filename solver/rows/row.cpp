@@ -128,6 +128,25 @@ RowRef divided(const RowRef& row, Value divisor) {
   return row;
 }
 
+RowRef without_fixed(const RowRef& row, const RootBounds& root) {
+  if (std::ranges::none_of(row->terms, [&](const Term& term) { return root.is_fixed(term.var); })) return row;
+  const auto side_of = [&](Value sign) -> RowRef {
+    const auto side = std::make_shared<ExactRow>(ExactRow{.multiples = {{sign, row}}});
+    Wide at_least = Wide{sign} * row->at_least;
+    for (const auto& [coefficient, var] : row->terms) {
+      if (!root.is_fixed(var)) side->terms.push_back({sign * coefficient, var});
+      if (root.is_fixed(var)) at_least -= Wide{sign} * coefficient * root.rely_on(var, sign * coefficient > 0 ? Change::upper : Change::lower, *side);
+    }
+    side->at_least = clamp_to_value(at_least);
+    return fits_value(at_least) ? side : nullptr;
+  };
+  const RowRef result = side_of(1);
+  if (!result || !row->is_equation) return result ? result : row;
+  result->is_equation = true;
+  result->other_side = side_of(-1);
+  return result;
+}
+
 RowRef saturated(const RowRef& row, const RootBounds& root) {
   const RowDomains& domains = root.domains;
   const auto least_side = [](const Term& term) { return term.coefficient > 0 ? Change::lower : Change::upper; };

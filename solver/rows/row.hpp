@@ -86,6 +86,8 @@ class RowSum {
 
 /// For a row whose coefficients are all multiples of the divisor, and that nothing cites yet.
 RowRef divided(const RowRef& row, Value divisor);
+/// The row without the variables that the root has fixed. It may be the same row.
+RowRef without_fixed(const RowRef& row, const RootBounds& root);
 /// The row with no coefficient of a 0-1 variable larger than it need be. It may be the same row.
 RowRef saturated(const RowRef& row, const RootBounds& root);
 

@@ -51,7 +51,7 @@ class RelaxationSearch final : public Strategy, Brancher {
     is_branching_ = false;
     if (!planes_) return;
     branching_->forget_choice();
-    relaxation().drop_fixed_columns();
+    relaxation().drop_fixed_columns(root_);
     charge();
     plan(descent_.decisions);
     if (objective_.costs.size() > 1) own_bound_->start = std::max(own_bound_->start, least_by_terms(objective_, store_));
@@ -127,7 +127,7 @@ class RelaxationSearch final : public Strategy, Brancher {
     const bool is_dive_due = (dive_work_ - dive_credit_) * tuning::proof_work_per_dive_work + lead <= root_work_ + proof_work_;
     if (descent_.conflicts_left > 0 && !(is_proving ? is_dive_due : dive_work_ >= dive_end_)) return;
     searcher_.restart();
-    relaxation().drop_fixed_columns();
+    relaxation().drop_fixed_columns(root_);
     if (is_proving) waiting_proof_ = descent_;
     if (is_dive_due) {
       constexpr std::array dives{Aim::kernel, Aim::kernel, Aim::dive, Aim::guided_kernel, Aim::guided_dive, Aim::guided_kernel};
