@@ -12,8 +12,9 @@ void write_reductions(const Scaffold& scaffold, const Solutions& solutions, cons
   // The solutions are also shown first, while the checker still holds the user's own rows.
   const auto show = [&](const Assignment& values) {
     const std::vector<pb::Literal> literals = encoding.literals_of(values);
-    proof.write(
-        pb::solution_line(encoding.formula(), std::span(literals).first(problem ? problem->original->names.size() : literals.size()), false));
+    proof.write(pb::solution_line(
+        encoding.formula(), std::span(literals).first(problem ? problem->original->names.size() : literals.size()),
+        false));
   };
   if (answer.objective) show(*answer.solution);
   if (answer.status == Status::sat) solutions.for_each_listed(show);

@@ -8,7 +8,8 @@ Encoding::Encoding(const Model& model, OutputFile* file, Naming naming, FormulaF
     : Encoder(model, file, naming, std::move(selection)) {
   for (std::size_t parts = 0; const ConstraintId id : model.constraints.ids())
     first_parts_.push_back(std::exchange(parts, parts + (is_selected(id) ? model.constraints[id].parts.size() : 0)));
-  if (model.unreduced && model.unreduced->constraints.size() < model.constraints.size()) stated_parts_ = first_parts_[model.unreduced->constraints.next_id()];
+  if (model.unreduced && model.unreduced->constraints.size() < model.constraints.size())
+    stated_parts_ = first_parts_[model.unreduced->constraints.next_id()];
   write_model(form);
   if (translation().program() == nullptr) return;
   are_rows_written_ = true;

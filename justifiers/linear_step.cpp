@@ -69,7 +69,8 @@ class ExactSum {
     for (const auto& [var, coefficient] : integers) other.integers[var] += coefficient;
     for (const auto& [atom, coefficient] : atoms) other.atoms[atom] += coefficient;
     const auto is_zero = [](const auto& term) { return term.second == 0; };
-    return at_least + other.at_least > 0 && std::ranges::all_of(other.integers, is_zero) && std::ranges::all_of(other.atoms, is_zero);
+    return at_least + other.at_least > 0 && std::ranges::all_of(other.integers, is_zero) &&
+           std::ranges::all_of(other.atoms, is_zero);
   }
 
   HashMap<VarId, Wide> integers;
@@ -191,7 +192,8 @@ class LinearJustifier {
     if (!sums[0].contradicts(sums[1])) return std::nullopt;
     pb::Fragment::Subproof subproof(prover_.fragment(), prover_.expand(claim_));
     std::vector<std::pair<pb::Fragment::Subproof::Step, pb::Integer>> quotients;
-    for (std::size_t side = 0; side < 2; ++side) quotients.emplace_back(subproof.add(cuts[side], argument_.divisor), divisors[side]);
+    for (std::size_t side = 0; side < 2; ++side)
+      quotients.emplace_back(subproof.add(cuts[side], argument_.divisor), divisors[side]);
     subproof.add_quotients(quotients);
     return subproof.finish();
   }
@@ -322,7 +324,8 @@ class LinearJustifier {
   std::span<const Row> rows_of(const ConstraintMultiple& multiple) const {
     const Model& model = prover_.encoding().model();
     const std::vector<Part>& parts = model.constraints[multiple.constraint].parts;
-    const auto place = multiple.part < parts.size() ? place_of(parts[multiple.part], multiple.piece, model) : std::nullopt;
+    const auto place =
+        multiple.part < parts.size() ? place_of(parts[multiple.part], multiple.piece, model) : std::nullopt;
     if (!place) throw Refusal{fmt::format("{} has no such linear relation", model.describe(multiple.constraint))};
     return prover_.encoding()
         .part(multiple.constraint, multiple.part)
@@ -349,7 +352,8 @@ class LinearJustifier {
       if (multiple.multiplier % 2 == 0) return true;
       const Model& model = prover_.encoding().model();
       const std::vector<Part>& parts = model.constraints[multiple.constraint].parts;
-      const auto place = multiple.part < parts.size() ? place_of(parts[multiple.part], multiple.piece, model) : std::nullopt;
+      const auto place =
+          multiple.part < parts.size() ? place_of(parts[multiple.part], multiple.piece, model) : std::nullopt;
       return place && place->is_equation && rows_of(multiple)[0].conditions.empty();
     });
   }

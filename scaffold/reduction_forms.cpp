@@ -22,7 +22,8 @@ void read_ids(std::vector<Id>& ids, ByteReader& bytes) {
 
 std::string format_with(const opb::Reduction& reduction, const auto& name_of) {
   std::string text(shape_of(reduction.kind).name);
-  for (const opb::Literal literal : reduction.literals) text.append(is_negated(literal) ? " ~" : " ").append(as_word(name_of(var_of(literal))));
+  for (const opb::Literal literal : reduction.literals)
+    text.append(is_negated(literal) ? " ~" : " ").append(as_word(name_of(var_of(literal))));
   for (const opb::RowId row : reduction.rows) text += fmt::format(" {}", index_of(row) + 1);
   return text;
 }

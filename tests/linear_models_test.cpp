@@ -3,6 +3,7 @@
 #include <gmock/gmock.h>
 
 #include "harness/pipeline.hpp"
+#include "harness/planning_models.hpp"
 #include "harness/program.hpp"
 
 namespace putlog::testing {
@@ -212,6 +213,17 @@ constraint array_bool_xor([c, a, bridge]);
 solve satisfy;)");
   EXPECT_EQ(outcome.solutions.size(), 2U);
   EXPECT_TRUE(outcome.rules.contains("gaussian_elimination"));
+}
+
+TEST(LinearModels, TheProgressShowsTheBoundAndTheGap) {
+  const Workspace folder;
+  const std::string model = folder.file("m.fzn",
+                                        "var 0..900: x; constraint int_le(600, x);\nsolve :: int_search([x], "
+                                        "input_order, indomain_max, complete) minimize x;");
+  EXPECT_THAT(run_putlog({"certify", model, "-v", "--follow-annotation"}).errors,
+              ::testing::ContainsRegex("objective 900.*objective 899.*objective 898"));
+  const std::string errors = run_putlog({"solve", "-v", folder.file("lots.fzn", lot_sizing(1, 40).flatzinc)}).errors;
+  EXPECT_THAT(errors, ::testing::ContainsRegex("objective [0-9]+, bound [0-9]+, gap [0-9.]+%"));
 }
 
 TEST(LinearModels, ARunThatStopsEarlyPrintsItsGap) {

@@ -13,13 +13,13 @@ struct LibraryUse {
   std::string predicate;  // That the flattened model must hold.
 };
 
-void expect_same_as_standard(const std::vector<LibraryUse>& uses) {
+void expect_same_as_standard(const std::vector<LibraryUse>& uses,
+                             std::string_view variables = "array [1..3] of var 0..3: x; array [1..2] of var 0..2: y;") {
   const Workspace folder;
   for (const auto& [constraint, predicate] : uses) {
     SCOPED_TRACE(constraint);
-    const std::string model = folder.file("m.mzn", fmt::format(R"(include "globals.mzn";
-      array [1..3] of var 0..3: x; array [1..2] of var 0..2: y; constraint {}; solve satisfy;)",
-                                                               constraint));
+    const std::string model = folder.file(
+        "m.mzn", fmt::format(R"(include "globals.mzn"; {} constraint {}; solve satisfy;)", variables, constraint));
     const ProcessResult ours = run_putlog({"flatten", model});
     const ProcessResult standard =
         Process({"minizinc", "--compile", "--output-fzn-to-stdout", "--no-output-ozn", "-G", "std", "--solver",
@@ -47,6 +47,26 @@ TEST(MiniZincLibrary, CountsAsTheStandardOneDoes) {
       {"global_cardinality_low_up(x, [3, 1], [1, 0], [2, 1])", "fzn_global_cardinality_low_up"},
       {"knapsack([1, 2], [2, 1], y, x[1], x[2])", "fzn_knapsack"},
   });
+}
+
+/// The graph has a loop, two edges that are parallel, and two that are opposite.
+TEST(MiniZincLibrary, ConnectsAsTheStandardOneDoes) {
+  const std::string graph = "[1, 2, 3, 1, 2, 3], [2, 3, 1, 2, 1, 3]", counted = "3, 6, " + graph,
+                    weighted = counted + ", [1, 0, 2, 0, 1, 0]";
+  const std::string edges = "[b[e] | e in 1..6]", chosen = "[b[7], b[8], b[9]], " + edges;
+  std::vector<LibraryUse> uses;
+  for (const char* const name : {"tree", "dtree", "reachable", "dreachable"}) {
+    for (const std::string& form : {graph, counted})
+      uses.push_back({fmt::format("{}({}, r, {})", name, form, chosen), "int_lin_eq"});
+  }
+  for (const std::string& use :
+       {fmt::format("connected({}, {})", graph, chosen), fmt::format("b[8] /\\ connected({}, {})", graph, chosen),
+        fmt::format("dconnected({}, {})", graph, chosen), fmt::format("path({}, r, 2, {})", graph, chosen),
+        fmt::format("dpath({}, r, 2, {})", graph, chosen), fmt::format("path({}, 1, r, {})", counted, chosen),
+        fmt::format("steiner({}, {}, r)", weighted, chosen),
+        fmt::format("weighted_spanning_tree({}, {}, r)", weighted, edges)})
+    uses.push_back({use, "int_lin_eq"});
+  expect_same_as_standard(uses, "array [1..9] of var bool: b; var 0..3: r;");
 }
 
 TEST(MiniZincLibrary, OrdersAndSchedulesAsTheStandardOneDoes) {

@@ -62,8 +62,8 @@ TEST(ZeroOne, RefusesBadInputAndBadUsage) {
   const std::string program = folder.file("in.opb", "1 x1 1 x2 >= 1;\n");
   for (const char* const flag : {"--presolve", "--break-symmetries"}) {
     expect_failure({"certify", program, flag, "-a"}, 2, "would change the count");
-    expect_failure({"solve", folder.file("m.fzn", "solve satisfy;"), flag}, 2, "is for 0-1 programs");
   }
+  expect_failure({"solve", folder.file("m.fzn", "solve satisfy;"), "--presolve"}, 2, "is for 0-1 programs");
   expect_failure({"presolve", program, "--reduced", program}, 2, "would be overwritten");
 }
 

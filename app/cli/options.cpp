@@ -10,7 +10,8 @@ namespace {
 constexpr Option all_option{"all-solutions", 'a', "", "Find all solutions; when optimising, print each improving one"};
 constexpr Option count_option{"num-solutions", 'n', "N", "Stop after N solutions (0: all)"};
 constexpr Option free_option{"free-search", 'f', "", "Take turns between the model's annotation and other searches"};
-constexpr Option annotation_option{"follow-annotation", 0, "", "Search by the model's annotation alone, also to certify an optimum"};
+constexpr Option annotation_option{"follow-annotation", 0, "",
+                                   "Search by the model's annotation alone, also to certify an optimum"};
 constexpr Option parallel_option{"parallel", 'p', "N", "Search on N threads (default: 1)"};
 constexpr Option log_all_option{"log-all", 0, "", "Log every propagation, not only those that conflicts use"};
 constexpr Option presolve_option{"presolve", 0, "", "Simplify a 0-1 program before the search"};
@@ -76,7 +77,8 @@ SolveJob read_solve_job(const Invocation& invocation) {
   if (const auto count = invocation.number(count_option); count > 0) job.search.solution_limit = *count;
   job.search.free_search = invocation.has(free_option);
   job.follows_annotation = invocation.has(annotation_option);
-  if (job.follows_annotation && job.search.free_search) throw invocation.usage_error("-f and --follow-annotation ask for different searches");
+  if (job.follows_annotation && job.search.free_search)
+    throw invocation.usage_error("-f and --follow-annotation ask for different searches");
   job.search.seed = read_seed(invocation);
   job.search.log_all = invocation.has(log_all_option);
   constexpr std::int64_t most_threads = 256;

@@ -39,8 +39,9 @@ std::string describe_symmetries(const Model& model) {
   const auto symmetries = std::ranges::count(reductions, opb::Reduction::Kind::symmetry, &opb::Reduction::kind);
   const HashMap<VarId, std::string> names = names_for_user(model);
   const VarId first = var_of(order->literals.front());
-  return fmt::format("% note: {} {} broken, by an order on {} variables that starts with {}\n", symmetries, symmetries == 1 ? "symmetry is" : "symmetries are",
-                     order->literals.size(), printable(names.contains(first) ? names.at(first) : model.variables[first].name));
+  return fmt::format("% note: {} {} broken, by an order on {} variables that starts with {}\n", symmetries,
+                     symmetries == 1 ? "symmetry is" : "symmetries are", order->literals.size(),
+                     printable(names.contains(first) ? names.at(first) : model.variables[first].name));
 }
 
 std::string describe_progress(const Model& model, std::optional<Value> best, std::optional<Value> bound) {
@@ -75,7 +76,8 @@ void SearchConsole::on_solution(const Assignment& values) {
   progress_->erase();
   if (model_->goal != Goal::satisfy) best_ = values[model_->objective];
   if (invocation_.has(verbose_option))
-    print_error(fmt::format("{:.3f} s: a solution{}\n", job_.limit.elapsed(), describe_progress(*model_, best_, bound_)));
+    print_error(
+        fmt::format("{:.3f} s: a solution{}\n", job_.limit.elapsed(), describe_progress(*model_, best_, bound_)));
   if (printing_ != Printing::nothing && prints_each_) print(format_solution(*model_, values));
 }
 
@@ -84,8 +86,8 @@ bool SearchConsole::should_stop_search(const SolveStatistics& statistics) {
   if (const double now = job_.limit.elapsed(); now >= next_report_) {
     next_report_ = now + 0.05;
     flush_output();
-    const std::string detail =
-        fmt::format("{} conflicts, {} solutions{}", statistics.conflicts, statistics.solutions, describe_progress(*model_, best_, bound_));
+    const std::string detail = fmt::format("{} conflicts, {} solutions{}", statistics.conflicts, statistics.solutions,
+                                           describe_progress(*model_, best_, bound_));
     job_.limit.seconds() ? progress_->show(now / *job_.limit.seconds(), detail) : progress_->show_detail(detail);
   }
   return StopOnSignal::is_asked();

@@ -21,11 +21,13 @@ std::shared_ptr<const Model> model_to_search(std::shared_ptr<const Model> given,
   if (!job.presolving.simplify && !job.presolving.break_symmetries) return given;
   if (job.presolving.simplify && !given->zero_one) throw InputError("--presolve is for 0-1 programs, in OPB");
   if (given->goal == Goal::satisfy && (job.search.all_solutions || job.search.solution_limit > 1)) {
-    throw InputError("{} removes solutions, so it would change the count of -a or -n", job.presolving.simplify ? "--presolve" : "--break-symmetries");
+    throw InputError("{} removes solutions, so it would change the count of -a or -n",
+                     job.presolving.simplify ? "--presolve" : "--break-symmetries");
   }
   if (!job.limit.seconds()) return reduced(given, job.presolving);
   // bliss cannot be interrupted, so the work has a thread of its own, which is left behind when time runs out.
-  std::packaged_task<std::shared_ptr<const Model>()> work([given, options = job.presolving] { return reduced(given, options); });
+  std::packaged_task<std::shared_ptr<const Model>()> work(
+      [given, options = job.presolving] { return reduced(given, options); });
   std::future<std::shared_ptr<const Model>> model = work.get_future();
   std::thread(std::move(work)).detach();
   while (model.wait_for(std::chrono::milliseconds(10)) != std::future_status::ready) {

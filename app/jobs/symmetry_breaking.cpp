@@ -33,7 +33,8 @@ std::vector<opb::Reduction> find_symmetries(const Model& model) {
     order.push_back(literal);
   }
   std::erase_if(reductions, [&](const opb::Reduction& each) {
-    return each.kind == Kind::symmetry && opb::IntegerLexLeader(model, opb::Permutation(each.literals), order).constraint.terms.empty();
+    return each.kind == Kind::symmetry &&
+           opb::IntegerLexLeader(model, opb::Permutation(each.literals), order).constraint.terms.empty();
   });
   reductions.front().literals = std::move(order);
   return reductions.size() > 1 ? reductions : std::vector<opb::Reduction>();

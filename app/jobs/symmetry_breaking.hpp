@@ -1,7 +1,7 @@
 #pragma once
 
-#include "scaffold/reductions/reduction.hpp"
 #include "model/model.hpp"
+#include "scaffold/reductions/reduction.hpp"
 
 namespace putlog {
 

@@ -129,7 +129,8 @@ AtomDefinition Prover::conjunction(const pb::Key& key, pb::Literal one, pb::Lite
   if (const auto known = conjunctions_.find(key); known != conjunctions_.end()) return known->second;
   const pb::Variable variable = fragment_.next_variable();
   const pb::Literal both = pb::literal_of(variable);
-  return conjunctions_[key] = {variable, fragment_.define(key, "", {{{1, one}, {1, other}, {2, ~both}}, 2}, {{{1, ~one}, {1, ~other}, {1, both}}, 1})};
+  return conjunctions_[key] = {variable, fragment_.define(key, "", {{{1, one}, {1, other}, {2, ~both}}, 2},
+                                                          {{{1, ~one}, {1, ~other}, {1, both}}, 1})};
 }
 
 pb::Line Prover::definition(Atom atom) {

@@ -38,7 +38,8 @@ FormulaSymmetries::FormulaSymmetries(const Model& model) {
   }
   opb::Program read = opb::read_program({model.source.name, std::string(InputFile(file.path()).bytes())});
   const auto renumbered = [&](opb::Row row) {
-    for (opb::Term& term : row.terms) term.literal = opb::literal_of(numbers.at(read.names[var_of(term.literal)]), !is_negated(term.literal));
+    for (opb::Term& term : row.terms)
+      term.literal = opb::literal_of(numbers.at(read.names[var_of(term.literal)]), !is_negated(term.literal));
     row.normalise();
     return row;
   };
@@ -49,7 +50,8 @@ FormulaSymmetries::FormulaSymmetries(const Model& model) {
     std::vector<opb::Literal>& bits = bits_.emplace_back();
     while (bits.size() < encoder.variables().bit_count(var)) bits.push_back(opb::literal_of(id_at<VarId>(own_bits_++)));
   }
-  for (std::size_t literal = 0; literal < 2 * program_.names.size(); ++literal) plain_.push_back(literal < 2 * own_bits_ ? literal + 1 : 0);
+  for (std::size_t literal = 0; literal < 2 * program_.names.size(); ++literal)
+    plain_.push_back(literal < 2 * own_bits_ ? literal + 1 : 0);
   colours_ = refined(plain_);
 }
 
@@ -70,12 +72,14 @@ std::vector<opb::Literal> FormulaSymmetries::on_variables(std::span<const opb::L
   const opb::Permutation permutation(pairs);
   HashMap<opb::Literal, opb::Literal> owners;  // By the first bit.
   for (const VarId var : bits_.ids()) {
-    if (!bits_[var].empty()) owners.insert({{bits_[var].front(), opb::literal_of(var)}, {~bits_[var].front(), ~opb::literal_of(var)}});
+    if (!bits_[var].empty())
+      owners.insert({{bits_[var].front(), opb::literal_of(var)}, {~bits_[var].front(), ~opb::literal_of(var)}});
   }
   std::vector<opb::Literal> moved;
   for (const VarId var : bits_.ids()) {
     const auto image = bits_[var].empty() ? owners.end() : owners.find(permutation(bits_[var].front()));
-    if (image != owners.end() && image->second != opb::literal_of(var)) moved.insert(moved.end(), {opb::literal_of(var), image->second});
+    if (image != owners.end() && image->second != opb::literal_of(var))
+      moved.insert(moved.end(), {opb::literal_of(var), image->second});
   }
   return moved;
 }
@@ -90,7 +94,8 @@ FormulaSymmetries::Colours FormulaSymmetries::refined(Colours colours) const {
       for (const auto& [weight, literal] : row.terms) colour += scrambled(hash_of(weight), colours[literal]);
       for (const auto& [weight, literal] : row.terms) sums[literal] += scrambled(hash_of(weight), colour);
     }
-    for (const opb::Literal literal : colours.ids() | std::views::drop(2 * own_bits_)) colours[literal] = scrambled(sums[literal], sums[~literal]);
+    for (const opb::Literal literal : colours.ids() | std::views::drop(2 * own_bits_))
+      colours[literal] = scrambled(sums[literal], sums[~literal]);
   }
   return colours;
 }
@@ -115,11 +120,14 @@ std::vector<opb::Literal> FormulaSymmetries::on_formula(std::span<const opb::Lit
   for (const opb::Literal literal : others) {
     if (is_negated(literal)) continue;
     const auto image = images.lower_bound(colours_[literal]);
-    if (image == images.end() || image->first != colours_[literal]) throw NotCertified("the formula has no such symmetry");
+    if (image == images.end() || image->first != colours_[literal])
+      throw NotCertified("the formula has no such symmetry");
     const opb::Literal taken = images.extract(image).mapped();
     result.insert(result.end(), {literal, taken});
     const auto [first, end] = images.equal_range(moved[~taken]);
-    if (const auto opposite = std::find_if(first, end, [&](const auto& each) { return each.second == ~taken; }); opposite != end) images.erase(opposite);
+    if (const auto opposite = std::find_if(first, end, [&](const auto& each) { return each.second == ~taken; });
+        opposite != end)
+      images.erase(opposite);
   }
   return result;
 }

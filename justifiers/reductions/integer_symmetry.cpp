@@ -1,6 +1,6 @@
-// Dominance gives one inequality over the whole order, with vast weights. The solver's constraint is its first part, with
-// small ones. If that were false, no prefix of it would be positive. So each link in turn is a tie: it is at least zero
-// by the vast inequality, and at most zero by its prefix. Then all of it is zero, and so it is true.
+// Dominance gives one inequality over the whole order, with vast weights. The solver's constraint is its first part,
+// with small ones. If that were false, no prefix of it would be positive. So each link in turn is a tie: it is at least
+// zero by the vast inequality, and at most zero by its prefix. Then all of it is zero, and so it is true.
 #include "justifiers/reductions/integer_symmetry.hpp"
 
 #include "encoders/program.hpp"
@@ -14,7 +14,8 @@ namespace {
 
 class LeaderJustifier {
  public:
-  LeaderJustifier(const Encoding& encoding, const FormulaSymmetries& formula, std::span<const opb::Literal> order, pb::Rewriter& rewriter)
+  LeaderJustifier(const Encoding& encoding, const FormulaSymmetries& formula, std::span<const opb::Literal> order,
+                  pb::Rewriter& rewriter)
       : model_(encoding.model()), variables_(encoding.variables()), rewriter_(rewriter), formula_(formula) {
     for (Integer weight = 1; const opb::Literal literal : order | std::views::reverse) {
       weights_[var_of(literal)] = weight;
@@ -52,7 +53,8 @@ class LeaderJustifier {
       dominance = ties.empty() ? dominance : rewriter_.add_up(joined({{dominance}}, std::exchange(ties, {})));
       not_negative[place] = rewriter_.divide(joined({{dominance}}, later[place + 1]), weight);
       for (pb::Multiple& earlier : not_below) earlier.times = range_of(link);
-      if (not_positive[place] == negation) return rewriter_.end_supposition(joined(not_below, {{not_negative[place]}, {negation}}));
+      if (not_positive[place] == negation)
+        return rewriter_.end_supposition(joined(not_below, {{not_negative[place]}, {negation}}));
       ties.push_back({rewriter_.add_up(joined(not_below, {{not_positive[place]}})), weight});
       not_below = {{rewriter_.add_up(joined(not_below, {{not_negative[place]}}))}};
     }
@@ -83,7 +85,8 @@ class LeaderJustifier {
 
   /// That the image less the variable is at most its greatest value, or at least its least.
   pb::Sum bound_on(const Link& link, bool is_upper, const Integer& times) const {
-    return joined(bound_on(var_of(link.image), is_upper != is_negated(link.image), times), bound_on(link.own, !is_upper, times));
+    return joined(bound_on(var_of(link.image), is_upper != is_negated(link.image), times),
+                  bound_on(link.own, !is_upper, times));
   }
 
   const Model& model_;
@@ -101,21 +104,24 @@ void justify_lex_leaders(Encoding& encoding, std::string_view place, OutputFile&
   const std::span<const opb::Literal> order = reductions.front().literals;
   const FormulaSymmetries formula(*model.unreduced);
   std::vector<opb::Literal> digits;
-  for (const opb::Literal literal : order) std::ranges::reverse_copy(formula.bits_of(var_of(literal)), std::back_inserter(digits));
+  for (const opb::Literal literal : order)
+    std::ranges::reverse_copy(formula.bits_of(var_of(literal)), std::back_inserter(digits));
   pb::Rewriter rewriter(encoding.formula(), encoding.formula().row_count(), proof);
   SymmetryJustifier dominance(formula.program(), digits, rewriter);
   for (std::size_t number = 1; number < reductions.size(); ++number) {
     try {
       dominance.add(formula.on_formula(reductions[number].literals));
     } catch (const NotCertified& error) {
-      throw NotCertified("{}: reduction {} ({}) cannot be justified: {}", place, number + 1, format_reduction(model, reductions[number]), error.what());
+      throw NotCertified("{}: reduction {} ({}) cannot be justified: {}", place, number + 1,
+                         format_reduction(model, reductions[number]), error.what());
     }
   }
   rewriter.unload_order();
   LeaderJustifier justifier(encoding, formula, order, rewriter);
   std::vector<pb::Line> lines;
   for (const pb::Line inequality : dominance.inequalities())
-    lines.push_back(justifier.derive({model, opb::Permutation(reductions[lines.size() + 1].literals), order}, inequality));
+    lines.push_back(
+        justifier.derive({model, opb::Permutation(reductions[lines.size() + 1].literals), order}, inequality));
   if (!lines.empty()) rewriter.discard(dominance.inequalities());
   encoding.number_lex_leaders(lines, rewriter.last_number());
 }

@@ -15,7 +15,8 @@ SymmetryCheck::SymmetryCheck(const opb::Program& program) : program_(program), r
   }
 }
 
-SymmetryJustifier::SymmetryJustifier(const opb::Program& program, std::span<const opb::Literal> order, pb::Rewriter& rewriter)
+SymmetryJustifier::SymmetryJustifier(const opb::Program& program, std::span<const opb::Literal> order,
+                                     pb::Rewriter& rewriter)
     : check_(program), rewriter_(rewriter) {
   for (Integer weight = 1; const opb::Literal digit : order | std::views::reverse) {
     number_.terms.push_back({weight, digit});

@@ -1,6 +1,7 @@
 // The proof defines the flow on each arc, twice: as the arc times the load of its tail, and times the load of its head.
-// Each is a bit-by-bit conjunction. A vertex's load is at least what enters it and at most what leaves it, so in the sum
-// over a set the loads cancel. That is the flow formulation of Gavish and Graves (1978), and all sets share its lemmas.
+// Each is a bit-by-bit conjunction. A vertex's load is at least what enters it and at most what leaves it, so in the
+// sum over a set the loads cancel. That is the flow formulation of Gavish and Graves (1978), and all sets share its
+// lemmas.
 #include "justifiers/routing/carried_load.hpp"
 
 #include <map>
@@ -29,10 +30,15 @@ struct Leg {
 class LoadCarrier {
  public:
   LoadCarrier(const Degrees& degrees, const LinearArgument& argument)
-      : degrees_(degrees), successors_(degrees.successors), argument_(argument), prover_(degrees.prover), variables_(prover_.variables()) {}
+      : degrees_(degrees),
+        successors_(degrees.successors),
+        argument_(argument),
+        prover_(degrees.prover),
+        variables_(prover_.variables()) {}
 
   std::optional<Row> row() {
-    if (!std::ranges::all_of(argument_.premises, [&](const Row* premise) { return read(*premise); })) return std::nullopt;
+    if (!std::ranges::all_of(argument_.premises, [&](const Row* premise) { return read(*premise); }))
+      return std::nullopt;
     for (const auto& [vertex, legs] : legs_) {
       if (!find_load(vertex)) return std::nullopt;
     }
@@ -81,14 +87,18 @@ class LoadCarrier {
 
   /// The load less this is the sum of its bits.
   Wide base_of(Load load) const {
-    return load.is_negated ? -variables_.value_of_bits(load.var, (Wide{1} << variables_.bit_count(load.var)) - 1) : variables_.offset(load.var);
+    return load.is_negated ? -variables_.value_of_bits(load.var, (Wide{1} << variables_.bit_count(load.var)) - 1)
+                           : variables_.offset(load.var);
   }
-  Wide least_of(Load load) const { return load.is_negated ? -Wide{variables_.hull(load.var).upper} : variables_.hull(load.var).lower; }
+  Wide least_of(Load load) const {
+    return load.is_negated ? -Wide{variables_.hull(load.var).upper} : variables_.hull(load.var).lower;
+  }
 
   std::vector<Bit> bits_of(Load load) {
     std::vector<Bit> bits;
     const Wide unit = variables_.value_of_bits(load.var, 1) - variables_.offset(load.var);
-    for (const pb::Term& term : prover_.expand({.terms = {{load.sign(), load.var}}}).terms) bits.push_back({unit << bits.size(), term.literal});
+    for (const pb::Term& term : prover_.expand({.terms = {{load.sign(), load.var}}}).terms)
+      bits.push_back({unit << bits.size(), term.literal});
     return bits;
   }
 
@@ -109,7 +119,8 @@ class LoadCarrier {
   Flow flow(Vertex from, Vertex to, Load load) {
     Flow result{prover_.literal(arc(from, to))};
     for (const Bit& bit : bits_of(load)) {
-      const pb::Key key{index_of(Shared::flow), index_of(successors_.vars[from]), successors_.first + to, load.number(), std::ssize(result.flags)};
+      const pb::Key key{index_of(Shared::flow), index_of(successors_.vars[from]), successors_.first + to, load.number(),
+                        std::ssize(result.flags)};
       const AtomDefinition definition = prover_.conjunction(key, result.arc, bit.literal);
       result.flags.push_back({{bit.weight, pb::literal_of(definition.variable)}, bit.literal, definition, key});
     }
@@ -120,11 +131,13 @@ class LoadCarrier {
   pb::Line implication(const Flow::Flag& flag, pb::Literal implied) {
     pb::Key key = flag.key;
     key.kind = index_of(implied == flag.own_bit ? Shared::flow_needs_bit : Shared::flow_needs_arc);
-    return prover_.shared(key, [&] { return prover_.fragment().rup(std::array{~flag.literal, implied}, std::array{flag.if_true()}); });
+    return prover_.shared(
+        key, [&] { return prover_.fragment().rup(std::array{~flag.literal, implied}, std::array{flag.if_true()}); });
   }
 
   /// The claim holds without the arc, since the flows are then zero, and with it by the cut.
-  pb::Line by_cases_of_arc(const pb::Inequality& claim, pb::Literal used, std::span<const pb::Line> definitions, pb::Cut& cut, pb::Line fact = pb::Line::none) {
+  pb::Line by_cases_of_arc(const pb::Inequality& claim, pb::Literal used, std::span<const pb::Line> definitions,
+                           pb::Cut& cut, pb::Line fact = pb::Line::none) {
     Subproof subproof(prover_.fragment(), claim);
     const Subproof::Step is_used = subproof.rup(std::array{used}, definitions, std::array{Subproof::Step::negation});
     subproof.rup({}, std::array{fact}, std::array{is_used, subproof.add(cut)});
@@ -143,27 +156,33 @@ class LoadCarrier {
   /// The head's flow is at least the tail's, if that is to cancel, plus the gain times the arc. Whether it does cancel.
   bool add_leg(Vertex from, Vertex to, Load head) {
     const auto given = legs_[to].find(from);
-    const Leg leg = given != legs_[to].end() ? given->second : Leg{{head}, least_of(head), variables_.domain_line(head.var, head.side(false))};
+    const Leg leg = given != legs_[to].end()
+                        ? given->second
+                        : Leg{{head}, least_of(head), variables_.domain_line(head.var, head.side(false))};
     std::optional<Load> tail;
     for (const Load& term : leg.terms) tail = term != head ? Load{term.var, !term.is_negated} : tail;
     const bool cancels = tail && loads_.contains(from) && loads_.at(from) == tail;
-    const Wide gain = leg.gain + (tail && !cancels ? least_of(*tail) : 0), in_bits = gain + (cancels ? base_of(*tail) : 0) - base_of(head);
+    const Wide gain = leg.gain + (tail && !cancels ? least_of(*tail) : 0),
+               in_bits = gain + (cancels ? base_of(*tail) : 0) - base_of(head);
     row_.indicators.push_back({-gain, arc(from, to)});
-    const auto both = static_cast<std::int64_t>(std::uint64_t{head.number()} << 32 | (cancels ? tail->number() : head.number()));
-    sum_.add(prover_.shared({index_of(Shared::leg), index_of(successors_.vars[from]), successors_.first + to, both, clamp_to_value(gain)}, [&] {
-      pb::Inequality claim;
-      pb::Cut cut(leg.line);
-      std::vector<pb::Line> definitions;
-      const Flow arriving = flow(from, to, head);
-      for (const Flow::Flag& flag : arriving.flags) {
-        claim.add(flag.weight, flag.literal);
-        cut.add(flag.if_false(), flag.weight);
-      }
-      claim.add(-in_bits, arriving.arc);
-      if (cancels) subtract(flow(from, to, *tail), claim, cut, definitions);
-      if (tail && !cancels) cut.add(variables_.domain_line(tail->var, tail->side(false)));
-      return by_cases_of_arc(claim, arriving.arc, definitions, cut);
-    }));
+    const auto both =
+        static_cast<std::int64_t>(std::uint64_t{head.number()} << 32 | (cancels ? tail->number() : head.number()));
+    sum_.add(prover_.shared(
+        {index_of(Shared::leg), index_of(successors_.vars[from]), successors_.first + to, both, clamp_to_value(gain)},
+        [&] {
+          pb::Inequality claim;
+          pb::Cut cut(leg.line);
+          std::vector<pb::Line> definitions;
+          const Flow arriving = flow(from, to, head);
+          for (const Flow::Flag& flag : arriving.flags) {
+            claim.add(flag.weight, flag.literal);
+            cut.add(flag.if_false(), flag.weight);
+          }
+          claim.add(-in_bits, arriving.arc);
+          if (cancels) subtract(flow(from, to, *tail), claim, cut, definitions);
+          if (tail && !cancels) cut.add(variables_.domain_line(tail->var, tail->side(false)));
+          return by_cases_of_arc(claim, arriving.arc, definitions, cut);
+        }));
     return cancels;
   }
 
@@ -178,18 +197,20 @@ class LoadCarrier {
     }
     const Atom bound{load.var, load.side(true), known->second};
     row_.indicators.push_back({load.sign() * bound.value, arc(from, to)});
-    sum_.add(prover_.shared({index_of(Shared::flow_limit), index_of(successors_.vars[from]), successors_.first + to, load.number(), bound.value}, [&] {
-      const Lemma fact = prover_.lemma({~bound}, [&](Deduction& deduction) {
-        for (const Lemma& narrowing : argument_.narrowings) deduction.apply(narrowing);
-      });
-      pb::Inequality claim;
-      pb::Cut cut(prover_.bound_line(load.var, bound.comparison, bound.value));
-      std::vector<pb::Line> definitions;
-      const Flow leaving = flow(from, to, load);
-      claim.add(load.sign() * bound.value - base_of(load), leaving.arc);
-      subtract(leaving, claim, cut, definitions);
-      return by_cases_of_arc(claim, leaving.arc, definitions, cut, fact.line);
-    }));
+    sum_.add(prover_.shared({index_of(Shared::flow_limit), index_of(successors_.vars[from]), successors_.first + to,
+                             load.number(), bound.value},
+                            [&] {
+                              const Lemma fact = prover_.lemma({~bound}, [&](Deduction& deduction) {
+                                for (const Lemma& narrowing : argument_.narrowings) deduction.apply(narrowing);
+                              });
+                              pb::Inequality claim;
+                              pb::Cut cut(prover_.bound_line(load.var, bound.comparison, bound.value));
+                              std::vector<pb::Line> definitions;
+                              const Flow leaving = flow(from, to, load);
+                              claim.add(load.sign() * bound.value - base_of(load), leaving.arc);
+                              subtract(leaving, claim, cut, definitions);
+                              return by_cases_of_arc(claim, leaving.arc, definitions, cut, fact.line);
+                            }));
   }
 
   std::vector<Flow> flows_at(Vertex vertex, Load load, bool are_entering) {
@@ -234,11 +255,13 @@ class LoadCarrier {
   }
 
   void add_vertex(Vertex vertex, Load load) {
-    sum_.add(prover_.shared(degrees_.key(Shared::balance, vertex, load.number()), [&] { return balance(vertex, load); }));
+    sum_.add(
+        prover_.shared(degrees_.key(Shared::balance, vertex, load.number()), [&] { return balance(vertex, load); }));
     for (Vertex other = 0; other < successors_.size(); ++other) {
       if (other == vertex) continue;
       if (degrees_.has_arc(vertex, other) && !loads_.contains(other)) add_limit(vertex, other, load);
-      if (degrees_.has_arc(other, vertex) && !add_leg(other, vertex, load) && loads_.contains(other)) add_limit(other, vertex, loads_.at(other));
+      if (degrees_.has_arc(other, vertex) && !add_leg(other, vertex, load) && loads_.contains(other))
+        add_limit(other, vertex, loads_.at(other));
     }
   }
 
@@ -256,6 +279,8 @@ class LoadCarrier {
 
 }  // namespace
 
-std::optional<Row> carried_load_row(const Degrees& degrees, const LinearArgument& argument) { return LoadCarrier(degrees, argument).row(); }
+std::optional<Row> carried_load_row(const Degrees& degrees, const LinearArgument& argument) {
+  return LoadCarrier(degrees, argument).row();
+}
 
 }  // namespace putlog

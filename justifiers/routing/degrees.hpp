@@ -24,7 +24,9 @@ struct Degrees {
   pb::Line some_leaves(std::uint32_t from) const;
   pb::Line at_most_one_leaves(std::uint32_t from) const;
   pb::Line some_enters(std::uint32_t to) const;
-  pb::Line at_most_one_enters(std::uint32_t to) const { return taken_at_most_once(distinct, successors.first + to, prover); }
+  pb::Line at_most_one_enters(std::uint32_t to) const {
+    return taken_at_most_once(distinct, successors.first + to, prover);
+  }
 };
 
 }  // namespace putlog

@@ -13,7 +13,10 @@ std::optional<Row> value_row_of(const ConstraintMultiple& multiple, const Linear
   if (all_different == nullptr && circuit == nullptr) return std::nullopt;
   const std::vector<VarId>& vars = circuit != nullptr ? circuit->successors : all_different->vars;
   const EncodedPart encoded = prover.encoding().part(multiple.constraint, multiple.part);
-  const Distinct distinct{vars, circuit != nullptr ? std::get<CircuitLayout>(encoded.layout).all_different : std::get<AllDifferentLayout>(encoded.layout), encoded};
+  const Distinct distinct{vars,
+                          circuit != nullptr ? std::get<CircuitLayout>(encoded.layout).all_different
+                                             : std::get<AllDifferentLayout>(encoded.layout),
+                          encoded};
   std::optional<Degrees> degrees;
   if (const std::optional<Successors> successors = successors_in(parts[multiple.part], model))
     degrees.emplace(Degrees{*successors, distinct, {multiple.constraint, multiple.part}, prover});
@@ -23,7 +26,8 @@ std::optional<Row> value_row_of(const ConstraintMultiple& multiple, const Linear
 
   const auto lower = [&](VarId var) { return model.domain(var).lower(); };
   const Value value = std::ranges::min(vars | std::views::transform(lower)) + multiple.piece;
-  if (circuit != nullptr ? value < circuit->first || Wide{value} - circuit->first >= vars.size() : all_different->exceptions.contains(value))
+  if (circuit != nullptr ? value < circuit->first || Wide{value} - circuit->first >= vars.size()
+                         : all_different->exceptions.contains(value))
     return std::nullopt;
   Row row{.at_least = -1};
   for (const VarId var : vars) row.indicators.push_back({-1, equal(var, value)});

@@ -25,7 +25,8 @@ inline std::optional<Successors> successors_in(const Part& part, const Model& mo
   const std::span<const VarId> vars = circuit != nullptr ? circuit->successors : all_different->vars;
   if (vars.empty()) return std::nullopt;
   Interval values = model.domain(vars.front()).hull();
-  for (const VarId var : vars) values = {std::min(values.lower, model.domain(var).lower()), std::max(values.upper, model.domain(var).upper())};
+  for (const VarId var : vars)
+    values = {std::min(values.lower, model.domain(var).lower()), std::max(values.upper, model.domain(var).upper())};
   const bool fits = values.size() == vars.size() && (circuit == nullptr || circuit->first == values.lower);
   return fits ? std::optional(Successors{vars, values.lower}) : std::nullopt;
 }

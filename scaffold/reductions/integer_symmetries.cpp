@@ -27,16 +27,19 @@ void check_form(const Reduction& reduction, bool is_first, const Model& model) {
   const auto& [kind, literals, rows] = reduction;
   if (kind != (is_first ? Reduction::Kind::order : Reduction::Kind::symmetry))
     throw InputError("a model that is no 0-1 program takes only an order, and then symmetries");
-  if (!rows.empty() || literals.empty() || literals.size() > shape_of(kind).most_literals || (!is_first && literals.size() % 2 != 0))
+  if (!rows.empty() || literals.empty() || literals.size() > shape_of(kind).most_literals ||
+      (!is_first && literals.size() % 2 != 0))
     throw InputError("it has the wrong number of literals");
   std::array<std::set<VarId>, 2> seen;
   for (std::size_t place = 0; place < literals.size(); ++place) {
     const VarId var = var_of(literals[place]);
-    if (!model.variables.has(var) || model.domain(var).is_fixed()) throw InputError("it names a constant, or no variable");
+    if (!model.variables.has(var) || model.domain(var).is_fixed())
+      throw InputError("it names a constant, or no variable");
     if (!seen[is_first ? 0 : place % 2].insert(var).second) throw InputError("it names a variable twice");
     if (is_first && (is_negated(literals[place]) || !can_be_ordered(model.domain(var))))
       throw InputError("an order takes no negation, and no variable of two values with a gap between them");
-    if (!is_first && place % 2 == 1 && model.domain(var).hull().size() != model.domain(var_of(literals[place - 1])).hull().size())
+    if (!is_first && place % 2 == 1 &&
+        model.domain(var).hull().size() != model.domain(var_of(literals[place - 1])).hull().size())
       throw InputError("a variable and its image differ in range");
   }
   if (!is_first && seen[0] != seen[1]) throw InputError("it is no permutation");

@@ -18,7 +18,8 @@ std::vector<FractionalBranching::Branch> FractionalBranching::candidates() const
     const double value = relaxation_.value(var), fraction = value - std::floor(value);
     if (std::min(fraction, 1 - fraction) < tuning::tolerance || domains_.is_fixed(var)) continue;
     const Value below = clamp_to_value(static_cast<Wide>(std::floor(value)));
-    branches.push_back({var, std::clamp(below, domains_.lower(var), domains_.upper(var) - 1), fraction, fraction > 0.5});
+    branches.push_back(
+        {var, std::clamp(below, domains_.lower(var), domains_.upper(var) - 1), fraction, fraction > 0.5});
   }
   return branches;
 }
@@ -33,14 +34,16 @@ void FractionalBranching::note(const Branch& branch, double rise) {
 
 void FractionalBranching::note_outcome(std::optional<double> cost) {
   const auto last = std::exchange(last_, {});
-  if (last && domains_.store().holds(domains_.in_store(last->first.atom()))) note(last->first, cost ? *cost - last->second : 1);
+  if (last && domains_.store().holds(domains_.in_store(last->first.atom())))
+    note(last->first, cost ? *cost - last->second : 1);
 }
 
 double FractionalBranching::expected_rise(Branch branch, bool is_up) const {
   branch.is_up = is_up;
   const double usual = overall_.count > 0 ? overall_.total / overall_.count + tuning::tolerance : 1;
   const Mean& own = costs_[branch.var][is_up ? 1 : 0];
-  return (own.total + tuning::weight_of_usual_cost * usual) / (own.count + tuning::weight_of_usual_cost) * branch.distance();
+  return (own.total + tuning::weight_of_usual_cost * usual) / (own.count + tuning::weight_of_usual_cost) *
+         branch.distance();
 }
 
 std::optional<Atom> FractionalBranching::for_proof(bool may_try, std::optional<double> cutoff) {
@@ -50,7 +53,9 @@ std::optional<Atom> FractionalBranching::for_proof(bool may_try, std::optional<d
   const auto score = [&](const Branch& branch) { return expected_rise(branch, false) * expected_rise(branch, true); };
   if (may_try && branches.size() > 1) {
     std::ranges::stable_sort(branches, std::greater(), score);
-    const auto is_unknown = [&](const Branch& branch) { return std::min(costs_[branch.var][0].count, costs_[branch.var][1].count) < tuning::reliable_count; };
+    const auto is_unknown = [&](const Branch& branch) {
+      return std::min(costs_[branch.var][0].count, costs_[branch.var][1].count) < tuning::reliable_count;
+    };
     for (Branch branch : branches | std::views::filter(is_unknown) | std::views::take(tuning::most_tried_branches)) {
       for (const bool is_up : {false, true}) {
         branch.is_up = is_up;
@@ -68,8 +73,11 @@ std::optional<Atom> FractionalBranching::for_proof(bool may_try, std::optional<d
 std::optional<Atom> FractionalBranching::for_dive(const Assignment* guide) const {
   std::vector<Branch> branches = candidates();
   if (branches.empty()) return std::nullopt;
-  for (Branch& branch : branches) branch.is_up = guide == nullptr || value_in(*guide, branch.var, domains_) > branch.below;
-  const auto order = [&](const Branch& branch) { return std::pair(!domains_.is_zero_one(branch.var), branch.distance()); };
+  for (Branch& branch : branches)
+    branch.is_up = guide == nullptr || value_in(*guide, branch.var, domains_) > branch.below;
+  const auto order = [&](const Branch& branch) {
+    return std::pair(!domains_.is_zero_one(branch.var), branch.distance());
+  };
   return domains_.in_store(std::ranges::min(branches, {}, order).atom());
 }
 

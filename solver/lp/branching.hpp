@@ -7,7 +7,8 @@ namespace putlog::solver {
 
 class FractionalBranching {
  public:
-  FractionalBranching(Relaxation& relaxation, const RowDomains& domains) : relaxation_(relaxation), domains_(domains), costs_(domains.size()) {}
+  FractionalBranching(Relaxation& relaxation, const RowDomains& domains)
+      : relaxation_(relaxation), domains_(domains), costs_(domains.size()) {}
 
   /// By pseudo-costs. If it may, it first tries both sides of the variables that have too few of those yet (Achterberg,
   /// Koch and Martin, 2005).

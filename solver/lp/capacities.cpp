@@ -10,12 +10,19 @@
 namespace putlog::solver {
 
 Capacities::Capacities(Loads loads, Relaxation& relaxation, RowDomains& domains, const RootBounds& root)
-    : loads_(std::move(loads)), relaxation_(relaxation), domains_(domains), root_(root), rounding_(relaxation, root), leg_steps_(size()), exits_(size()) {
+    : loads_(std::move(loads)),
+      relaxation_(relaxation),
+      domains_(domains),
+      root_(root),
+      rounding_(relaxation, root),
+      leg_steps_(size()),
+      exits_(size()) {
   const auto is_relaxed = [&](const Term& term) { return relaxation.has(term.var); };
   for (Vertex from = 0; from < size(); ++from) {
     for (Vertex to = 0; to < size(); ++to) {
       ExactRow& arc = arcs_.emplace_back();
-      if (!add_atom(arc, 1, loads_.successors.arc(from, to), domains) || !std::ranges::all_of(arc.terms, is_relaxed)) return;
+      if (!add_atom(arc, 1, loads_.successors.arc(from, to), domains) || !std::ranges::all_of(arc.terms, is_relaxed))
+        return;
     }
   }
   choose_demands();
@@ -45,7 +52,8 @@ Wide Capacities::gain_of(Vertex from, Vertex to, bool is_from_inside) const {
 /// A model may add a vertex's demand on the arc into it, or on the arc out of it. This takes what needs more vehicles.
 void Capacities::choose_demands() {
   Wide empty = 0;  // The load of an empty vehicle.
-  for (const std::optional<Loads::Vertex>& vertex : loads_.vertices) empty = std::min(empty, vertex ? least_of(vertex->load) : 0);
+  for (const std::optional<Loads::Vertex>& vertex : loads_.vertices)
+    empty = std::min(empty, vertex ? least_of(vertex->load) : 0);
   double most_vehicles = 1;
   for (const bool is_on_exit : {false, true}) {
     std::vector<Demand> demands(size());
@@ -53,11 +61,13 @@ void Capacities::choose_demands() {
       std::optional<Wide> least;
       for (Vertex other = 0; other < size(); ++other) {
         const auto [from, to] = are_entering ? std::pair(other, vertex) : std::pair(vertex, other);
-        if (loads_.vertices[to] && from != to && !domains_.store().holds(~loads_.successors.arc(from, to))) least = std::min(least.value_or(amount(from, to)), amount(from, to));
+        if (loads_.vertices[to] && from != to && !domains_.store().holds(~loads_.successors.arc(from, to)))
+          least = std::min(least.value_or(amount(from, to)), amount(from, to));
       }
       return least.value_or(0);
     };
-    auto customers = std::views::iota(Vertex{0}, size()) | std::views::filter([&](Vertex vertex) { return loads_.vertices[vertex].has_value(); });
+    auto customers = std::views::iota(Vertex{0}, size()) |
+                     std::views::filter([&](Vertex vertex) { return loads_.vertices[vertex].has_value(); });
     for (const Vertex vertex : customers) {
       const auto gain = [&](Vertex from, Vertex to) { return gain_of(from, to, true); };
       demands[vertex].on_exit = (is_on_exit ? least_over(vertex, false, gain) : 0) - empty;
@@ -69,15 +79,20 @@ void Capacities::choose_demands() {
       });
       const Term load = loads_.vertices[vertex]->load;
       total += std::max<Wide>(demands[vertex].on_entry + demands[vertex].on_exit, 0);
-      capacity = std::max(capacity, Wide{load.coefficient} * root_.bound(load.var, load.coefficient > 0 ? Change::upper : Change::lower) + demands[vertex].on_exit);
+      capacity =
+          std::max(capacity, Wide{load.coefficient} *
+                                     root_.bound(load.var, load.coefficient > 0 ? Change::upper : Change::lower) +
+                                 demands[vertex].on_exit);
     }
     const double vehicles = capacity > 0 ? static_cast<double>(total) / static_cast<double>(capacity) : 0;
-    if (vehicles > most_vehicles) std::tie(most_vehicles, demands_, capacity_, is_useful_) = std::tuple(vehicles, demands, capacity, true);
+    if (vehicles > most_vehicles)
+      std::tie(most_vehicles, demands_, capacity_, is_useful_) = std::tuple(vehicles, demands, capacity, true);
   }
 }
 
 bool Capacities::add_arc(ExactRow& row, Wide weight, Vertex from, Vertex to) const {
-  return weight == 0 || (fits_value(weight) && add_atom(row, static_cast<Value>(weight), loads_.successors.arc(from, to), domains_));
+  return weight == 0 ||
+         (fits_value(weight) && add_atom(row, static_cast<Value>(weight), loads_.successors.arc(from, to), domains_));
 }
 
 /// A linear step, in which the arc's atom has the least weight that switches the leg off.
@@ -105,7 +120,8 @@ void Capacities::log_legs(Searcher& searcher) {
   for (Vertex to = 0; to < size(); ++to) {
     for (Vertex from = 0; from < size() && loads_.vertices[to]; ++from) {
       const std::optional<Leg>& leg = loads_.vertices[to]->legs[from];
-      if (leg && !searcher.is_exhausted()) leg_steps_[to].push_back(log_leg(*leg, loads_.successors.arc(from, to), searcher));
+      if (leg && !searcher.is_exhausted())
+        leg_steps_[to].push_back(log_leg(*leg, loads_.successors.arc(from, to), searcher));
     }
   }
 }
@@ -114,7 +130,8 @@ void Capacities::log_legs(Searcher& searcher) {
 bool Capacities::add_degrees(Vertex vertex, ExactRow& row) {
   const auto [on_entry, on_exit] = demands_[vertex];
   if (!fits_value(on_entry) || !fits_value(on_exit)) return false;
-  const ConstraintMultiple one_enters{static_cast<Value>(-on_entry), loads_.place.constraint, loads_.place.part, vertex};
+  const ConstraintMultiple one_enters{static_cast<Value>(-on_entry), loads_.place.constraint, loads_.place.part,
+                                      vertex};
   if (on_entry != 0) row.multiples.push_back({1, std::make_shared<ExactRow>(ExactRow{.stated = one_enters})});
   if (on_exit == 0 || domains_.model().domain(loads_.successors.vars[vertex]).size() <= 2) return true;
   const Value sign = on_exit > 0 ? 1 : -1;
@@ -135,7 +152,8 @@ RowRef Capacities::row_for(const Set& set) {
     Wide limit = 0;
     if (set[from]) {
       const Term load = loads_.vertices[from]->load;
-      limit = Wide{load.coefficient} * root_.rely_on(load.var, load.coefficient > 0 ? Change::upper : Change::lower, row);
+      limit =
+          Wide{load.coefficient} * root_.rely_on(load.var, load.coefficient > 0 ? Change::upper : Change::lower, row);
       demand += demands_[from].on_entry + demands_[from].on_exit;
       row.narrowings.insert(row.narrowings.end(), leg_steps_[from].begin(), leg_steps_[from].end());
       if (!add_degrees(from, row)) return nullptr;
@@ -174,7 +192,8 @@ std::optional<Capacities::Set> Capacities::most_violated_from(Vertex seed, std::
     leaving += 1 - loop - joined[next];
     const auto vehicles = static_cast<double>(ceil_div(demand, capacity_));
     const double last = static_cast<double>(demand) - (vehicles - 1) * static_cast<double>(capacity_);
-    if (const double lack = vehicles - skipped / last - leaving; lack > violation) std::tie(best, violation) = std::pair(set, lack);
+    if (const double lack = vehicles - skipped / last - leaving; lack > violation)
+      std::tie(best, violation) = std::pair(set, lack);
     const Vertex added = std::exchange(next, size());
     for (Vertex other = 0; other < size(); ++other) {
       joined[other] += used[added * size() + other] + used[other * size() + added];
@@ -190,7 +209,8 @@ bool Capacities::cut() {
   relaxation_.charge(arcs_.size() * size() / 16);
   std::set<Set> sets;
   for (Vertex seed = 0; seed < size(); ++seed) {
-    if (std::optional<Set> set = loads_.vertices[seed] ? most_violated_from(seed, used) : std::nullopt) sets.insert(std::move(*set));
+    if (std::optional<Set> set = loads_.vertices[seed] ? most_violated_from(seed, used) : std::nullopt)
+      sets.insert(std::move(*set));
   }
   bool has_cut = false;
   RowSum sum(domains_.model());

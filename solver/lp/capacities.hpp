@@ -2,8 +2,8 @@
 // vertices must carry all that a load gains within it.
 #pragma once
 
-#include "solver/lp/rounding.hpp"
 #include "solver/lp/loads.hpp"
+#include "solver/lp/rounding.hpp"
 
 namespace putlog::solver {
 

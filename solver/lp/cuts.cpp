@@ -33,15 +33,22 @@ double value_of(Choice choice, const Relaxation& relaxation) {
 std::vector<Choice> fractional_choices(const Relaxation& relaxation, const RowDomains& domains) {
   std::vector<Choice> choices;
   for (const VarId var : relaxation.variables()) {
-    if (domains.declared(var) == Interval{0, 1} && std::min(relaxation.value(var), 1 - relaxation.value(var)) >= tuning::tolerance)
+    if (domains.declared(var) == Interval{0, 1} &&
+        std::min(relaxation.value(var), 1 - relaxation.value(var)) >= tuning::tolerance)
       choices.insert(choices.end(), {choice_of(var, false), choice_of(var, true)});
   }
   std::ranges::stable_sort(choices, std::greater(), [&](Choice choice) { return value_of(choice, relaxation); });
   return choices;
 }
 
-CutFinder::CutFinder(Relaxation& relaxation, Exclusions& exclusions, std::span<const RowRef> rows, const RootBounds& root)
-    : relaxation_(relaxation), exclusions_(exclusions), root_(root), rounding_(relaxation, root), aggregation_(relaxation, rows, root), sum_(root.domains.model()) {}
+CutFinder::CutFinder(Relaxation& relaxation, Exclusions& exclusions, std::span<const RowRef> rows,
+                     const RootBounds& root)
+    : relaxation_(relaxation),
+      exclusions_(exclusions),
+      root_(root),
+      rounding_(relaxation, root),
+      aggregation_(relaxation, rows, root),
+      sum_(root.domains.model()) {}
 
 std::vector<RowRef> CutFinder::find(std::size_t most) {
   const std::vector<RowRef> rows = relaxation_.tight_rows();
@@ -74,7 +81,8 @@ std::vector<RowRef> CutFinder::select(std::size_t most) {
     const double norm = norm_of(*cut);
     std::vector<double> cosines(cuts.size());
     for (const auto& [coefficient, var] : cut->terms) {
-      for (const auto& [place, part] : directions[var]) cosines[place] += part * static_cast<double>(coefficient) / norm;
+      for (const auto& [place, part] : directions[var])
+        cosines[place] += part * static_cast<double>(coefficient) / norm;
       relaxation_.charge(1 + directions[var].size() / 16);
     }
     if (std::ranges::any_of(cosines, [](double cosine) { return cosine > tuning::most_parallelism; })) continue;
@@ -89,12 +97,14 @@ std::vector<RowRef> CutFinder::select(std::size_t most) {
 }
 
 std::size_t CutFinder::open_terms(const ExactRow& cut) const {
-  return static_cast<std::size_t>(std::ranges::count_if(cut.terms, [&](const Term& term) { return !root_.is_fixed(term.var); }));
+  return static_cast<std::size_t>(
+      std::ranges::count_if(cut.terms, [&](const Term& term) { return !root_.is_fixed(term.var); }));
 }
 
 double CutFinder::norm_of(const ExactRow& cut) const {
   double squares = 0;
-  for (const auto& [coefficient, var] : cut.terms) squares += root_.is_fixed(var) ? 0 : std::pow(static_cast<double>(coefficient), 2);
+  for (const auto& [coefficient, var] : cut.terms)
+    squares += root_.is_fixed(var) ? 0 : std::pow(static_cast<double>(coefficient), 2);
   return std::sqrt(std::max(squares, 1.0));
 }
 
@@ -106,14 +116,18 @@ RowRef CutFinder::coarsened(const RowRef& cut) const {
     greatest = std::max(greatest, std::abs(term.coefficient));
   }
   if (common == 0) return cut;
-  const Value divisor = greatest / common > tuning::most_cut_coefficient ? greatest / tuning::most_cut_coefficient + 1 : common;
+  const Value divisor =
+      greatest / common > tuning::most_cut_coefficient ? greatest / tuning::most_cut_coefficient + 1 : common;
   if (divisor == 1) return cut;
   const auto result = std::make_shared<ExactRow>(ExactRow{.multiples = {{1, cut}}});
   Wide at_least = cut->at_least;
   for (const auto& [coefficient, var] : cut->terms) {
-    const double middle = (static_cast<double>(root_.bound(var, Change::lower)) + static_cast<double>(root_.bound(var, Change::upper))) / 2;
+    const double middle =
+        (static_cast<double>(root_.bound(var, Change::lower)) + static_cast<double>(root_.bound(var, Change::upper))) /
+        2;
     const Change side = relaxation_.value(var) <= middle ? Change::lower : Change::upper;
-    const Wide rounded = divisor * (side == Change::lower ? ceil_div(coefficient, divisor) : floor_div(coefficient, divisor));
+    const Wide rounded =
+        divisor * (side == Change::lower ? ceil_div(coefficient, divisor) : floor_div(coefficient, divisor));
     if (rounded != coefficient) at_least += (rounded - coefficient) * root_.rely_on(var, side, *result);
     if (!fits_value(rounded) || !fits_value(at_least)) return nullptr;
     if (rounded != 0) result->terms.push_back({static_cast<Value>(rounded), var});
@@ -167,31 +181,31 @@ void CutFinder::cut_tableau_row(std::span<const RowRef> rows, std::span<const do
   offer(rounding_.take_best());
 }
 
-  /// Grows a clique greedily from each fractional choice.
-  void CutFinder::find_cliques() {
-    if (exclusions_.empty()) return;
-    std::vector<Choice> choices = fractional_choices(relaxation_, root_.domains);
-    const auto value = [&](Choice choice) { return value_of(choice, relaxation_); };
-    choices.resize(std::min(choices.size(), tuning::most_graph_vertices));
-    const std::vector<VertexSet> graph = exclusions_.graph_of(choices);
-    VertexSet covered(choices.size());
-    for (std::size_t seed = 0; seed < choices.size(); ++seed) {
-      if (covered[seed]) continue;
-      std::vector<Choice> clique{choices[seed]};
-      VertexSet members(choices.size()), candidates = graph[seed];
-      double total = value(choices[seed]);
-      for (std::size_t next = candidates.find_first(); next != VertexSet::npos; next = candidates.find_next(next)) {
-        if (std::ranges::count(clique, variable_of(choices[next]), variable_of) > 0) continue;
-        total += value(clique.emplace_back(choices[next]));
-        members.set(next);
-        candidates &= graph[next];
-      }
-      if (clique.size() < 2 || total < 1 + tuning::least_efficacy) continue;
-      covered |= members;
-      exclusions_.extend(clique);
-      relaxation_.charge(clique.size() * clique.size());
-      offer(exclusions_.at_most_one(clique));
+/// Grows a clique greedily from each fractional choice.
+void CutFinder::find_cliques() {
+  if (exclusions_.empty()) return;
+  std::vector<Choice> choices = fractional_choices(relaxation_, root_.domains);
+  const auto value = [&](Choice choice) { return value_of(choice, relaxation_); };
+  choices.resize(std::min(choices.size(), tuning::most_graph_vertices));
+  const std::vector<VertexSet> graph = exclusions_.graph_of(choices);
+  VertexSet covered(choices.size());
+  for (std::size_t seed = 0; seed < choices.size(); ++seed) {
+    if (covered[seed]) continue;
+    std::vector<Choice> clique{choices[seed]};
+    VertexSet members(choices.size()), candidates = graph[seed];
+    double total = value(choices[seed]);
+    for (std::size_t next = candidates.find_first(); next != VertexSet::npos; next = candidates.find_next(next)) {
+      if (std::ranges::count(clique, variable_of(choices[next]), variable_of) > 0) continue;
+      total += value(clique.emplace_back(choices[next]));
+      members.set(next);
+      candidates &= graph[next];
     }
+    if (clique.size() < 2 || total < 1 + tuning::least_efficacy) continue;
+    covered |= members;
+    exclusions_.extend(clique);
+    relaxation_.charge(clique.size() * clique.size());
+    offer(exclusions_.at_most_one(clique));
   }
+}
 
 }  // namespace putlog::solver

@@ -10,7 +10,8 @@ std::span<const RowRef> with_cliques(std::vector<RowRef>& rows, Exclusions& excl
 
 }  // namespace
 
-CuttingPlanes::CuttingPlanes(Searcher& searcher, const RowDomains& domains, const RootBounds& root, std::vector<RowRef> rows, const ObjectiveSum& objective)
+CuttingPlanes::CuttingPlanes(Searcher& searcher, const RowDomains& domains, const RootBounds& root,
+                             std::vector<RowRef> rows, const ObjectiveSum& objective)
     : exclusions_(domains, rows),
       relaxation_(domains, with_cliques(rows, exclusions_), objective),
       cut_finder_(relaxation_, exclusions_, rows, root),
@@ -29,7 +30,8 @@ bool CuttingPlanes::add_rows() {
   const bool has_rows = relaxation_.add_violated_rows();
   const auto has_cut = [](Capacities& each) { return each.cut(); };
   // A network's own rows are weak, and many.
-  return networks_.cut() || has_rows || std::ranges::count_if(capacities_, has_cut) + (subtours_.cut(relaxation_) ? 1 : 0) > 0;
+  return networks_.cut() || has_rows ||
+         std::ranges::count_if(capacities_, has_cut) + (subtours_.cut(relaxation_) ? 1 : 0) > 0;
 }
 
 }  // namespace putlog::solver

@@ -13,13 +13,15 @@ namespace putlog::solver {
 class CuttingPlanes {
  public:
   /// At the root.
-  CuttingPlanes(Searcher& searcher, const RowDomains& domains, const RootBounds& root, std::vector<RowRef> rows, const ObjectiveSum& objective);
+  CuttingPlanes(Searcher& searcher, const RowDomains& domains, const RootBounds& root, std::vector<RowRef> rows,
+                const ObjectiveSum& objective);
 
   /// At a fixpoint of the root. It may exhaust the search.
   void add_routes(Searcher& searcher, RowDomains& domains, const RootBounds& root);
 
   Relaxation& relaxation() { return relaxation_; }
-  /// Adds the rows that the solution violates, of the pool or else of tours, routes and networks. Whether there were any.
+  /// Adds the rows that the solution violates, of the pool or else of tours, routes and networks. Whether there were
+  /// any.
   bool add_rows();
   /// At the root, and it may exhaust the search. The next call of `find_cuts` uses what it finds.
   void probe(std::uint64_t work) { probing_.run(work); }

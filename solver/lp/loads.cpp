@@ -14,12 +14,14 @@ using Vertex = std::uint32_t;
 
 class LegFinder {
  public:
-  explicit LegFinder(Searcher& searcher) : searcher_(searcher), model_(searcher.model()), store_(searcher.store()), sum_(model_) {
+  explicit LegFinder(Searcher& searcher)
+      : searcher_(searcher), model_(searcher.model()), store_(searcher.store()), sum_(model_) {
     for_each_relation(model_, [&](const Linear& linear, const ConstraintMultiple& source) {
       if (linear.terms.size() > tuning::most_relations_in_leg || linear.conditions.size() > 1) return;
       for (const Value side : {1, -1}) {
         const RowRef row = side > 0 || linear.relation == Relation::equal ? stated_row(linear, source, side) : nullptr;
-        if (row && !linear.conditions.empty()) conditional_[linear.conditions.front().var].push_back({row, linear.conditions.front()});
+        if (row && !linear.conditions.empty())
+          conditional_[linear.conditions.front().var].push_back({row, linear.conditions.front()});
         if (!row || !linear.conditions.empty()) continue;
         for (const Term& term : row->terms) unconditional_[term.var].push_back({row, {}});
       }
@@ -56,12 +58,14 @@ class LegFinder {
 
   void switch_on(VarId var) {
     if (const auto found = conditional_.find(var); found != conditional_.end())
-      std::ranges::copy_if(found->second, std::back_inserter(switched_on_), [&](const Available& each) { return store_.holds(*each.condition); });
+      std::ranges::copy_if(found->second, std::back_inserter(switched_on_),
+                           [&](const Available& each) { return store_.holds(*each.condition); });
     if (!store_.is_fixed(var) || !elements_.contains(var)) return;
     for (const auto& [element, place] : elements_.at(var)) {
       const auto piece = static_cast<std::uint32_t>(store_.lower(var) - element->first);
       for (const Value sign : {1, -1}) {
-        const ExactRow row{.terms = {{sign, element->result}, {-sign, element->entries[piece]}}, .stated = ConstraintMultiple{sign, place.constraint, place.part, piece}};
+        const ExactRow row{.terms = {{sign, element->result}, {-sign, element->entries[piece]}},
+                           .stated = ConstraintMultiple{sign, place.constraint, place.part, piece}};
         switched_on_.push_back({std::make_shared<ExactRow>(row), equal(var, store_.lower(var))});
       }
     }
@@ -69,7 +73,8 @@ class LegFinder {
 
   bool can_be_load(const Term& term) const {
     const auto [lower, upper] = model_.domain(term.var).hull();
-    return magnitude(term.coefficient) == 1 && term.var != arc_.var && std::max(magnitude(lower), magnitude(upper)) <= tuning::most_indicator_weight;
+    return magnitude(term.coefficient) == 1 && term.var != arc_.var &&
+           std::max(magnitude(lower), magnitude(upper)) <= tuning::most_indicator_weight;
   }
 
   void add_implied(Atom atom, Leg& leg) const {
@@ -79,7 +84,8 @@ class LegFinder {
   void add_bounds(VarId var) {
     for (const Value sign : {1, -1}) {
       const Atom bound = sign > 0 ? at_least(var, store_.lower(var)) : at_most(var, store_.upper(var));
-      if (can_be_load({sign, var}) && !model_.domain(var).entails(bound)) legs_.push_back({{sign, var}, {}, sign * bound.value, {}, {bound}});
+      if (can_be_load({sign, var}) && !model_.domain(var).entails(bound))
+        legs_.push_back({{sign, var}, {}, sign * bound.value, {}, {bound}});
     }
   }
 
@@ -102,10 +108,14 @@ class LegFinder {
       gain -= Wide{coefficient} * store_.lower(var);
       add_implied(coefficient > 0 ? at_most(var, store_.lower(var)) : at_least(var, store_.lower(var)), leg);
     }
-    if (open.size() != 2 || !can_be_load(open[0]) || !can_be_load(open[1]) || magnitude(gain) > tuning::most_indicator_weight) return;
+    if (open.size() != 2 || !can_be_load(open[0]) || !can_be_load(open[1]) ||
+        magnitude(gain) > tuning::most_indicator_weight)
+      return;
     for (const auto& [head, other] : {std::pair(open[0], open[1]), {open[1], open[0]}}) {
       const Term tail{-other.coefficient, other.var};
-      const auto is_known = [&, own = head](const Leg& known) { return known.head == own && known.tail == tail && known.gain >= gain; };
+      const auto is_known = [&, own = head](const Leg& known) {
+        return known.head == own && known.tail == tail && known.gain >= gain;
+      };
       if (std::ranges::any_of(legs_, is_known)) return;
       legs_.push_back({head, tail, static_cast<Value>(gain), sum->multiples, leg.implied});
     }
@@ -136,8 +146,14 @@ class LegFinder {
 /// The loads of one circuit.
 class LoadFinder {
  public:
-  LoadFinder(const Successors& successors, PartPlace place, Searcher& searcher, LegFinder& finder, std::uint64_t work_limit)
-      : successors_(successors), place_(place), searcher_(searcher), store_(searcher.store()), finder_(finder), work_limit_(work_limit) {}
+  LoadFinder(const Successors& successors, PartPlace place, Searcher& searcher, LegFinder& finder,
+             std::uint64_t work_limit)
+      : successors_(successors),
+        place_(place),
+        searcher_(searcher),
+        store_(searcher.store()),
+        finder_(finder),
+        work_limit_(work_limit) {}
 
   void find(std::vector<Loads>& found) {
     if (!has_chain()) return;
@@ -149,7 +165,8 @@ class LoadFinder {
         for (std::optional<Loads::Vertex>& vertex : loads.vertices) {
           if (vertex && has_one_tail(*vertex)) vertex.reset();
         }
-        if (std::ranges::count_if(loads.vertices, &std::optional<Loads::Vertex>::has_value) > 1) found.push_back(std::move(loads));
+        if (std::ranges::count_if(loads.vertices, &std::optional<Loads::Vertex>::has_value) > 1)
+          found.push_back(std::move(loads));
       }
     }
   }
@@ -160,7 +177,8 @@ class LoadFinder {
 
   const Legs& legs_of(Vertex from, Vertex to) {
     const auto [legs, is_new] = legs_.try_emplace({from, to});
-    if (is_new && is_possible(from, to) && searcher_.work() < work_limit_) legs->second = finder_.legs_of(successors_.arc(from, to));
+    if (is_new && is_possible(from, to) && searcher_.work() < work_limit_)
+      legs->second = finder_.legs_of(successors_.arc(from, to));
     return legs->second;
   }
 
@@ -171,7 +189,9 @@ class LoadFinder {
       Vertex to = (from + 1) % size();
       while (to != from && !is_possible(from, to)) to = (to + 1) % size();
       const Legs& legs = legs_of(std::exchange(from, to), to);
-      const auto goes_on = [&](const Leg& first) { return first.tail && std::ranges::count(legs, std::optional(first.head), &Leg::tail) > 0; };
+      const auto goes_on = [&](const Leg& first) {
+        return first.tail && std::ranges::count(legs, std::optional(first.head), &Leg::tail) > 0;
+      };
       if (before != nullptr && std::ranges::any_of(*before, goes_on)) return true;
       before = &legs;
     }
@@ -183,7 +203,9 @@ class LoadFinder {
     std::map<std::pair<VarId, Value>, std::map<Vertex, bool>> tails;
     std::size_t arcs = 0;
     for (Vertex from = 0; from < size(); ++from) {
-      if (store_.declared(successors_.vars[from]).entails(successors_.arc(from, to)) || store_.declared(successors_.vars[to]).is_fixed()) return {};
+      if (store_.declared(successors_.vars[from]).entails(successors_.arc(from, to)) ||
+          store_.declared(successors_.vars[to]).is_fixed())
+        return {};
       for (const Leg& leg : legs_of(from, to)) {
         if (leg.tail) tails[{leg.head.var, leg.head.coefficient}][from] = true;
       }
@@ -202,7 +224,8 @@ class LoadFinder {
     Loads::Vertex& vertex = loads.vertices[to].emplace(Loads::Vertex{load, std::vector<std::optional<Leg>>(size())});
     for (Vertex from = 0; from < size(); ++from) {
       const auto is_linked = [&](const Leg& leg) {
-        return leg.tail && (loads.vertices[from] ? loads.vertices[from]->load == leg.tail : std::ranges::count(heads_[from], leg.tail) > 0);
+        return leg.tail && (loads.vertices[from] ? loads.vertices[from]->load == leg.tail
+                                                 : std::ranges::count(heads_[from], leg.tail) > 0);
       };
       const auto merit = [&](const Leg& leg) { return std::pair(is_linked(leg), leg.gain); };
       std::optional<Leg>& chosen = vertex.legs[from];
@@ -216,7 +239,8 @@ class LoadFinder {
   /// A proof tells a vertex's load by its being the only term that all the legs share.
   static bool has_one_tail(const Loads::Vertex& vertex) {
     const auto first = std::ranges::find_if(vertex.legs, &std::optional<Leg>::has_value);
-    return std::ranges::all_of(vertex.legs, [&](const std::optional<Leg>& leg) { return !leg || (leg->tail && leg->tail == (*first)->tail); });
+    return std::ranges::all_of(
+        vertex.legs, [&](const std::optional<Leg>& leg) { return !leg || (leg->tail && leg->tail == (*first)->tail); });
   }
 
   Successors successors_;

@@ -14,13 +14,17 @@ Networks::Networks(std::span<const RowRef> rows, Relaxation& relaxation, const R
   std::vector<RowRef> starts;
   for (const RowRef& row : rows) {
     const std::optional<VariableBound> bound = as_variable_bound(row, root.domains);
-    if (bound && bound->bounded.coefficient < 0 && bound->switched.coefficient > 0 && row->at_least >= 0 && root.domains.declared(bound->switched.var).lower == 0)
+    if (bound && bound->bounded.coefficient < 0 && bound->switched.coefficient > 0 && row->at_least >= 0 &&
+        root.domains.declared(bound->switched.var).lower == 0)
       limits.emplace(bound->bounded.var, *bound);
   }
   const auto is_limited = [&](const Term& term) { return limits.contains(term.var); };
-  const auto fits = [&](const Term& term) { return is_flow(term) || root.domains.declared(term.var) == Interval{0, 1}; };
+  const auto fits = [&](const Term& term) {
+    return is_flow(term) || root.domains.declared(term.var) == Interval{0, 1};
+  };
   for (const RowRef& row : rows) {
-    if (!row->is_equation || std::ranges::none_of(row->terms, is_limited) || !std::ranges::all_of(row->terms, fits)) continue;
+    if (!row->is_equation || std::ranges::none_of(row->terms, is_limited) || !std::ranges::all_of(row->terms, fits))
+      continue;
     starts.push_back(row);
     for (const Term& term : row->terms) {
       if (is_flow(term)) equations[term.var].push_back(row);
@@ -35,7 +39,8 @@ bool Networks::is_flow(const Term& term) const {
 }
 
 /// Takes the equations that share flows with this one. Their signs follow from the first, and most nodes are sinks.
-void Networks::add_component(const RowRef& first, HashMap<VarId, std::vector<RowRef>>& equations, const HashMap<VarId, VariableBound>& limits) {
+void Networks::add_component(const RowRef& first, HashMap<VarId, std::vector<RowRef>>& equations,
+                             const HashMap<VarId, VariableBound>& limits) {
   std::vector<ExactRow::Multiple> members{{1, first}};
   std::set<RowRef> seen{first};
   Wide balance = 0;
@@ -63,7 +68,7 @@ void Networks::add_component(const RowRef& first, HashMap<VarId, std::vector<Row
     Wide least_demand = Wide{sign} * row->at_least;
     for (const Term& term : row->terms) {
       if (is_flow(term)) continue;
-      sign * term.coefficient > 0 ? void(least_demand -= sign * term.coefficient) : void(node.demand_switch = term.var);
+      sign* term.coefficient > 0 ? void(least_demand -= sign * term.coefficient) : void(node.demand_switch = term.var);
     }
     if (least_demand > 0) node.demand_switch.reset();
     node.has_demand = least_demand > 0 || node.demand_switch;
@@ -71,7 +76,9 @@ void Networks::add_component(const RowRef& first, HashMap<VarId, std::vector<Row
     for (const Term& term : row->terms) {
       if (!is_flow(term)) continue;
       const auto [found, is_new] = arc_of.try_emplace(term.var, arcs_.next_id());
-      if (is_new) arcs_.push_back({.var = term.var, .limit = limits.contains(term.var) ? std::optional(limits.at(term.var)) : std::nullopt});
+      if (is_new)
+        arcs_.push_back(
+            {.var = term.var, .limit = limits.contains(term.var) ? std::optional(limits.at(term.var)) : std::nullopt});
       (sign * term.coefficient > 0 ? arcs_[found->second].to : arcs_[found->second].from) = id;
       nodes_[id].arcs.push_back(found->second);
     }
@@ -82,7 +89,9 @@ void Networks::add_component(const RowRef& first, HashMap<VarId, std::vector<Row
 /// can still reach it, the target first.
 std::optional<std::vector<Networks::NodeId>> Networks::starved_set(NodeId target, double demand) {
   for (Arc& arc : arcs_) arc.flow = 0;
-  const auto room = [](const Arc& arc, NodeId towards) { return arc.to == towards ? arc.capacity - arc.flow : arc.flow; };
+  const auto room = [](const Arc& arc, NodeId towards) {
+    return arc.to == towards ? arc.capacity - arc.flow : arc.flow;
+  };
   const auto other_end = [](const Arc& arc, NodeId end) { return arc.to == end ? arc.from : arc.to; };
   while (demand > tuning::least_efficacy) {
     IdVector<NodeId, std::optional<ArcId>> onward(nodes_.size());
@@ -118,7 +127,8 @@ RowRef Networks::row_for(std::span<const NodeId> set) {
   const std::optional<VarId> demand = nodes_[set.front()].demand_switch;
   for (const NodeId id : set) {
     sum_.add(nodes_[id].equation.multiplier, nodes_[id].equation.row);
-    for (const Arc& arc : nodes_[id].arcs | std::views::transform([&](ArcId each) -> const Arc& { return arcs_[each]; })) {
+    for (const Arc& arc :
+         nodes_[id].arcs | std::views::transform([&](ArcId each) -> const Arc& { return arcs_[each]; })) {
       if (arc.to != id || !arc.limit || std::ranges::count(set, arc.from) > 0) continue;
       sum_.add(1, arc.limit->row);
       switches[arc.limit->switched.var] = 1;
@@ -139,7 +149,9 @@ RowRef Networks::row_for(std::span<const NodeId> set) {
 
 bool Networks::cut() {
   for (Arc& arc : arcs_)
-    arc.capacity = arc.limit ? relaxation_.value(arc.limit->switched.var) : root_.bound(arc.var, Change::upper) > 0 ? 1 : 0;
+    arc.capacity = arc.limit                                 ? relaxation_.value(arc.limit->switched.var)
+                   : root_.bound(arc.var, Change::upper) > 0 ? 1
+                                                             : 0;
   IdVector<NodeId, bool> is_covered(nodes_.size(), false);
   bool has_cut = false;
   for (const NodeId target : nodes_.ids()) {

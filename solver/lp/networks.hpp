@@ -31,7 +31,8 @@ class Networks {
   };
 
   bool is_flow(const Term& term) const;
-  void add_component(const RowRef& first, HashMap<VarId, std::vector<RowRef>>& equations, const HashMap<VarId, VariableBound>& limits);
+  void add_component(const RowRef& first, HashMap<VarId, std::vector<RowRef>>& equations,
+                     const HashMap<VarId, VariableBound>& limits);
   std::optional<std::vector<NodeId>> starved_set(NodeId target, double demand);
   RowRef row_for(std::span<const NodeId> set);
 

@@ -19,7 +19,8 @@ void Probing::offer_implied_bounds(Choice choice) {
     const Change side = bound.sign() > 0 ? Change::lower : Change::upper;
     const Wide rise = bound.sign() * (Wide{bound.value} - root_.bound(var, side));
     if (bound.value != store_.bound(var, side) || rise > tuning::most_cut_coefficient) continue;
-    const auto cut = std::make_shared<ExactRow>(ExactRow{.terms = {{bound.sign(), var}}, .at_least = bound.sign() * root_.bound(var, side)});
+    const auto cut = std::make_shared<ExactRow>(
+        ExactRow{.terms = {{bound.sign(), var}}, .at_least = bound.sign() * root_.bound(var, side)});
     if (!add_atom(*cut, static_cast<Value>(-rise), decision, root_.domains) ||
         relaxation_.excess_of(*cut) > -tuning::least_efficacy * static_cast<double>(rise))
       continue;
@@ -37,8 +38,8 @@ void Probing::probe(Choice choice, std::span<const Choice> others, const VertexS
     if (pair_work_ > tuning::pair_probing_work * (1 + pairs_found_ / tuning::pairs_worth_probing)) break;
     if (!is_decided()) return;
     const std::array both{decision, atom_of(other)};
-    if (other <= choice || store_.holds(both[1]) || store_.holds(~both[1]) ||
-        !is_upper(other) || !is_upper(choice) || !tried_pairs_.emplace(choice, other).second)
+    if (other <= choice || store_.holds(both[1]) || store_.holds(~both[1]) || !is_upper(other) || !is_upper(choice) ||
+        !tried_pairs_.emplace(choice, other).second)
       continue;
     const std::uint64_t start = searcher_.work();
     assume(searcher_, both) ? searcher_.reopen(~both[1]) : void(++pairs_found_);
@@ -48,7 +49,8 @@ void Probing::probe(Choice choice, std::span<const Choice> others, const VertexS
   offer_implied_bounds(choice);
   for (std::size_t place = 0; place < others.size(); ++place) {
     const Choice other = others[place];
-    if (!excluded[place] && variable_of(other) != variable_of(choice) && store_.holds(~atom_of(other)) && !root_.is_fixed(variable_of(other)))
+    if (!excluded[place] && variable_of(other) != variable_of(choice) && store_.holds(~atom_of(other)) &&
+        !root_.is_fixed(variable_of(other)))
       exclusions_.add_pair(choice, other, [&] { return log_implication(searcher_, decision, ~atom_of(other)); });
   }
 }

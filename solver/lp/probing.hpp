@@ -11,8 +11,14 @@ namespace putlog::solver {
 
 class Probing {
  public:
-  Probing(Searcher& searcher, const Relaxation& relaxation, Exclusions& exclusions, CutFinder& cuts, const RootBounds& root)
-      : searcher_(searcher), store_(searcher.store()), relaxation_(relaxation), exclusions_(exclusions), cuts_(cuts), root_(root) {}
+  Probing(Searcher& searcher, const Relaxation& relaxation, Exclusions& exclusions, CutFinder& cuts,
+          const RootBounds& root)
+      : searcher_(searcher),
+        store_(searcher.store()),
+        relaxation_(relaxation),
+        exclusions_(exclusions),
+        cuts_(cuts),
+        root_(root) {}
 
   /// From the root to the root, for about this much work. It may exhaust the search.
   void run(std::uint64_t work);

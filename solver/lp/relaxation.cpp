@@ -101,7 +101,8 @@ void Relaxation::set_bounds(std::size_t column, Interval bounds) {
 }
 
 void Relaxation::copy_bounds() {
-  for (std::size_t column = 0; const VarId var : vars_) set_bounds(column++, {domains_.lower(var), domains_.upper(var)});
+  for (std::size_t column = 0; const VarId var : vars_)
+    set_bounds(column++, {domains_.lower(var), domains_.upper(var)});
 }
 
 bool Relaxation::is_up_to_date() const {
@@ -149,7 +150,9 @@ Relaxation::Status Relaxation::run_simplex(int most_pivots) {
   const int state = std::exchange(has_changed_, false) ? keep_state : resume_state;
   if (!call_clp([&] { simplex_->dual(0, state); })) return Status::unfinished;
   work_ += start_work + pivot_work * static_cast<std::uint64_t>(simplex_->numberIterations());
-  return simplex_->isProvenOptimal() ? Status::optimal : simplex_->status() == 1 ? Status::infeasible : Status::unfinished;
+  return simplex_->isProvenOptimal() ? Status::optimal
+         : simplex_->status() == 1   ? Status::infeasible
+                                     : Status::unfinished;
 }
 
 std::optional<double> Relaxation::try_bound(Atom bound) {
@@ -315,7 +318,8 @@ void Relaxation::drop_fixed_columns(const RootBounds& root) {
   });
   active_terms_ = 0;
   activate(std::exchange(active_, {}));
-  for (const int row : rows | std::views::take(has_failed_ ? 0 : rows.size())) simplex_->setRowStatus(row, statuses[static_cast<std::size_t>(row)]);
+  for (const int row : rows | std::views::take(has_failed_ ? 0 : rows.size()))
+    simplex_->setRowStatus(row, statuses[static_cast<std::size_t>(row)]);
 }
 
 std::vector<RowRef> Relaxation::tight_rows() const {

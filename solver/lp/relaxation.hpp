@@ -21,7 +21,8 @@ class Relaxation {
 
   /// Within the store's bounds. A solution whose costs pass `cutoff` counts as none.
   Status solve(std::optional<double> cutoff);
-  /// The cost that a few pivots reach with one more bound, or nothing if that leaves no solution. The last solution stays.
+  /// The cost that a few pivots reach with one more bound, or nothing if that leaves no solution. The last solution
+  /// stays.
   std::optional<double> try_bound(Atom bound);
   /// Whether there were any.
   bool add_violated_rows();
@@ -90,7 +91,7 @@ class Relaxation {
   IdVector<PoolId, Pooled> pool_;
   std::vector<PoolId> free_places_;
   std::vector<PoolId> joining_;  // CLP takes them together, at the next solve.
-  std::vector<PoolId> active_;  // By CLP's row.
+  std::vector<PoolId> active_;   // By CLP's row.
   std::size_t active_terms_ = 0;
   bool has_changed_ = true, is_optimal_ = false, has_failed_ = false;
   IdVector<VarId, double> values_;

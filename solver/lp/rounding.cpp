@@ -32,12 +32,15 @@ void Rounding::load(const RowRef& sum, Value factor) {
   present_.degree = Wide{factor} * sum->at_least;
   present_.quantities.clear();
   const auto is_small = [](Value number) { return magnitude(number) < tuning::greatest_rounded_number; };
-  if (!std::ranges::all_of(sum->terms, is_small, &Term::coefficient) || !std::ranges::all_of(sum->multiples, is_small, &ExactRow::Multiple::multiplier))
+  if (!std::ranges::all_of(sum->terms, is_small, &Term::coefficient) ||
+      !std::ranges::all_of(sum->multiples, is_small, &ExactRow::Multiple::multiplier))
     return void(present_.degree = 0);
   for (const auto& [coefficient, var] : sum->terms) {
-    const Value lower = root_.bound(var, Change::lower), width = clamp_to_value(Wide{root_.bound(var, Change::upper)} - lower);
+    const Value lower = root_.bound(var, Change::lower),
+                width = clamp_to_value(Wide{root_.bound(var, Change::upper)} - lower);
     if (!fits_value(Wide{width} + 2)) return void(present_ = {});
-    Quantity quantity{factor * coefficient, relaxation_.value(var) - static_cast<double>(lower), 1, var, Change::lower, width};
+    Quantity quantity{
+        factor * coefficient, relaxation_.value(var) - static_cast<double>(lower), 1, var, Change::lower, width};
     present_.degree -= Wide{quantity.coefficient} * lower;
     // A fixed variable can be dropped from the side that makes its coefficient negative.
     if (width == 0 ? quantity.coefficient > 0 : 2 * quantity.value > static_cast<double>(width)) flip(quantity);
@@ -47,7 +50,8 @@ void Rounding::load(const RowRef& sum, Value factor) {
     if (row->is_equation) continue;
     double weight = 0;
     for (const Term& term : row->terms) weight += std::pow(static_cast<double>(term.coefficient), 2);
-    present_.quantities.push_back({.coefficient = -factor * multiplier, .value = relaxation_.excess_of(*row), .weight = weight, .row = row});
+    present_.quantities.push_back(
+        {.coefficient = -factor * multiplier, .value = relaxation_.excess_of(*row), .weight = weight, .row = row});
     relaxation_.charge(row->terms.size() / 8);
   }
   relaxation_.charge(4 + sum->terms.size());
@@ -71,7 +75,8 @@ double Rounding::efficacy_for(Value divisor) {
   for (const Quantity& quantity : present_.quantities) {
     if (!quantity.row && quantity.width == 0) continue;
     const auto [whole, rest] = split(quantity.coefficient, divisor, remainder);
-    const double coefficient = static_cast<double>(remainder) * static_cast<double>(static_cast<Value>(whole)) + static_cast<double>(static_cast<Value>(rest));
+    const double coefficient = static_cast<double>(remainder) * static_cast<double>(static_cast<Value>(whole)) +
+                               static_cast<double>(static_cast<Value>(rest));
     violation -= coefficient * quantity.value;
     norm += coefficient * coefficient * quantity.weight;
   }
@@ -100,10 +105,12 @@ void Rounding::try_coefficients() {
     std::tie(chosen, best) = std::pair(divisor, efficacy);
     return true;
   };
-  for (const Value divisor : divisors | std::views::reverse | std::views::take(tuning::most_divisors)) improves(divisor);
+  for (const Value divisor : divisors | std::views::reverse | std::views::take(tuning::most_divisors))
+    improves(divisor);
   if (chosen == 0) return;
   for (const Value whole = chosen; const Value part : {2, 3, 4}) improves((whole + part - 1) / part);
-  for (Quantity& quantity : present_.quantities | std::views::filter(is_inside) | std::views::take(2 * tuning::most_divisors)) {
+  for (Quantity& quantity :
+       present_.quantities | std::views::filter(is_inside) | std::views::take(2 * tuning::most_divisors)) {
     flip(quantity);
     if (!improves(chosen)) flip(quantity);
   }
@@ -121,13 +128,16 @@ void Rounding::try_cover() {
     return (price(each) + tuning::tolerance) / -static_cast<double>(each->coefficient);
   });
   relaxation_.charge(candidates.size());
-  for (auto next = candidates.begin(); next != candidates.end() && present_.degree <= 0; ++next) flip(*cover.emplace_back(*next));
+  for (auto next = candidates.begin(); next != candidates.end() && present_.degree <= 0; ++next)
+    flip(*cover.emplace_back(*next));
   if (present_.degree <= 0) return;
   std::ranges::stable_sort(cover, std::greater(), &Quantity::value);
   std::vector<Value> weights;
-  for (Quantity* const member : cover) member->coefficient < present_.degree ? flip(*member) : weights.push_back(member->coefficient);
+  for (Quantity* const member : cover)
+    member->coefficient < present_.degree ? flip(*member) : weights.push_back(member->coefficient);
   sort_unique(weights);
-  for (const Value divisor : weights | std::views::reverse | std::views::take(tuning::most_divisors / 2)) efficacy_for(divisor);
+  for (const Value divisor : weights | std::views::reverse | std::views::take(tuning::most_divisors / 2))
+    efficacy_for(divisor);
 }
 
 RowRef Rounding::row_of(FunctionRef<Wide(Value)> multiple, Wide degree) {
@@ -138,7 +148,8 @@ RowRef Rounding::row_of(FunctionRef<Wide(Value)> multiple, Wide degree) {
     if (quantity.row) {
       sum_.add(static_cast<Value>(factor), quantity.row);
     } else if (factor != 0) {
-      const Term& term = own->terms.emplace_back(Term{static_cast<Value>(quantity.side == Change::lower ? factor : -factor), quantity.var});
+      const Term& term = own->terms.emplace_back(
+          Term{static_cast<Value>(quantity.side == Change::lower ? factor : -factor), quantity.var});
       degree += Wide{term.coefficient} * root_.bound(quantity.var, quantity.side);
     }
   }
@@ -153,10 +164,12 @@ RowRef Rounding::take_best() {
   if (std::exchange(best_.efficacy, 0) == 0) return nullptr;
   const Value divisor = best_.divisor, remainder = remainder_of(best_.degree, divisor);
   const auto scaled = [&](Value factor, Wide degree) {
-    RowRef row = row_of([&](Value coefficient) {
-      const auto [whole, rest] = split(coefficient, divisor, remainder);
-      return factor * whole + rest;
-    }, degree);
+    RowRef row = row_of(
+        [&](Value coefficient) {
+          const auto [whole, rest] = split(coefficient, divisor, remainder);
+          return factor * whole + rest;
+        },
+        degree);
     if (!row) sum_.take();
     return row;
   };
@@ -170,7 +183,8 @@ RowRef Rounding::take_best() {
     if (row->is_equation) rounded_up->multiples.push_back({best_.factor * multiplier, row});
   }
   for (const Quantity& quantity : best_.quantities) {
-    const auto [whole, rest] = quantity.row || quantity.width > 0 ? split(quantity.coefficient, divisor, remainder) : Split{};
+    const auto [whole, rest] =
+        quantity.row || quantity.width > 0 ? split(quantity.coefficient, divisor, remainder) : Split{};
     const auto excess = static_cast<Value>(divisor * whole + rest - quantity.coefficient);
     if (excess != 0 && quantity.row) rounded_up->multiples.push_back({excess, quantity.row});
     if (excess != 0 && !quantity.row) root_.rely_on(quantity.var, quantity.side, *rounded_up);

@@ -11,7 +11,8 @@ namespace putlog::solver {
 
 class Rounding {
  public:
-  Rounding(Relaxation& relaxation, const RootBounds& root) : relaxation_(relaxation), root_(root), sum_(root.domains.model()) {}
+  Rounding(Relaxation& relaxation, const RootBounds& root)
+      : relaxation_(relaxation), root_(root), sum_(root.domains.model()) {}
 
   /// Starts on `factor` times this sum, in which an inequality may have a negative multiplier too. Each variable is
   /// measured from its nearest bound.
@@ -28,7 +29,7 @@ class Rounding {
   /// A variable's distance from a bound, or a row's slack.
   struct Quantity {
     Value coefficient;
-    double value;  // In the relaxation's solution.
+    double value;   // In the relaxation's solution.
     double weight;  // The square of its norm in the variables.
     VarId var = {};
     Change side = {};

@@ -31,7 +31,8 @@ void Exclusions::add_pair(Choice first, Choice second, FunctionRef<StepId()> log
   const RowRef row = blank_row(std::array{first, second});
   row->step = log();
   add_group(row, 1);
-  for (const Choice choice : {first, second}) std::ranges::inplace_merge(neighbours_[choice], neighbours_[choice].end() - 1);
+  for (const Choice choice : {first, second})
+    std::ranges::inplace_merge(neighbours_[choice], neighbours_[choice].end() - 1);
 }
 
 void Exclusions::extend(std::vector<Choice>& clique) {

@@ -59,8 +59,11 @@ class RelaxationBuilder {
 
   void add_clause(const Clause& clause, const ConstraintMultiple& source) {
     if (is_full() || clause.atoms.size() > tuning::longest_relaxed_clause) return;
-    const auto is_wide = [&](Atom atom) { return !domains_.is_zero_one(atom.var) && !store_.declared(atom.var).entails(~atom); };
-    if (std::ranges::count_if(clause.atoms, is_wide) == 1) return add_implied_bound(clause, *std::ranges::find_if(clause.atoms, is_wide), source);
+    const auto is_wide = [&](Atom atom) {
+      return !domains_.is_zero_one(atom.var) && !store_.declared(atom.var).entails(~atom);
+    };
+    if (std::ranges::count_if(clause.atoms, is_wide) == 1)
+      return add_implied_bound(clause, *std::ranges::find_if(clause.atoms, is_wide), source);
     ExactRow row{.at_least = 1, .stated = source};
     for (const Atom& atom : clause.atoms) {
       if (store_.declared(atom.var).entails(~atom)) continue;
@@ -73,12 +76,16 @@ class RelaxationBuilder {
   void add_implied_bound(const Clause& clause, Atom bound, const ConstraintMultiple& source) {
     if (!bound.is_bound() || store_.holds(bound) || store_.holds(~bound)) return;
     ExactRow row{.terms = {{bound.sign(), bound.var}}, .at_least = bound.sign() * bound.value};
-    const Wide gap = bound.sign() * (Wide{bound.value} - root_.rely_on(bound.var, bound.sign() > 0 ? Change::lower : Change::upper, row));
-    ExactRow::Inference& inference = row.cases.emplace_back(ExactRow::Inference{{source.constraint, source.part, "clause"}, {}});
+    const Wide gap = bound.sign() * (Wide{bound.value} -
+                                     root_.rely_on(bound.var, bound.sign() > 0 ? Change::lower : Change::upper, row));
+    ExactRow::Inference& inference =
+        row.cases.emplace_back(ExactRow::Inference{{source.constraint, source.part, "clause"}, {}});
     for (const Atom& atom : clause.atoms) {
       if (store_.declared(atom.var).entails(~atom)) continue;
       inference.atoms.push_back(~atom);
-      if (atom != bound && (gap > tuning::spare_magnitude || !is_literal(atom) || !add_literal(row, static_cast<Value>(gap), atom))) return;
+      if (atom != bound &&
+          (gap > tuning::spare_magnitude || !is_literal(atom) || !add_literal(row, static_cast<Value>(gap), atom)))
+        return;
     }
     keep(std::make_shared<ExactRow>(std::move(row)));
   }

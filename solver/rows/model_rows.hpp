@@ -10,8 +10,9 @@ void for_each_relation(const Model& model, FunctionRef<void(const Linear&, const
 /// Without its conditions. `side` is -1 for the other side of an equation. Null if its numbers are too large.
 RowRef stated_row(const Linear& linear, ConstraintMultiple source, Value side = 1);
 
-/// The linear relations, the clauses over 0-1 variables and at most one bound, and that a maximum is at least each entry. A relation under
-/// conditions gets the least coefficients that switch it off. Rows that the root satisfies are left out.
+/// The linear relations, the clauses over 0-1 variables and at most one bound, and that a maximum is at least each
+/// entry. A relation under conditions gets the least coefficients that switch it off. Rows that the root satisfies are
+/// left out.
 std::vector<RowRef> relaxation_of(const Model& model, const RootBounds& root);
 
 /// The objective as a sum to be minimised, with the equations that define it and its terms substituted.

@@ -135,7 +135,9 @@ RowRef without_fixed(const RowRef& row, const RootBounds& root) {
     Wide at_least = Wide{sign} * row->at_least;
     for (const auto& [coefficient, var] : row->terms) {
       if (!root.is_fixed(var)) side->terms.push_back({sign * coefficient, var});
-      if (root.is_fixed(var)) at_least -= Wide{sign} * coefficient * root.rely_on(var, sign * coefficient > 0 ? Change::upper : Change::lower, *side);
+      if (root.is_fixed(var))
+        at_least -=
+            Wide{sign} * coefficient * root.rely_on(var, sign * coefficient > 0 ? Change::upper : Change::lower, *side);
     }
     side->at_least = clamp_to_value(at_least);
     return fits_value(at_least) ? side : nullptr;

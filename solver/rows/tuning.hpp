@@ -76,8 +76,10 @@ inline constexpr double least_capacity_violation = 0.05;
 // Branching on the relaxation.
 /// The conflicts after which a search starts again from the root.
 inline constexpr std::uint64_t proof_conflicts = 300, dive_conflicts = 20;
-/// How many times as much work the search for a proof gets as dives do, as its own cuts do, and as its trials of branches.
-inline constexpr std::uint64_t proof_work_per_dive_work = 3, proof_work_per_cut_work = 10, proof_work_per_trial_work = 4;
+/// How many times as much work the search for a proof gets as dives do, as its own cuts do, and as its trials of
+/// branches.
+inline constexpr std::uint64_t proof_work_per_dive_work = 3, proof_work_per_cut_work = 30,
+                               proof_work_per_trial_work = 8;
 /// Both sides of a variable are tried, for so many pivots, until each has this many pseudo-costs.
 inline constexpr int trial_pivots = 40;
 inline constexpr double reliable_count = 2, weight_of_usual_cost = 0.25;

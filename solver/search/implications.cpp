@@ -17,8 +17,10 @@ StepId log_implication(Searcher& searcher, Atom decision, Atom implied) {
     const Position position = open.extract(std::prev(open.end())).value();
     if (position == Position::declared || position == store.end_of(Level::root)) continue;
     const bool is_fact = position < store.end_of(Level::root);
-    if (!is_fact) reasons.all_premises(position, [&](const Premise& premise) { return open.insert(premise.position), true; });
-    if (const StepId step = is_fact ? reasons.root_step(position) : reasons.step_of(position); step != StepId::none) antecedents.push_back(step);
+    if (!is_fact)
+      reasons.all_premises(position, [&](const Premise& premise) { return open.insert(premise.position), true; });
+    if (const StepId step = is_fact ? reasons.root_step(position) : reasons.step_of(position); step != StepId::none)
+      antecedents.push_back(step);
   }
   std::ranges::reverse(antecedents);
   const std::array atoms{decision, ~implied};

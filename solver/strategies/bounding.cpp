@@ -5,7 +5,8 @@ namespace putlog::solver {
 std::vector<std::unique_ptr<Strategy>> bounding_strategies(Searcher& searcher, Findings& findings,
                                                            const std::function<bool()>& should_stop, bool may_define) {
   std::vector<std::unique_ptr<Strategy>> strategies;
-  strategies.push_back(relaxation_strategy(searcher, should_stop, [&](const Assignment& solution) { findings.add_solution(solution); }));
+  strategies.push_back(
+      relaxation_strategy(searcher, should_stop, [&](const Assignment& solution) { findings.add_solution(solution); }));
   if (searcher.model().goal == Goal::satisfy) return strategies;
   strategies.push_back(clique_strategy(searcher));
   if (may_define) strategies.push_back(core_strategy(searcher, {.should_stop = should_stop}, findings));

@@ -11,7 +11,9 @@
 
 namespace putlog::solver {
 
-inline std::uint64_t dive_budget(const Searcher& searcher) { return tuning::kernel_work + searcher.work() / tuning::turns_in_total; }
+inline std::uint64_t dive_budget(const Searcher& searcher) {
+  return tuning::kernel_work + searcher.work() / tuning::turns_in_total;
+}
 
 class KernelSearch {
  public:

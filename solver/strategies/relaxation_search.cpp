@@ -1,5 +1,4 @@
 // Branch and cut inside clause learning. At each fixpoint the relaxation gives one row, which bounds the objective,
-#include <fmt/format.h>
 // fixes variables by their reduced costs, or fails. Conflicts are then analysed as any others, so the other strategies
 // gain from them. Searches for a proof alternate with dives for a solution.
 #include <cmath>
@@ -54,7 +53,8 @@ class RelaxationSearch final : public Strategy, Brancher {
     relaxation().drop_fixed_columns(root_);
     charge();
     plan(descent_.decisions);
-    if (objective_.costs.size() > 1) own_bound_->start = std::max(own_bound_->start, least_by_terms(objective_, store_));
+    if (objective_.costs.size() > 1)
+      own_bound_->start = std::max(own_bound_->start, least_by_terms(objective_, store_));
   }
 
   void note_best(const Assignment& solution, bool is_own) override {
@@ -98,7 +98,8 @@ class RelaxationSearch final : public Strategy, Brancher {
   Searcher::Outcome advance_descent(std::uint64_t work_limit) {
     if (descent_.aim >= Aim::kernel) return search_kernel();
     const std::uint64_t end = searcher_.conflicts() + descent_.conflicts_left;
-    const Searcher::Outcome outcome = searcher_.search({.brancher = this, .conflict_limit = end, .work_limit = work_limit});
+    const Searcher::Outcome outcome =
+        searcher_.search({.brancher = this, .conflict_limit = end, .work_limit = work_limit});
     descent_.conflicts_left = end - std::min(end, searcher_.conflicts());
     if (!planned_.empty() && planned_at_ == searcher_.conflicts()) return outcome;
     descent_.decisions.clear();
@@ -110,13 +111,13 @@ class RelaxationSearch final : public Strategy, Brancher {
   Searcher::Outcome search_kernel() {
     descent_.conflicts_left = 0;
     searcher_.restart();
-    if (const Searcher::Outcome outcome = searcher_.search({.work_limit = 0}); outcome != Searcher::Outcome::paused) return outcome;
+    if (const Searcher::Outcome outcome = searcher_.search({.work_limit = 0}); outcome != Searcher::Outcome::paused)
+      return outcome;
     if (!bound()) return searcher_.learn() ? Searcher::Outcome::paused : Searcher::Outcome::exhausted;
     const Assignment* const guide = descent_.aim == Aim::guided_kernel && best_ ? &*best_ : nullptr;
-    const auto w0 = searcher_.work();
-    const bool found = status_ == Relaxation::Status::optimal && kernels_->run(relaxation(), domains_, guide);
-    if (getenv("TRACE")) fmt::print(stderr, "kernel at {} guided {} found {} work {} vars {}\n", w0, guide != nullptr, found, searcher_.work() - w0, relaxation().variables().size());
-    if (found) dive_credit_ += searcher_.work() - w0;
+    const std::uint64_t start = searcher_.work();
+    if (status_ == Relaxation::Status::optimal && kernels_->run(relaxation(), domains_, guide))
+      dive_credit_ += searcher_.work() - start;
     return Searcher::Outcome::paused;
   }
 
@@ -124,16 +125,19 @@ class RelaxationSearch final : public Strategy, Brancher {
   void choose_descent() {
     const bool is_proving = descent_.aim == Aim::proof;
     const std::uint64_t lead = is_proving && dives_ > 0 ? tuning::kernel_work : 0;
-    const bool is_dive_due = (dive_work_ - dive_credit_) * tuning::proof_work_per_dive_work + lead <= root_work_ + proof_work_;
+    const bool is_dive_due =
+        (dive_work_ - dive_credit_) * tuning::proof_work_per_dive_work + lead <= root_work_ + proof_work_;
     if (descent_.conflicts_left > 0 && !(is_proving ? is_dive_due : dive_work_ >= dive_end_)) return;
     searcher_.restart();
     relaxation().drop_fixed_columns(root_);
     if (is_proving) waiting_proof_ = descent_;
     if (is_dive_due) {
-      constexpr std::array dives{Aim::kernel, Aim::kernel, Aim::dive, Aim::guided_kernel, Aim::guided_dive, Aim::guided_kernel};
+      constexpr std::array dives{Aim::kernel,        Aim::kernel,      Aim::dive,
+                                 Aim::guided_kernel, Aim::guided_dive, Aim::guided_kernel};
       const Aim aim = dives[dives_++ % dives.size()];
       dive_end_ = dive_work_ + dive_budget(searcher_);
-      descent_ = {(aim >= Aim::kernel && !kernels_) || (aim == Aim::guided_dive && !best_) ? Aim::dive : aim, tuning::dive_conflicts};
+      descent_ = {(aim >= Aim::kernel && !kernels_) || (aim == Aim::guided_dive && !best_) ? Aim::dive : aim,
+                  tuning::dive_conflicts};
     } else {
       descent_ = waiting_proof_.conflicts_left > 0 ? waiting_proof_ : Descent{Aim::proof, tuning::proof_conflicts};
     }
@@ -210,7 +214,9 @@ class RelaxationSearch final : public Strategy, Brancher {
       if (!cuts.empty()) status_ = relaxation().solve(cutoff());
       node_cut_work_ += charge();
     }
-    const RowRef row = status_ == infeasible ? relaxation().refutation() : objective_.costs.empty() ? nullptr : relaxation().dual_row();
+    const RowRef row = status_ == infeasible      ? relaxation().refutation()
+                       : objective_.costs.empty() ? nullptr
+                                                  : relaxation().dual_row();
     charge();
     return !row || rows_.apply(row, "relaxation", store_);
   }
@@ -229,11 +235,10 @@ class RelaxationSearch final : public Strategy, Brancher {
     last_cost_ = cost;
     std::vector<RowRef> cuts;
     if (stalled_rounds_ <= tuning::most_stalled_cut_rounds) {
-      if (!getenv("NOPROBE")) planes_->probe(tuning::probing_work);
+      planes_->probe(tuning::probing_work);
       if (searcher_.is_exhausted()) return true;
       cuts = planes_->find_cuts(tuning::row_batch);
     }
-    if (getenv("TRACE") && kernels_) fmt::print(stderr, "round {} obj {:.2f} cuts {} work {} rootwork {}\n", cut_rounds_, objective_at(cost), cuts.size(), searcher_.work(), root_work_);
     relaxation().retire_idle_rows();
     for (const RowRef& cut : cuts) relaxation().add_cut(cut);
     is_root_done_ = cuts.empty();
@@ -246,17 +251,20 @@ class RelaxationSearch final : public Strategy, Brancher {
     searcher_.engine().charge(relaxation().variables().size() / 8);
     const bool is_solved = status_ == Relaxation::Status::optimal;
     // One call for each node is enough where the relaxation gives no solution.
-    if (is_solved ? relaxation().is_up_to_date() && cutoff() == applied_cutoff_ : applied_at_ == searcher_.decisions() + searcher_.conflicts())
+    if (is_solved ? relaxation().is_up_to_date() && cutoff() == applied_cutoff_
+                  : applied_at_ == searcher_.decisions() + searcher_.conflicts())
       return branching_->forget_choice(), true;
     applied_at_ = searcher_.decisions() + searcher_.conflicts();
     applied_cutoff_ = cutoff();
     if (++nodes_ % tuning::nodes_per_retirement == 0) relaxation().retire_idle_rows();
     const Position fixpoint = store_.end();
-    const bool is_consistent = bound(tuning::row_rounds_in_node, !getenv("NOTREE") && descent_.aim == Aim::proof && node_cut_work_ * tuning::proof_work_per_cut_work < proof_work_);
+    const bool is_consistent =
+        bound(tuning::row_rounds_in_node,
+              descent_.aim == Aim::proof && node_cut_work_ * tuning::proof_work_per_cut_work < proof_work_);
     if (!is_consistent || store_.end() != fixpoint) ++fruitful_nodes_;
-    const std::optional<double> cost = status_ == Relaxation::Status::optimal ? std::optional(relaxation().cost()) : std::nullopt;
+    const std::optional<double> cost =
+        status_ == Relaxation::Status::optimal ? std::optional(relaxation().cost()) : std::nullopt;
     if (store_.level() == Level::root && cost && own_bound_) own_bound_->reach(objective_at(*cost));
-    if (getenv("TRACE") && kernels_ && nodes_ % 50 == 0) fmt::print(stderr, "nodes {} work {} root {} proof {} dive {} trial {} cut {} rows {} level {}\n", nodes_, searcher_.work(), root_work_, proof_work_, dive_work_, trial_work_, node_cut_work_, relaxation().tight_rows().size(), index_of(store_.level()));
     branching_->note_outcome(cost ? cost : cutoff());
     return is_consistent;
   }
@@ -264,10 +272,11 @@ class RelaxationSearch final : public Strategy, Brancher {
   std::optional<Atom> choose() override {
     if (has_planned_decision()) return planned_.back();
     if (status_ != Relaxation::Status::optimal) return std::nullopt;
-    const bool may_try = !getenv("NOSB") && !objective_.costs.empty() && trial_work_ * tuning::proof_work_per_trial_work <= proof_work_;
-    const std::optional<Atom> branch = descent_.aim == Aim::dive          ? branching_->for_dive(nullptr)
-                                       : descent_.aim == Aim::guided_dive ? branching_->for_dive(&*best_)
-                                                                          : branching_->for_proof(may_try && descent_.aim == Aim::proof, cutoff());
+    const bool may_try = !objective_.costs.empty() && trial_work_ * tuning::proof_work_per_trial_work <= proof_work_;
+    const std::optional<Atom> branch = descent_.aim == Aim::dive ? branching_->for_dive(nullptr)
+                                       : descent_.aim == Aim::guided_dive
+                                           ? branching_->for_dive(&*best_)
+                                           : branching_->for_proof(may_try && descent_.aim == Aim::proof, cutoff());
     trial_work_ += charge();
     if (branch) return branch;
     plan(whole_values(relaxation(), domains_));
@@ -284,7 +293,7 @@ class RelaxationSearch final : public Strategy, Brancher {
 
   bool is_built_ = false, is_root_done_ = false, is_branching_ = false;
   std::uint64_t root_work_ = 0, proof_work_ = 0, dive_work_ = 0, dive_end_ = 0;
-  std::uint64_t dive_credit_ = 0;  // The part of the dives that found solutions.
+  std::uint64_t dive_credit_ = 0;                     // The part of the dives that found solutions.
   std::uint64_t trial_work_ = 0, node_cut_work_ = 0;  // Parts of that for a proof.
   std::uint64_t nodes_ = 0, fruitful_nodes_ = 0, dives_ = 0;
   ObjectiveSum objective_{};
