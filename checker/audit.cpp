@@ -4,6 +4,7 @@
 
 #include "checker/bundle.hpp"
 #include "checker/check.hpp"
+#include "checker/goals.hpp"
 #include "checker/minizinc/flat_text.hpp"
 #include "model/read_model.hpp"
 #include "support/input_file.hpp"
@@ -92,6 +93,23 @@ Audit audit_of(const Subject& plain, const Claim& claim, const std::filesystem::
   return {subject, check(subject, claim, base, veripb)};
 }
 
+/// With the certificates of the model's goals, as far as they are there.
+Audit audit_with_goals(const Subject& subject, const Claim& claim, const std::filesystem::path& base,
+                       const std::filesystem::path& veripb) {
+  Audit audit = audit_of(subject, claim, base, veripb);
+  if (claim.answer.status != Status::sat || claim.question != Question{}) return audit;
+  const auto check_goal = [&](std::size_t number, const Subject& goal) {
+    const std::filesystem::path own = with_suffix(base, goal_suffix(number));
+    if (!exists(with_suffix(own, ".claim"))) return Answer{};
+    const Claim stated = read_claim(own);
+    if (stated.edition != claim.edition || stated.question != Question{} || !is_about(stated, goal.model->source.text))
+      throw NotCertified("{}.claim: the certificate is not for this goal of the model", own.string());
+    return check(goal, stated, own, veripb).answer;
+  };
+  add_goals(audit.verdict, *subject.model, check_goals(subject, check_goal));
+  return audit;
+}
+
 Claim read_bundled_claim(const std::filesystem::path& base) {
   gate::existing_part(with_suffix(base, ".claim"));
   return read_claim(base);
@@ -103,10 +121,13 @@ Audit audit_unpacked(std::optional<ModelFiles> model, const Bundle& bundle, cons
   if (!claim.model_digest) throw InputError("{}.claim: a bundle's claim must name its model", base.string());
   const Subject subject = model ? audited_subject(std::move(*model), claim, base, &bundle)
                                 : bundled_subject(claim, base, bundle.model_name());
-  Audit audit = audit_of(subject, claim, base, veripb);
+  Audit audit = audit_with_goals(subject, claim, base, veripb);
   if (!model) audit.notes = describe_dispensable_constraints(bundle.sources());
 
-  for (const std::string& name : bundle.further_bases()) {
+  std::vector<std::string> others = bundle.further_bases();
+  for (std::size_t number = 1; number <= audit.verdict.goals.size(); ++number)
+    std::erase(others, std::string(bundle_format::main_base) + goal_suffix(number));
+  for (const std::string& name : others) {
     const std::filesystem::path other = bundle.folder() / name;
     const Claim further = read_bundled_claim(other);
     const bool has_own_model = flat_model_beside(other).has_value();
@@ -125,7 +146,7 @@ Audit audit_unpacked(std::optional<ModelFiles> model, const Bundle& bundle, cons
 
 Audit audit_files(ModelFiles model, const std::filesystem::path& base, const std::filesystem::path& veripb) {
   const Claim claim = read_claim(base);
-  Audit audit = audit_of(audited_subject(std::move(model), claim, base, nullptr), claim, base, veripb);
+  Audit audit = audit_with_goals(audited_subject(std::move(model), claim, base, nullptr), claim, base, veripb);
   audit.verdict.veripb_may_be_fooled = is_fooled_by_overflow(veripb);
   return audit;
 }

@@ -103,6 +103,22 @@ std::string describe_answer(const Answer& answer, const Subject& subject) {
   return text;
 }
 
+std::string describe_answer(const Verdict& verdict, const Subject& subject) {
+  if (verdict.goals.empty()) return describe_answer(verdict.answer, subject);
+  std::vector<std::string> parts;
+  for (const CheckedGoal& goal : verdict.goals) {
+    parts.push_back(fmt::format(
+        "for goal {}{}, {}{}", parts.size() + 1, parts.empty() ? fmt::format(" of {}", goal.of) : " given that",
+        describe_plain_answer(goal.answer, goal.subject), describe_assumed_ranges(*goal.subject.model)));
+  }
+  return fmt::format("{}{}{}", fmt::join(parts, "; "), describe_decimals(*subject.model),
+                     subject.custody == Custody::copy_in_bundle ? "; the flat model is the bundle's own" : "");
+}
+
+std::string describe_caveats(const Model& model) {
+  return describe_finding_of_minizinc(model) + describe_decimals(model);
+}
+
 std::string describe_assumptions(const Model& model) {
   std::string text;
   for (const std::string& assumption : model.assumptions)
@@ -167,27 +183,10 @@ std::string describe_dispensable_constraints(std::span<const Source> sources) {
 }
 
 std::string verdict_line(const Verdict& verdict, const Subject& subject) {
-  return fmt::format("% {}: {}{}\n", verdict.is_verified() ? "VERIFIED" : "UNKNOWN",
-                     describe_answer(verdict.answer, subject),
+  return fmt::format("% {}: {}{}\n", verdict.is_verified() ? "VERIFIED" : "UNKNOWN", describe_answer(verdict, subject),
                      verdict.veripb_may_be_fooled && verdict.is_verified()
                          ? "; this VeriPB was built without overflow checks, so a forged proof can fool it"
                          : "");
-}
-
-std::string verdict_line(const CheckedConflict& conflict) {
-  const auto& [subject, verdict, optimum, members, is_minimal] = conflict;
-  if (verdict.answer.status != Status::unsat && !(optimum && verdict.answer.bound == optimum))
-    throw std::logic_error("the checked answer shows no conflict");
-  return fmt::format("% VERIFIED: {} no solution{}{}{}{}\n",
-                     members == 0   ? "the declarations alone allow"
-                     : members == 1 ? "this constraint allows"
-                                    : fmt::format("these {} constraints allow", members),
-                     optimum ? fmt::format(" better than {}", subject.model->objective_unit.exact(*optimum)) : "",
-                     describe_assumed_ranges(*subject.model),
-                     members == 0 ? ""
-                     : is_minimal ? "; none can be dropped"
-                                  : "; the set is not known to be minimal",
-                     describe_finding_of_minizinc(*subject.model) + describe_decimals(*subject.model));
 }
 
 }  // namespace putlog

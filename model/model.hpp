@@ -92,8 +92,9 @@ struct Model {
   Goal goal = Goal::satisfy;
   VarId objective{};  // Unless the goal is to satisfy.
   Unit objective_unit;
-  HashMap<VarId, Unit> units;           // Of the variables that stand for decimals.
-  std::vector<Annotation> annotations;  // In order, and with sequences undone.
+  std::optional<std::size_t> solve_offset;  // In FlatZinc as text.
+  HashMap<VarId, Unit> units;               // Of the variables that stand for decimals.
+  std::vector<Annotation> annotations;      // In order, and with sequences undone.
   /// What the model did not state and the verdict depends on, in words.
   std::vector<std::string> assumptions;
   std::vector<AssumedRange> assumed_ranges;

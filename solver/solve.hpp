@@ -31,7 +31,7 @@ struct SolveOptions {
   bool log_all = false;
   /// One or more. With more, the first thread alone is bound by an annotation, and runs differ.
   std::size_t threads = 1;
-  /// When optimising: a solution to start from, which counts as the first one found.
+  /// A solution to start from, which counts as the first one found.
   std::optional<Assignment> first_solution = {};
 
   /// These two are called by one thread at a time. The first is asked often, and true ends the search with a conclusion

@@ -30,6 +30,19 @@ Json json_of(const Assignment& solution, const Model& model) {
   return outputs;
 }
 
+/// The report's own objective is then the first goal's.
+void add_goals(std::span<const CheckedGoal> goals, Json& json) {
+  for (const auto& [subject, answer, var, of] : goals) {
+    const Unit& unit = subject.model->objective_unit;
+    json["goals"].push_back({{"status", name_of(answer.status)},
+                             {"objective", in_unit(unit, answer.objective)},
+                             {"bound", in_unit(unit, answer.bound)}});
+    json.update(json["goals"].front());
+    json["status"] =
+        name_of(answer.status == Status::optimal && json["goals"].size() == of ? Status::optimal : Status::bounds);
+  }
+}
+
 Json json_of_minizinc(const Certification& run) {
   if (!run.subject.flattening) return {};
   const MiniZinc& minizinc = run.subject.flattening->minizinc();
@@ -66,7 +79,8 @@ Json json_report(const Certification& certification) {
       {"solutions", answer.solutions},
       {"verified", certification.is_verified()},
       {"formally_verified", certification.is_formally_verified && certification.is_verified()},
-      {"verdict", certification.rejection ? Json() : Json(describe_answer(answer, certification.subject))},
+      {"verdict",
+       certification.rejection ? Json() : Json(describe_answer(certification.verdict, certification.subject))},
       {"solution", answer.solution && !certification.rejection ? json_of(*answer.solution, model) : Json()},
       {"may_be_unbounded", answer.status == Status::sat && answer.objective},
       {"assumptions", model.assumptions},
@@ -85,6 +99,7 @@ Json json_report(const Certification& certification) {
       {"recovered",
        {{"antecedents", counts.antecedents}, {"solutions", counts.solutions}, {"fallback", counts.fallback}}},
   };
+  add_goals(certification.verdict.goals, json);
   if (certification.rejection) json["error"] = *certification.rejection;
   for (const LabelledFault& fault : certification.faults)
     json["faults"].push_back(json_of(fault, *certification.searched));

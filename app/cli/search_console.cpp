@@ -68,7 +68,7 @@ void SearchConsole::on_search_start(const Subject& subject, const Model& searche
     print_error(fmt::format("{} variables, {} constraints\n", searched.variables.size(), searched.constraints.size()));
   }
   progress_.emplace("solving");
-  stop_on_signal_.emplace();
+  if (!stop_on_signal_) stop_on_signal_.emplace();
   started_ = job_.limit.elapsed();
 }
 
@@ -82,6 +82,9 @@ void SearchConsole::on_solution(const Assignment& values) {
 }
 
 bool SearchConsole::should_stop_search(const SolveStatistics& statistics) {
+  // The searches for several goals come before the one that is shown.
+  if (!stop_on_signal_) stop_on_signal_.emplace();
+  if (!progress_) return StopOnSignal::is_asked();
   bound_ = statistics.bound;
   if (const double now = job_.limit.elapsed(); now >= next_report_) {
     next_report_ = now + 0.05;

@@ -8,6 +8,7 @@
 #include <set>
 
 #include "checker/bundle.hpp"
+#include "checker/goals.hpp"
 #include "checker/tool.hpp"
 #include "support/program.hpp"
 
@@ -36,7 +37,7 @@ std::string manifest_of(const Certification& certification, const std::filesyste
   if (const std::optional<Version> checker = version_of(veripb))
     text += fmt::format("checked by VeriPB {}\n", fmt::join(*checker, "."));
   return text + fmt::format("it claims that {}\nto check it: putlog-check [MODEL [DATA...]] FILE.putlog\n",
-                            describe_answer(certification.verdict.answer, subject));
+                            describe_answer(certification.verdict, subject));
 }
 
 /// The deepest folder that holds them all, so that includes still resolve, and the sender's own folders do not show.
@@ -80,6 +81,8 @@ void BundleWriter::add_main(const Certification& certification, const std::files
   }
   add(std::string(bundle_format::main_base), certification);
   main_model_ = certification.subject.model;
+  for (std::size_t number = 1; const Certification& goal : certification.goals)
+    add(std::string(bundle_format::main_base) + goal_suffix(number++), goal);
 }
 
 void BundleWriter::add(const std::string& name, const Certification& certification) {

@@ -5,6 +5,7 @@
 #include "app/jobs/segment_checker.hpp"
 #include "app/jobs/verified_checker.hpp"
 #include "checker/check.hpp"
+#include "checker/goals.hpp"
 #include "support/runtime/progress.hpp"
 
 namespace putlog {
@@ -39,12 +40,26 @@ Certification certify(const SolveJob& job, const CertifyOptions& options, Observ
   to_prove.search.free_search_to_optimise = !job.follows_annotation;
   if (options.verified_checker)
     to_prove.accept = [&](const Model& model) { require_covered(*options.verified_checker, model); };
-  const Solved solved = solve_model(to_prove, scaffold, observer);
+  std::vector<Certification> goals;
+  to_prove.search_goal = [&](std::size_t number, const Subject& goal, const SolveOptions& searching, Observer& quiet) {
+    CertifyOptions own = options;
+    if (own.base) protect_inputs(*(own.base = with_suffix(*own.base, goal_suffix(number))), job.files.all());
+    const std::filesystem::path steps = with_suffix(own.base ? *own.base : *scratch / "goal", ".scaffold");
+    search(*goal.model, searching, job.limit, steps, quiet);
+    Certification checked = certify(goal, GivenScaffold(steps, Scaffold::Reading::strict, goal.model), own, quiet);
+    if (checked.rejection) throw NotCertified("goal {}: {}", number, *checked.rejection);
+    return checked.verdict.answer.objective ? goals.emplace_back(std::move(checked)).verdict.answer : Answer{};
+  };
+  Solved solved = solve_model(to_prove, scaffold, observer);
   const double seconds = stopwatch.seconds();
   Certification certification =
       certify(solved.subject, GivenScaffold(scaffold, Scaffold::Reading::strict, solved.searched), options, observer);
   certification.seconds.solve = seconds;
   confirm_shown_solution(certification, solved.result);
+  // An earlier run may have come further under this name.
+  if (options.base) remove(with_suffix(*options.base, goal_suffix(goals.size() + 1) + ".claim"));
+  if (certification.is_verified()) add_goals(certification.verdict, *solved.subject.model, std::move(solved.goals));
+  certification.goals = std::move(goals);
   return certification;
 }
 

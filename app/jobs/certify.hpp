@@ -53,6 +53,7 @@ struct Certification {
   std::string why_whole = {};                  // Why a proof that should have been cut was not.
   std::optional<CertificateFiles> files = {};  // If they were kept or held.
   bool is_formally_verified = false;
+  std::vector<Certification> goals = {};  // Those of the verdict.
 
   bool is_verified() const { return !rejection && verdict.is_verified(); }
 };

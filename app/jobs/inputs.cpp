@@ -3,14 +3,25 @@
 #include <algorithm>
 
 #include "app/jobs/located_error.hpp"
+#include "checker/goals.hpp"
 #include "checker/minizinc/flat_text.hpp"
 #include "scaffold/reductions/reduced_model.hpp"
 #include "support/compression.hpp"
 #include "support/sha256.hpp"
 
 namespace putlog {
+namespace {
 
-Subject load_model(const ModelFiles& files, Observer& observer, const TimeLimit& limit, Edition edition) {
+/// Those of MiniZinc's own library, and of other solvers'.
+bool changes_what_is_asked(std::string_view annotation) {
+  return std::ranges::any_of(std::array{"goal", "lex_m", "pareto", "divers", "assum", "objective"},
+                             [&](const char* part) { return annotation.find(part) != std::string_view::npos; });
+}
+
+}  // namespace
+
+Subject load_model(const ModelFiles& files, Observer& observer, const TimeLimit& limit, Edition edition,
+                   bool follows_goals) {
   if (!files.is_minizinc() && is_scaffold(files.model())) {
     throw InputError("{}: expected a model, but this is a scaffold", files.name());
   }
@@ -21,6 +32,13 @@ Subject load_model(const ModelFiles& files, Observer& observer, const TimeLimit&
   if (subject.flattening) observer.on_warning(subject.flattening->messages());
   for (const std::string& warning : subject.model->warnings)
     observer.on_warning(fmt::format("putlog: warning: {}\n", warning));
+  for (const Annotation& annotation : subject.model->annotations) {
+    if (changes_what_is_asked(annotation.name) &&
+        !(annotation.name == "goal_hierarchy" && follows_goals && has_goals(*subject.model)))
+      observer.on_warning(fmt::format(
+          "putlog: warning: the annotation {} is ignored here, so the answer is about the model without it\n",
+          printable(annotation.name)));
+  }
   return subject;
 }
 

@@ -7,8 +7,9 @@
 
 namespace putlog {
 
+/// Warns of each annotation that changes what is asked, but for a hierarchy of goals that the caller follows.
 Subject load_model(const ModelFiles& files, Observer& observer, const TimeLimit& limit = TimeLimit(),
-                   Edition edition = Edition::latest);
+                   Edition edition = Edition::latest, bool follows_goals = false);
 
 struct ScaffoldFiles {
   std::filesystem::path scaffold;

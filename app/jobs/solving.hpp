@@ -2,6 +2,7 @@
 #pragma once
 
 #include "app/jobs/inputs.hpp"
+#include "checker/verdict.hpp"
 #include "solver/presolver/presolve.hpp"
 
 namespace putlog {
@@ -15,12 +16,15 @@ struct SolveJob {
   TimeLimit limit = TimeLimit();
   /// Sees the model before the search, and may throw to refuse it.
   std::function<void(const Model&)> accept = {};
+  /// Takes the place of the search for one goal of several, which is counted from 1.
+  std::function<Answer(std::size_t, const Subject&, const SolveOptions&, Observer&)> search_goal = {};
 };
 
 struct Solved {
   Subject subject;
   std::shared_ptr<const Model> searched;  // After any reductions.
   SolveResult result;
+  std::vector<CheckedGoal> goals;  // They are checked only if `search_goal` does that.
 };
 
 /// Writes a scaffold, if it has a name for one.

@@ -9,8 +9,10 @@ class ItemReader {
  public:
   explicit ItemReader(Model& model) : source_(model.source), parser_(model.source), builder_(model) {}
 
-  void read() {
-    while (!parser_.accept("solve")) {
+  /// Gives the offset of the solve item.
+  std::size_t read() {
+    std::size_t start = 0;
+    while (start = parser_.offset(), !parser_.accept("solve")) {
       if (parser_.at_end()) throw parser_.expected("a solve item");
       if (parser_.accept("predicate")) {
         parser_.skip_item();
@@ -23,6 +25,7 @@ class ItemReader {
     read_solve();
     if (!parser_.at_end()) throw parser_.expected("nothing after the solve item");
     builder_.finish();
+    return start;
   }
 
  private:
@@ -107,6 +110,6 @@ class ItemReader {
 
 }  // namespace
 
-void read_items(Model& model) { ItemReader(model).read(); }
+void read_items(Model& model) { model.solve_offset = ItemReader(model).read(); }
 
 }  // namespace putlog::flatzinc

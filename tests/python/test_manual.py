@@ -22,6 +22,7 @@ def blocks(page, language):
         "docs/architecture.md",
         "docs/verified-checker.md",
         "docs/other-formats.md",
+        "docs/bounds.md",
     ],
 )
 def test_commands_print_the_lines_that_are_shown(page, tmp_path):

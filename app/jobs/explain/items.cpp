@@ -1,8 +1,10 @@
 #include "app/jobs/explain/items.hpp"
 
 #include <algorithm>
+#include <regex>
 #include <set>
 
+#include "app/jobs/explain/minizinc_syntax.hpp"
 #include "app/jobs/explain/split_items.hpp"
 #include "app/jobs/minizinc_paths.hpp"
 #include "encoders/program.hpp"
@@ -27,6 +29,34 @@ void charge_penalties(opb::Program& program) {
     (program.rows.back() = opb::Row{cost.terms, *program.top_cost - 1}.opposite_sense()).normalise();
   cost.normalise();
   program.objective = std::move(cost);
+}
+
+/// A variable may be an item of an output array, and go by the name that its file gives it.
+Given comparison_in(const std::string& text, const Model& model) {
+  static const std::regex form(R"((.*?)(<=|>=|!=|==|=|<|>)(-?\d{1,18}|true|false))");
+  std::smatch parts;
+  if (!std::regex_match(text, parts, form))
+    throw InputError("--why-not: expected a comparison such as x >= 3, not '{}'", printable(text));
+  std::optional<VarId> var = model.find_variable(parts.str(1));
+  for (const auto& [each, name] : names_for_user(model)) var = name == parts[1] ? each : var;
+  for (const Output& output : model.outputs)
+    var = output.label == parts[1] && !output.label.empty() ? output.vars.front() : var;
+  if (!var || model.variables[*var].name.empty() || model.units.contains(*var))
+    throw InputError("--why-not: the model has no integer variable {}", printable(parts.str(1)));
+  const Value value = parts[3] == "true" ? 1 : parts[3] == "false" ? 0 : std::stoll(parts[3]);
+  const std::string sign = parts[2];
+  const Atom atom = sign[0] == '='   ? equal(*var, value)
+                    : sign[0] == '!' ? not_equal(*var, value)
+                    : sign[0] == '<' ? at_most(*var, value - (sign == "<" ? 1 : 0))
+                                     : at_least(*var, value + (sign == ">" ? 1 : 0));
+  return {model.variables[*var].name, atom.comparison, atom.value};
+}
+
+std::vector<Given> comparisons_in(Tokens tokens, const Model& model) {
+  std::vector<Given> given;
+  for (const Tokens conjunct : split(tokens, {"/\\"}))
+    given.push_back(comparison_in(replaced(one_line(conjunct), " ", ""), model));
+  return given;
 }
 
 }  // namespace
@@ -111,6 +141,21 @@ void Items::add_lines_of_program() {
   for (const std::size_t line : numbers) items_.push_back({files_.name(), line, "", std::string(lines[line - 1])});
 }
 
+void Items::assume(const std::string& expression, const Poll& poll) {
+  const std::vector<Token> tokens = tokens_of(expression);
+  if (tokens.empty() || has_word(tokens, {";", ")"}))
+    throw InputError("--why-not takes one expression, not '{}'", printable(expression));
+  if (!whole_.flattening) return void(whole_ = whole_.asked({comparisons_in(tokens, *whole_.model)}));
+  assumption_ = std::make_shared<const ScratchFolder>();
+  files_.paths.push_back(*assumption_ / "why-not.mzn");
+  write_file(files_.paths.back(), fmt::format("constraint\n{}\n;\n", expression));
+  try {
+    whole_ = load_subject(files_, Edition::latest, poll);
+  } catch (const InputError& error) {
+    throw InputError("{}", replaced(error.what(), files_.paths.back().string(), "--why-not"));
+  }
+}
+
 std::optional<ItemId> Items::item_on_line(std::size_t line) const {
   const auto found = std::ranges::lower_bound(items_, line, {}, &Item::line);
   if (found == items_.end() || found->line != line) return std::nullopt;
@@ -165,7 +210,7 @@ Subject Items::subject_of(std::span<const ItemId> kept, const Poll& poll) const 
   if (whole_.flattening) return load_subject(files_with(kept), Edition::latest, poll);
   Source source =
       whole_.model->zero_one ? program_with(kept) : Source{whole_.model->source.name, texts_with(kept).begin()->second};
-  return {std::make_shared<const Model>(parse_model(std::move(source)))};
+  return {std::make_shared<const Model>(parse_model(std::move(source), Edition::latest, whole_.model->question))};
 }
 
 /// Each penalty is charged through a variable of its own, which nothing forces once its line is left out.

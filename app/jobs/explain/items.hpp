@@ -46,6 +46,14 @@ class Items {
   const Item& operator[](ItemId id) const { return items_[id]; }
   std::vector<ItemId> all() const;
 
+  const std::vector<std::pair<std::filesystem::path, Source>>& sources() const { return sources_; }
+
+  /// From now on the expression holds, as a declaration does. It is MiniZinc for such a model, and otherwise
+  /// comparisons of variables with numbers, joined by `/\`.
+  void assume(const std::string& expression, const Poll& poll);
+
+  /// For a MiniZinc model.
+  ModelFiles files_with(std::span<const ItemId> kept) const;
   /// The model with these items alone, which are sorted, as putlog reads it when the others are deleted.
   Subject subject_of(std::span<const ItemId> kept, const Poll& poll) const;
   /// Much the same model, but with each constraint's origin. MiniZinc shares work between items, and bounds are
@@ -61,7 +69,6 @@ class Items {
   void add_marked_items();
   void add_lines_of_program();
   std::map<std::filesystem::path, std::string> texts_with(std::span<const ItemId> kept) const;
-  ModelFiles files_with(std::span<const ItemId> kept) const;
   Source program_with(std::span<const ItemId> kept) const;
   TracedModel traced_program() const;
   std::optional<ItemId> item_on_line(std::size_t line) const;
@@ -69,6 +76,7 @@ class Items {
 
   ModelFiles files_;
   Subject whole_;
+  std::shared_ptr<const ScratchFolder> assumption_;
   std::vector<std::pair<std::filesystem::path, Source>> sources_;
   IdVector<ItemId, Item> items_;
   IdVector<ItemId, Span> spans_;
