@@ -15,8 +15,7 @@ std::string verdict_line(const CheckedConflict& conflict) {
   const auto& [checked, optimum, members, is_minimal, are_pieces, assumed] = conflict;
   const Model& model = *checked.subject.model;
   const Answer& answer = checked.verdict.answer;
-  if (answer.status != Status::unsat && (answer.status != Status::excluded || assumed.empty()) &&
-      !(optimum && answer.bound == optimum))
+  if (answer.status != Status::unsat && !(optimum && answer.bound == optimum))
     throw std::logic_error("the checked answer shows no conflict");
   const std::string subject =
       members == 0 ? "the declarations alone" : counted(members, are_pieces ? "part" : "constraint");

@@ -93,7 +93,8 @@ std::string describe_item(const Item& item, std::span<const Turn> turns) {
       if (!texts.empty()) text += fmt::format("      {} {}\n", word, abridged(texts, separator));
     };
     add("named", cluster.all([&](const Turn& turn) {
-      return std::array{turn.piece.site.name == item.name ? "" : turn.piece.site.name};
+      return std::array{
+          item.text.find(string_literal(turn.piece.site.name)) != std::string::npos ? "" : turn.piece.site.name};
     }),
         "; ");
     add("where", cluster.all([](const Turn& turn) { return turn.piece.data; }), "; ");
@@ -119,8 +120,7 @@ Json json_of(const Explanation& explanation) {
   for (const Item& item : explanation.declarations) declarations.push_back(json_of(item));
   const std::optional<Certification>& main = explanation.solved ? explanation.solved : explanation.proof;
   const std::optional<Certification>& last = explanation.proof ? explanation.proof : explanation.solved;
-  const Status status = main ? main->verdict.answer.status : Status::unknown;
-  return {{"status", name_of(status == Status::excluded ? Status::unsat : status)},
+  return {{"status", name_of(main ? main->verdict.answer.status : Status::unknown)},
           {"objective", main ? in_unit(main->subject.model->objective_unit, main->verdict.answer.objective) : Json()},
           {"conflict", conflict},
           {"minimal", explanation.is_minimal},

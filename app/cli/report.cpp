@@ -38,6 +38,7 @@ void add_goals(std::span<const CheckedGoal> goals, Json& json) {
                              {"objective", in_unit(unit, answer.objective)},
                              {"bound", in_unit(unit, answer.bound)}});
     json.update(json["goals"].front());
+    json["may_be_unbounded"] = answer.status == Status::sat;
     json["status"] =
         name_of(answer.status == Status::optimal && json["goals"].size() == of ? Status::optimal : Status::bounds);
   }

@@ -57,7 +57,8 @@ Certification certify(const SolveJob& job, const CertifyOptions& options, Observ
   certification.seconds.solve = seconds;
   confirm_shown_solution(certification, solved.result);
   // An earlier run may have come further under this name.
-  if (options.base) remove(with_suffix(*options.base, goal_suffix(goals.size() + 1) + ".claim"));
+  if (options.base && has_goals(*solved.subject.model))
+    remove(with_suffix(*options.base, goal_suffix(goals.size() + 1) + ".claim"));
   if (certification.is_verified()) add_goals(certification.verdict, *solved.subject.model, std::move(solved.goals));
   certification.goals = std::move(goals);
   return certification;

@@ -1,4 +1,4 @@
-"""What the seeded comparisons with other systems' solvers share."""
+"""What the seeded comparisons share."""
 
 import multiprocessing
 import os
@@ -7,8 +7,8 @@ from concurrent.futures import ProcessPoolExecutor
 import putlog
 
 
-def seeds(usual):
-    return range(2000 if "PUTLOG_LONG_TESTS" in os.environ else usual)
+def seeds(usual, long=2000):
+    return range(long if "PUTLOG_LONG_TESTS" in os.environ else usual)
 
 
 def own_process():

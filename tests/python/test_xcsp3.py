@@ -33,6 +33,12 @@ def ace(file, *flags):
     return subprocess.run(command, cwd=file.parent, capture_output=True, text=True).stdout
 
 
+def is_solution(file, values):
+    listed = element("instantiation", element("list", "x[] b[]"), element("values", " ".join(map(str, values))))
+    command = ["java", "-cp", ACE, "org.xcsp.parser.callbacks.SolutionChecker", file]
+    return "\nOK" in subprocess.run(command, input=listed, capture_output=True, text=True, check=True).stdout
+
+
 @pytest.fixture(scope="module")
 def parser():
     with own_process() as process:
@@ -49,7 +55,11 @@ def test_has_the_solutions_of_ace(seed, parser, tmp_path):
     if "d COMPLETE EXPLORATION" not in printed and seed >= len(FORMS):
         pytest.xfail("ACE stops with an error of its own on about one model in fifty")
     assert "d COMPLETE EXPLORATION" in printed, text
-    assert {tuple(map(int, each.split())) for each in re.findall("<values>(.*)</values>", printed)} == defined, text
+    listed = {tuple(map(int, each.split())) for each in re.findall("<values>(.*)</values>", printed)}
+    assert listed == defined or seed >= len(FORMS), text
+    # ACE's list is wrong for about one model in three hundred, as the format's own checker shows.
+    for values in sorted(listed ^ defined)[:10]:
+        assert is_solution(tmp_path / "m.xml", values) == (values in defined), text
 
 
 def instance(constraints, objective="", variables='<array id="x" size="[3]"> 0..2 </array>'):

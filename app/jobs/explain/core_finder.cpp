@@ -116,12 +116,12 @@ recovery::Attempt CoreFinder::try_briefly(std::span<const GroupId> groups) {
 
 bool CoreFinder::refute(Citations& citations, FunctionRef<bool()> should_stop) {
   const auto is_over = [&](const SolveStatistics& so_far) {
-    return so_far.conflicts > conflict_limit_ || should_stop();
+    return so_far.conflicts > conflict_limit || should_stop();
   };
   const SolveResult result =
       solve(part_, {.solution_limit = 1, .free_search = true, .should_stop = is_over}, &citations);
   const bool is_refuted = result.is_complete && !result.last_solution;
-  if (is_refuted && conflict_limit_ == UINT64_MAX) hardest_ = std::max(hardest_, result.statistics.conflicts);
+  if (is_refuted && conflict_limit == UINT64_MAX) hardest_ = std::max(hardest_, result.statistics.conflicts);
   return is_refuted;
 }
 
@@ -140,7 +140,7 @@ std::optional<Groups> CoreFinder::core_of(std::span<const GroupId> groups, Funct
 }
 
 Groups CoreFinder::shrink(Groups core, FunctionRef<bool(std::size_t)> should_stop) {
-  conflict_limit_ = least_patience + patience * hardest_;
+  conflict_limit = least_patience + patience * hardest_;
   for (std::size_t tried = 0; tried < core.size() && !should_stop(core.size());) {
     const GroupId dropped = core[tried];
     Groups rest = core;
@@ -148,7 +148,7 @@ Groups CoreFinder::shrink(Groups core, FunctionRef<bool(std::size_t)> should_sto
     if (auto smaller = core_of(rest, [&] { return should_stop(core.size()); })) core = std::move(*smaller);
     tried = static_cast<std::size_t>(std::ranges::upper_bound(core, dropped) - core.begin());
   }
-  conflict_limit_ = UINT64_MAX;
+  conflict_limit = UINT64_MAX;
   return core;
 }
 
@@ -161,9 +161,9 @@ std::map<GroupId, std::set<VarId>> CoreFinder::variables_of_globals(std::span<co
   if (std::ranges::none_of(groups_.ids(), is_shown) || !refute(citations, should_stop)) return involved;
   citations.for_each_needed([&](ConstraintId id, std::span<const VarId> variables) {
     if (!is_shown(id)) return;
-    std::set<VarId>& own = involved[*groups_[id]];
-    variables.empty() ? std::ranges::copy(scope_of(part_.constraints[id]), std::inserter(own, own.end())).out
-                      : std::ranges::copy(variables, std::inserter(own, own.end())).out;
+    const std::vector<VarId> own =
+        variables.empty() ? scope_of(part_.constraints[id]) : std::vector(variables.begin(), variables.end());
+    involved[*groups_[id]].insert(own.begin(), own.end());
   });
   return involved;
 }

@@ -36,6 +36,9 @@ class CoreFinder final : StepSink {
   std::map<GroupId, std::set<VarId>> variables_of_globals(std::span<const GroupId> core,
                                                           FunctionRef<bool()> should_stop);
 
+  /// Of each search.
+  std::uint64_t conflict_limit = UINT64_MAX;
+
  private:
   class Citations;
   struct Record {
@@ -53,7 +56,7 @@ class CoreFinder final : StepSink {
   Model part_;  // The given atoms follow its own constraints.
   IdVector<ConstraintId, std::optional<GroupId>> groups_;
   IdVector<StepId, Record> records_{Record{}};
-  std::uint64_t conflict_limit_ = UINT64_MAX, hardest_ = 0;
+  std::uint64_t hardest_ = 0;
 };
 
 }  // namespace putlog

@@ -5,9 +5,6 @@
 namespace putlog {
 namespace {
 
-/// A domain whose loss takes longer to make up for counts as needed.
-constexpr std::uint64_t most_conflicts = 5000;
-
 class Mentions {
  public:
   explicit Mentions(const Outline& outline) : outline_(outline) {}
@@ -42,25 +39,12 @@ std::optional<Tokens> domain_of(const Declaration& declaration, const Outline& o
              : std::optional(domain);
 }
 
-bool still_clashes(const ModelFiles& files, Trials& trials) try {
-  const std::shared_ptr<const Model> model = load_subject(files, Edition::latest, trials.stopper()).model;
-  std::size_t polls = 0;
-  constexpr std::size_t conflicts_per_poll = 64;
-  CoreFinder finder(*model, {}, trials.given_in(*model));
-  return finder.core_of({}, [&] { return ++polls > most_conflicts / conflicts_per_poll || trials.should_stop(); })
-      .has_value();
-} catch (const InputError&) {
-  return false;
-}
-
 }  // namespace
 
 std::vector<Item> needed_declarations(const Pieces& pieces, std::span<const GroupId> conflict, Trials& trials) {
   const Outline& outline = pieces.outline();
   Mentions mentions(outline);
-  for (const GroupId id : conflict) {
-    mentions.add(outline.tokens_of(pieces.all()[id].item));
-  }
+  for (const GroupId id : conflict) mentions.add(outline.tokens_of(pieces.all()[id].item));
   if (trials.optimum) mentions.add(outline.solve);
   std::vector<Outline::Edit> widened;
   std::set<std::string_view> needed;
@@ -71,7 +55,7 @@ std::vector<Item> needed_declarations(const Pieces& pieces, std::span<const Grou
         (declaration.value.empty() && !mentions.has(declaration.name) && !conflict.empty() && !trials.assumes))
       continue;
     widened.emplace_back(text_of(*domain), "int");
-    if (still_clashes(pieces.files_with(conflict, widened), trials)) continue;
+    if (trials.seems_to_clash(pieces.files_with(conflict, widened))) continue;
     widened.pop_back();
     needed.insert(declaration.name);
     mentions.add(declaration.value);

@@ -4,6 +4,7 @@
 
 #include <algorithm>
 
+#include "app/jobs/explain/drop_runs.hpp"
 #include "app/jobs/explain/narrowing.hpp"
 
 namespace putlog {
@@ -18,22 +19,21 @@ class Explainer {
   Explanation run() {
     trials_.until_stopped([&] {
       parts_.emplace(items_, trials_);
-      if (!find_conflict()) return;
+      find_conflict();
+    });
+    if (!conflict_) return std::move(result_);
+    // The turns say most, so they get time even if the items are not yet minimal.
+    constexpr double share_of_items = 0.6;
+    bool is_shrunk = trials_.within_share(share_of_items, [&] {
       shrink_by_guess();
       shrink_exactly();
     });
-    if (!conflict_) return std::move(result_);
-    result_.proof = conflict_->certification;
-    trials_.keep(*result_.proof, "");
-    for (const ItemId id : conflict_->items) {
-      result_.conflict.push_back({items_[id]});
-      if (!has_witness(id)) continue;
-      result_.conflict.back().witness = witnesses_.at(id).certification;
-      trials_.keep(witnesses_.at(id).certification, fmt::format(".without-{}", result_.conflict.size()));
+    for (describe_conflict(); !is_shrunk && !trials_.is_stopped();) {
+      is_shrunk = trials_.within_share(share_of_items, [&] { shrink_exactly(); });
+      if (conflict_->items.size() < result_.conflict.size()) describe_conflict();
     }
-    result_.is_minimal = std::ranges::all_of(conflict_->items, [&](ItemId id) { return has_witness(id); });
-    if (!trials_.is_stopped())
-      trials_.until_stopped([&] { narrow(items_, conflict_->items, *parts_, trials_, result_); });
+    add_witnesses();
+    trials_.keep(*result_.proof, "");
     if (result_.proof_of_turns) trials_.keep(*result_.proof_of_turns, ".turns");
     return std::move(result_);
   }
@@ -44,6 +44,24 @@ class Explainer {
     ItemSet items;
     Certification certification;
   };
+
+  void describe_conflict() {
+    result_ = {
+        .whole = std::move(result_.whole), .solved = std::move(result_.solved), .proof = conflict_->certification};
+    for (const ItemId id : conflict_->items) result_.conflict.push_back({items_[id]});
+    if (!trials_.is_stopped())
+      trials_.until_stopped([&] { narrow(items_, conflict_->items, *parts_, trials_, result_); });
+  }
+
+  void add_witnesses() {
+    for (std::size_t place = 0; place < conflict_->items.size(); ++place) {
+      const ItemId id = conflict_->items[place];
+      if (has_witness(id))
+        trials_.keep(result_.conflict[place].witness.emplace(witnesses_.at(id).certification),
+                     fmt::format(".without-{}", place + 1));
+    }
+    result_.is_minimal = std::ranges::all_of(conflict_->items, [&](ItemId id) { return has_witness(id); });
+  }
 
   std::optional<Trial> try_items(ItemSet items) {
     std::optional<Certification> certification =
@@ -86,15 +104,14 @@ class Explainer {
   }
 
   /// Where there is no solution, the guess spares the proof of the whole model.
-  bool find_conflict() {
-    if (adopt_guess_from_parts() && (!trials_.job().holds_parts || trials_.assumes)) return true;
+  void find_conflict() {
+    if (adopt_guess_from_parts() && (!trials_.job().holds_parts || trials_.assumes)) return;
     const Certification& whole = result_.whole.emplace(trials_.certify_best(items_.whole()));
     if (whole.verdict.answer.solution) result_.solved = whole;
     if (whole.verdict.answer.status == Status::optimal && !trials_.assumes)
       trials_.optimum = whole.verdict.answer.objective;
     if (!conflict_ && trials_.is_conflict(whole)) conflict_ = {items_.all(), whole};
     if (trials_.optimum) adopt_guess_from_parts();
-    return conflict_.has_value();
   }
 
   void shrink_by_guess() {
@@ -106,16 +123,12 @@ class Explainer {
                                    *core_, [&](std::size_t size) { return trials_.should_stop(size); }));
   }
 
-  /// Drops runs of items, of half the length each time, down to single ones. After a good guess, only those.
+  /// After a good guess, it tries only single items.
   void shrink_exactly() {
-    for (std::size_t run = has_good_guess_ ? 1 : conflict_->items.size() / 2; run > 1; run /= 2) {
-      for (std::size_t first = 0; first < conflict_->items.size() && !trials_.is_stopped();) {
-        ItemSet rest = conflict_->items;
-        rest.erase(rest.begin() + static_cast<std::ptrdiff_t>(first),
-                   rest.begin() + static_cast<std::ptrdiff_t>(std::min(first + run, rest.size())));
-        if (!adopt_if_conflict(std::move(rest))) first += run;
-      }
-    }
+    if (!has_good_guess_)
+      drop_runs(
+          conflict_->items, 2, [&](const ItemSet& rest) { return adopt_if_conflict(rest); },
+          [&] { return trials_.is_stopped(); });
     // A witness is a solution of exactly the rest, so a pass that drops an item is followed by another.
     for (std::size_t size = SIZE_MAX; std::exchange(size, conflict_->items.size()) > conflict_->items.size();) {
       for (const ItemId id : ItemSet(conflict_->items)) {
@@ -154,14 +167,14 @@ class Explainer {
 
 Explanation explain(const ExplainJob& job, Observer& observer) {
   const Items items(job.files, load_model(job.files, observer, job.limit));
-  Trials trials(job, observer);
+  Trials trials(job, items, observer);
   return Explainer(items, trials).run();
 }
 
 WhyNot why_not(const ExplainJob& job, const std::string& expression, Observer& observer) {
   const Subject whole = load_model(job.files, observer, job.limit);
   Items items(job.files, whole);
-  Trials trials(job, observer);
+  Trials trials(job, items, observer);
   items.assume(expression, trials.stopper());
   trials.assumes = true;
   WhyNot result{Explainer(items, trials).run(), {}};

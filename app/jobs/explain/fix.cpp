@@ -143,7 +143,7 @@ class Fixer {
 
 Correction fix(const ExplainJob& job, std::span<const std::string> hard, Observer& observer) {
   const Items items(job.files, load_model(job.files, observer, job.limit));
-  Trials trials(job, observer);
+  Trials trials(job, items, observer);
   return Fixer(items, trials).run(hard);
 }
 

@@ -1,10 +1,9 @@
 #include "app/jobs/explain/items.hpp"
 
 #include <algorithm>
-#include <regex>
 #include <set>
 
-#include "app/jobs/explain/minizinc_syntax.hpp"
+#include "app/jobs/explain/comparisons.hpp"
 #include "app/jobs/explain/split_items.hpp"
 #include "app/jobs/minizinc_paths.hpp"
 #include "encoders/program.hpp"
@@ -29,34 +28,6 @@ void charge_penalties(opb::Program& program) {
     (program.rows.back() = opb::Row{cost.terms, *program.top_cost - 1}.opposite_sense()).normalise();
   cost.normalise();
   program.objective = std::move(cost);
-}
-
-/// A variable may be an item of an output array, and go by the name that its file gives it.
-Given comparison_in(const std::string& text, const Model& model) {
-  static const std::regex form(R"((.*?)(<=|>=|!=|==|=|<|>)(-?\d{1,18}|true|false))");
-  std::smatch parts;
-  if (!std::regex_match(text, parts, form))
-    throw InputError("--why-not: expected a comparison such as x >= 3, not '{}'", printable(text));
-  std::optional<VarId> var = model.find_variable(parts.str(1));
-  for (const auto& [each, name] : names_for_user(model)) var = name == parts[1] ? each : var;
-  for (const Output& output : model.outputs)
-    var = output.label == parts[1] && !output.label.empty() ? output.vars.front() : var;
-  if (!var || model.variables[*var].name.empty() || model.units.contains(*var))
-    throw InputError("--why-not: the model has no integer variable {}", printable(parts.str(1)));
-  const Value value = parts[3] == "true" ? 1 : parts[3] == "false" ? 0 : std::stoll(parts[3]);
-  const std::string sign = parts[2];
-  const Atom atom = sign[0] == '='   ? equal(*var, value)
-                    : sign[0] == '!' ? not_equal(*var, value)
-                    : sign[0] == '<' ? at_most(*var, value - (sign == "<" ? 1 : 0))
-                                     : at_least(*var, value + (sign == ">" ? 1 : 0));
-  return {model.variables[*var].name, atom.comparison, atom.value};
-}
-
-std::vector<Given> comparisons_in(Tokens tokens, const Model& model) {
-  std::vector<Given> given;
-  for (const Tokens conjunct : split(tokens, {"/\\"}))
-    given.push_back(comparison_in(replaced(one_line(conjunct), " ", ""), model));
-  return given;
 }
 
 }  // namespace
@@ -130,7 +101,7 @@ void Items::add_marked_items() {
 void Items::add_lines_of_program() {
   const Model& model = *whole_.model;
   const std::vector<std::string_view> lines = lines_of(model.source.text);
-  const opb::Program& program = *model.zero_one->original;
+  const opb::Program& program = *(program_ = model.zero_one->original);
   std::set<std::size_t> numbers;
   for (const opb::RowId row : program.rows.ids()) {
     if (!std::ranges::binary_search(program.product_definitions, row)) numbers.insert(program.lines[row]);
@@ -145,7 +116,7 @@ void Items::assume(const std::string& expression, const Poll& poll) {
   const std::vector<Token> tokens = tokens_of(expression);
   if (tokens.empty() || has_word(tokens, {";", ")"}))
     throw InputError("--why-not takes one expression, not '{}'", printable(expression));
-  if (!whole_.flattening) return void(whole_ = whole_.asked({comparisons_in(tokens, *whole_.model)}));
+  if (!whole_.flattening) return assume(comparisons_in(tokens, *whole_.model));
   assumption_ = std::make_shared<const ScratchFolder>();
   files_.paths.push_back(*assumption_ / "why-not.mzn");
   write_file(files_.paths.back(), fmt::format("constraint\n{}\n;\n", expression));
@@ -154,6 +125,16 @@ void Items::assume(const std::string& expression, const Poll& poll) {
   } catch (const InputError& error) {
     throw InputError("{}", replaced(error.what(), files_.paths.back().string(), "--why-not"));
   }
+}
+
+/// No item's place changes.
+void Items::assume(const std::vector<Given>& comparisons) {
+  if (program_) {
+    program_ = whole_.asked({comparisons}).model->zero_one->original;
+  } else {
+    sources_.front().second.text.insert(*whole_.model->solve_offset, as_flatzinc(comparisons));
+  }
+  whole_.model = std::make_shared<const Model>(parse_model(program_ ? program_with(all()) : sources_.front().second));
 }
 
 std::optional<ItemId> Items::item_on_line(std::size_t line) const {
@@ -188,7 +169,7 @@ ModelFiles Items::files_with(std::span<const ItemId> kept) const {
 }
 
 Source Items::program_with(std::span<const ItemId> kept) const {
-  opb::Program program = *whole_.model->zero_one->original;
+  opb::Program program = *program_;
   const auto is_dropped = [&](std::size_t line) {
     const std::optional<ItemId> item = item_on_line(line);
     return item && !std::ranges::binary_search(kept, *item);
@@ -210,18 +191,18 @@ Subject Items::subject_of(std::span<const ItemId> kept, const Poll& poll) const 
   if (whole_.flattening) return load_subject(files_with(kept), Edition::latest, poll);
   Source source =
       whole_.model->zero_one ? program_with(kept) : Source{whole_.model->source.name, texts_with(kept).begin()->second};
-  return {std::make_shared<const Model>(parse_model(std::move(source), Edition::latest, whole_.model->question))};
+  return {std::make_shared<const Model>(parse_model(std::move(source)))};
 }
 
 /// Each penalty is charged through a variable of its own, which nothing forces once its line is left out.
 TracedModel Items::traced_program() const {
-  opb::Program program = *whole_.model->zero_one->original;
+  opb::Program program = *program_;
   for (opb::Penalty& penalty : program.penalties) {
     program.added.push_back(program.names.add(fmt::format("{}charge{}", program.unused_prefix, program.names.size())));
     penalty.term.literal = opb::literal_of(program.added.back());
   }
   if (!program.penalties.empty()) charge_penalties(program);
-  for (std::size_t i = 0; const opb::Penalty& penalty : whole_.model->zero_one->original->penalties)
+  for (std::size_t i = 0; const opb::Penalty& penalty : program_->penalties)
     program.add(opb::Row::clause({~penalty.term.literal, program.penalties[i++].term.literal}), penalty.line);
   for (const opb::RowId row : program.product_definitions) program.lines[row] = 0;
 
@@ -237,9 +218,11 @@ TracedModel Items::traced(std::span<const ItemId> kept, const Poll& poll) const 
   if (whole_.model->zero_one) return traced_program();
   TracedModel traced{whole_.model, {}};
   if (whole_.conversion) {
+    const std::size_t solve_line = LineCounter(whole_.model->source.text).line_at(*whole_.model->solve_offset);
     for (const Constraint& constraint : traced.model->constraints) {
       const auto after = std::ranges::upper_bound(marked_lines_, constraint.line) - marked_lines_.begin();
-      traced.origins.push_back({after > 0 ? std::optional(static_cast<ItemId>(after - 1)) : std::nullopt, ""});
+      const bool is_item = after > 0 && constraint.line < solve_line;
+      traced.origins.push_back({is_item ? std::optional(static_cast<ItemId>(after - 1)) : std::nullopt, ""});
     }
     return traced;
   }

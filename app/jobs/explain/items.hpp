@@ -49,7 +49,7 @@ class Items {
   const std::vector<std::pair<std::filesystem::path, Source>>& sources() const { return sources_; }
 
   /// From now on the expression holds, as a declaration does. It is MiniZinc for such a model, and otherwise
-  /// comparisons of variables with numbers, joined by `/\`.
+  /// as comparisons.hpp says.
   void assume(const std::string& expression, const Poll& poll);
 
   /// For a MiniZinc model.
@@ -66,6 +66,7 @@ class Items {
   };
 
   void add_items_of(const std::filesystem::path& file, Source source);
+  void assume(const std::vector<Given>& comparisons);
   void add_marked_items();
   void add_lines_of_program();
   std::map<std::filesystem::path, std::string> texts_with(std::span<const ItemId> kept) const;
@@ -76,6 +77,7 @@ class Items {
 
   ModelFiles files_;
   Subject whole_;
+  std::shared_ptr<const opb::Program> program_;  // Of a 0-1 program, with the lines of the user's file.
   std::shared_ptr<const ScratchFolder> assumption_;
   std::vector<std::pair<std::filesystem::path, Source>> sources_;
   IdVector<ItemId, Item> items_;

@@ -1,18 +1,42 @@
 #include "app/jobs/explain/trials.hpp"
 
+#include <algorithm>
+
+#include "app/jobs/explain/minizinc_syntax.hpp"
+
 namespace putlog {
+namespace {
+
+bool reads_bounds(Tokens tokens) {
+  return has_word(tokens, {"lb", "ub", "dom", "lb_array", "ub_array", "dom_array", "dom_size"}) ||
+         std::ranges::any_of(tokens, [](const Token& token) { return reads_bounds(token.inner); });
+}
+
+}  // namespace
+
+Trials::Trials(const ExplainJob& job, const Items& items, Observer& observer)
+    : job_(job),
+      items_(items),
+      observer_(observer),
+      reads_bounds_(items.whole().flattening && std::ranges::any_of(items.sources(), [](const auto& each) {
+                      return reads_bounds(tokens_of(each.second.text));
+                    })) {}
 
 Certification Trials::run(const Subject& subject, bool seeks_best) {
   const auto files = std::make_shared<const ScratchFolder>();
   std::tie(searched_, seeks_best_, has_enough_) = std::tuple(subject.model.get(), seeks_best, false);
   search(*subject.model, {.free_search = true}, TimeLimit(), *files / "scaffold", *this);
   const GivenScaffold scaffold(*files / "scaffold", Scaffold::Reading::strict, subject.model);
-  Certification certification = certify(subject, scaffold,
+  // With the values as data, `var lb(e)..ub(e): y` makes y equal to e, even where the item that says so is left out.
+  Subject checked = subject;
+  if (reads_bounds_ && subject.model != items_.whole().model) checked.flattening.reset();
+  Certification certification = certify(checked, scaffold,
                                         {.veripb = job_.veripb,
                                          .base = job_.base ? std::optional(*files / "run") : std::nullopt,
                                          .holds_parts = job_.holds_parts,
                                          .verified_checker = job_.verified_checker},
                                         *this);
+  certification.subject = subject;
   if (job_.base && certification.files) certification.files->scratch = files;
   if (certification.rejection) throw NotCertified("{}", *certification.rejection);
   return certification;
@@ -26,6 +50,16 @@ std::optional<Certification> Trials::certify_if_readable(FunctionRef<Subject()> 
   }
 }
 
+bool Trials::seems_to_clash(const ModelFiles& files) try {
+  constexpr std::uint64_t most_conflicts = 5000;
+  const std::shared_ptr<const Model> model = load_subject(files, Edition::latest, stopper()).model;
+  CoreFinder finder(*model, {}, given_in(*model));
+  finder.conflict_limit = most_conflicts;
+  return finder.core_of({}, [&] { return should_stop(); }).has_value();
+} catch (const InputError&) {
+  return false;
+}
+
 bool Trials::counts(const Model& model, const Assignment& values) const {
   return !optimum || model.better_than(*optimum).holds_for(values[model.objective]);
 }
@@ -37,11 +71,15 @@ bool Trials::has_solution(const Certification& certification) const {
 
 bool Trials::is_conflict(const Certification& certification) const {
   const Answer& answer = certification.verdict.answer;
-  return answer.status == Status::unsat || answer.status == Status::excluded || (optimum && answer.bound == optimum);
+  return answer.status == Status::unsat || (optimum && answer.bound == optimum);
 }
 
 std::vector<Atom> Trials::given_in(const Model& model) const {
   return optimum ? std::vector{model.better_than(*optimum)} : std::vector<Atom>();
+}
+
+bool Trials::is_stopped() {
+  return job_.limit.has_passed() || job_.limit.elapsed() > end_of_share_ || observer_.should_stop_search({});
 }
 
 bool Trials::should_stop(std::optional<std::size_t> clashing) {
@@ -64,6 +102,15 @@ void Trials::until_stopped(FunctionRef<void()> work) {
     // Ctrl-C reaches MiniZinc and VeriPB too.
     if (error.status() == ExitStatus::not_certified || !is_stopped()) throw;
   }
+}
+
+bool Trials::within_share(double share, FunctionRef<void()> work) {
+  const double now = job_.limit.elapsed(), outer = end_of_share_;
+  if (job_.limit.seconds()) end_of_share_ = now + share * (std::min(outer, *job_.limit.seconds()) - now);
+  until_stopped(work);
+  const bool has_finished = !is_stopped();
+  end_of_share_ = outer;
+  return has_finished;
 }
 
 void Trials::keep(const Certification& certification, const std::string& suffix) const {

@@ -4,14 +4,28 @@
 7
 """
 
-from putlog._jobs import certify, explain, solve
+from putlog._explanations import explain, fix, why_not
+from putlog._jobs import certify, solve
 from putlog._program import EnvironmentFailure, Error, InputError, NotCertified
-from putlog._results import Answer, Certification, Constraint, Explanation, Solution, Status
+from putlog._results import (
+    Answer,
+    Certification,
+    Constraint,
+    Correction,
+    Declaration,
+    Explanation,
+    Solution,
+    Status,
+    Turn,
+    WhyNot,
+)
 
 __all__ = [
     "Answer",
     "Certification",
     "Constraint",
+    "Correction",
+    "Declaration",
     "EnvironmentFailure",
     "Error",
     "Explanation",
@@ -19,7 +33,11 @@ __all__ = [
     "NotCertified",
     "Solution",
     "Status",
+    "Turn",
+    "WhyNot",
     "certify",
     "explain",
+    "fix",
     "solve",
+    "why_not",
 ]

@@ -8,7 +8,7 @@ from collections.abc import Callable, Sequence
 from typing import Any
 
 from putlog._program import InputError, run
-from putlog._results import Answer, Certification, Constraint, Explanation, Solution, Status
+from putlog._results import Answer, Certification, Solution, Status
 
 File = str | os.PathLike[str]
 
@@ -29,7 +29,8 @@ def run_job(
     milliseconds = None if time_limit is None or time_limit == math.inf else math.ceil(1000 * time_limit)
     flags = [
         f"--{name}" if value is True else f"--{name}={value}"
-        for name, value in (options | {"cmdline-data": data, "time-limit": milliseconds}).items()
+        for name, given in (options | {"cmdline-data": data, "time-limit": milliseconds}).items()
+        for value in (given if isinstance(given, list) else [given])
         if value is not None and value is not False
     ]
     operands = [os.fspath(file) for file in files] + ([] if text is None else ["-"])
@@ -142,27 +143,3 @@ def certify(
 def certification_of(report: dict[str, Any]) -> Certification:
     shared = ("status", "verified", "verdict", "objective", "bound", "solution", "assumptions")
     return Certification(**{name: report[name] for name in shared}, solution_count=report["solutions"], report=report)
-
-
-def explain(
-    *files: File,
-    text: str | None = None,
-    data: str | None = None,
-    time_limit: float | None = None,
-    keep: File | None = None,
-    bundle: File | None = None,
-    veripb: File | None = None,
-) -> Explanation:
-    """Finds constraints that cannot hold together, or that keep the optimum from being better."""
-    options: dict[str, object] = {
-        "json": True,
-        "output": keep and os.fspath(keep),
-        "bundle": bundle and os.fspath(bundle),
-        "veripb": veripb and os.fspath(veripb),
-    }
-    report = json.loads(run_job("explain", files, text, data, time_limit, options))
-    conflict = [
-        Constraint(each["file"], each["line"], each["name"], each["text"], each["loop_values"])
-        for each in report["conflict"]
-    ]
-    return Explanation(report["status"], report["verified"], report["minimal"], report["objective"], conflict)

@@ -1,6 +1,6 @@
 """What the jobs return. docs/commands.md describes the fields, which are those of the JSON reports."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Any, Literal
 
 Status = Literal["sat", "unsat", "optimal", "bounds", "all_solutions", "reduced", "unknown"]
@@ -42,6 +42,11 @@ class Certification:
         """What became of another solver's answer, if one was given. `report["evidence"]` says why."""
         return self.report.get("claim")
 
+    @property
+    def goals(self) -> list[int | float]:
+        """The value of each goal of a `goal_hierarchy`, as far as the search came."""
+        return [goal["objective"] for goal in self.report.get("goals", [])]
+
 
 @dataclass(frozen=True)
 class Constraint:
@@ -53,9 +58,55 @@ class Constraint:
 
 
 @dataclass(frozen=True)
+class Turn:
+    """One turn of a constraint's loops, or one of its conjuncts."""
+
+    file: str
+    line: int
+    name: str | None
+    text: str
+    loop_values: list[str]
+    data: list[str]
+    variables: list[str]
+
+
+@dataclass(frozen=True)
+class Declaration:
+    file: str
+    line: int
+    name: str
+    text: str
+
+
+@dataclass(frozen=True)
 class Explanation:
     status: Status
     verified: bool
     minimal: bool
     objective: int | float | None
     conflict: list[Constraint]
+    turns: list[Turn] = field(default_factory=list)
+    turns_verified: bool = False
+    declarations: list[Declaration] = field(default_factory=list)
+    solution: Solution | None = None
+    report: dict[str, Any] = field(default_factory=dict)
+
+
+@dataclass(frozen=True)
+class WhyNot(Explanation):
+    """Of the model with the expression. `possible` is None if the search was stopped."""
+
+    possible: bool | None = None
+    cost: int | float | None = None
+
+
+@dataclass(frozen=True)
+class Correction:
+    """`possible` is false if the hard constraints clash, and None if the search was stopped."""
+
+    possible: bool | None
+    drop: list[Turn]
+    fewest: bool
+    at_least: int
+    solution: Solution | None
+    report: dict[str, Any]
