@@ -106,10 +106,14 @@ std::string describe_answer(const Answer& answer, const Subject& subject) {
 std::string describe_answer(const Verdict& verdict, const Subject& subject) {
   if (verdict.goals.empty()) return describe_answer(verdict.answer, subject);
   std::vector<std::string> parts;
+  parts.reserve(verdict.goals.size());
   for (const CheckedGoal& goal : verdict.goals) {
-    parts.push_back(fmt::format(
-        "for goal {}{}, {}{}", parts.size() + 1, parts.empty() ? fmt::format(" of {}", goal.of) : " given that",
-        describe_plain_answer(goal.answer, goal.subject), describe_assumed_ranges(*goal.subject.model)));
+    parts.push_back(fmt::format("for goal {}{}, {}{}", parts.size() + 1,
+                                parts.empty()       ? fmt::format(" of {}", goal.of)
+                                : parts.size() == 1 ? " given that"
+                                                    : " given those",
+                                describe_plain_answer(goal.answer, goal.subject),
+                                describe_assumed_ranges(*goal.subject.model)));
   }
   return fmt::format("{}{}{}", fmt::join(parts, "; "), describe_decimals(*subject.model),
                      subject.custody == Custody::copy_in_bundle ? "; the flat model is the bundle's own" : "");

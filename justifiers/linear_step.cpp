@@ -192,6 +192,7 @@ class LinearJustifier {
     if (!sums[0].contradicts(sums[1])) return std::nullopt;
     pb::Fragment::Subproof subproof(prover_.fragment(), prover_.expand(claim_));
     std::vector<std::pair<pb::Fragment::Subproof::Step, pb::Integer>> quotients;
+    quotients.reserve(2);
     for (std::size_t side = 0; side < 2; ++side)
       quotients.emplace_back(subproof.add(cuts[side], argument_.divisor), divisors[side]);
     subproof.add_quotients(quotients);

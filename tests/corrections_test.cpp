@@ -58,6 +58,14 @@ TEST_F(Corrections, DropTheFewestOfThoseThatMayGo) {
                                                HasSubstr("% That is a solution without:\nm.mzn:2: ")));
 }
 
+TEST_F(Corrections, TellTurnsApartWhereALoopHidesANameOrRunsOverVariables) {
+  folder.file("m.mzn", R"mzn(array [1..2] of var 0..1: x; function array [int] of var int: both() = x;
+    constraint forall(i in 1..2)(let { int: j = i } in forall(i in 1..1)(x[j] > i));
+    constraint forall(i in 1..2)(let { int: j = i } in let { int: i = 1 } in x[j] > i);
+    constraint forall(v in both())(v > 1);)mzn");
+  EXPECT_THAT(dropped_lines("m.mzn"), ElementsAre(2, 2, 3, 3, 4));
+}
+
 TEST_F(Corrections, OfAFlatModelHitEveryConflict) {
   EXPECT_THAT(dropped_lines("m.fzn"), ElementsAre(2, 3));
   EXPECT_THAT(dropped_lines("m.fzn --hard 3"), ElementsAre(4, 5, 6));

@@ -29,7 +29,8 @@ std::vector<opb::Reduction> find_symmetries(const Model& model) {
   std::size_t bits = 0;
   for (const opb::Literal literal : moved) {
     if (!opb::can_be_ordered(model.domain(var_of(literal)))) continue;
-    if ((bits += formula.bits_of(var_of(literal)).size()) > shape_of(Kind::order).most_literals) break;
+    bits += formula.bits_of(var_of(literal)).size();
+    if (bits > shape_of(Kind::order).most_literals) break;
     order.push_back(literal);
   }
   std::erase_if(reductions, [&](const opb::Reduction& each) {

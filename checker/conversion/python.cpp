@@ -53,10 +53,11 @@ class PythonConversion final : public Conversion {
     if (!python)
       throw EnvironmentError("{}: this format needs Python; install python3, or set PUTLOG_PYTHON", original.name);
     // The package takes the place of the working folder on the path, so that no file there is run.
-    Process process({*python, "-Bc",
-                     "import sys; sys.path.insert(0, sys.argv.pop(1)); sys.path[:] = filter(None, sys.path); import "
-                     "putlog._translators.main as m; m.main()",
-                     find_shared_file("putlog/python"), job, format_, scratch_.path(), original.name, input_name},
+    const char* const script =
+        "import sys; sys.path.insert(0, sys.argv.pop(1)); sys.path[:] = filter(None, sys.path); import "
+        "putlog._translators.main as m; m.main()";
+    Process process({*python, "-Bc", script, find_shared_file("putlog/python"), job, format_, scratch_.path(),
+                     original.name, input_name},
                     input);
     constexpr int poll_milliseconds = 10;
     while (poll && !process.ends_within(poll_milliseconds)) poll();

@@ -6,6 +6,7 @@ Row fit_by_compaction(const MachineRows& rows, Workload workload, Prover& prover
   const Machine& machine = rows.machine;
   std::vector<Workload::Task>& tasks = workload.tasks;
   std::vector<std::size_t> numbers;
+  numbers.reserve(tasks.size());
   for (const Workload::Task& task : tasks) numbers.push_back(task.number);
   Spacings spacings(rows, numbers, Direction::forwards, prover);
   const auto if_present = [&](const Row& row, std::size_t task) {

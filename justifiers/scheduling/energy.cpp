@@ -32,6 +32,7 @@ class LoadAt {
 
   Row derive() {
     std::vector<pb::Line> by_last;
+    by_last.reserve(tasks_.size());
     for (std::size_t j = 0; j < tasks_.size(); ++j) by_last.push_back(from_load_row(j));
     const pb::Line is_natural = prover_.bound_line(cumulative_.capacity, Comparison::at_least, 0);
     pb::Line by_none = prover_.by_cases(claim(tasks_.size(), std::nullopt), {pb::Cut(is_natural), {}});

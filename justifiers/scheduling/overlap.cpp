@@ -81,6 +81,7 @@ class Overlap {
     std::span<const pb::Line> unused = hints;
     const auto take = [&](std::size_t count) { return std::exchange(unused, unused.subspan(count)).first(count); };
     std::vector<Step> steps;
+    steps.reserve(size);
     for (std::size_t j = 0; j < size; ++j)
       steps.push_back(subproof.rup(is_not_last(j, size), take(1), std::array{Step::negation}));
     for (std::size_t count = size - 1; count > 0; --count) {

@@ -170,7 +170,8 @@ void refute_by_predecessors(const MachineRows& rows, std::span<const std::size_t
       Wide room = machine.window(task, deduction, direction).end - machine.durations[task];
       for (std::size_t count = 1; count <= before.size(); ++count) {
         const std::size_t first = before[count - 1];
-        if ((room -= machine.durations[first]) >= begin_of(first)) continue;
+        room -= machine.durations[first];
+        if (room >= begin_of(first)) continue;
         return deduction.apply(deduction.keep(Orders(rows, direction, deduction.prover())
                                                   .waits(task, std::span(before).first(count), begin_of(first),
                                                          machine.is_before(first, task, direction))));

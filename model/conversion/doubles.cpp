@@ -26,7 +26,7 @@ Rational meant_by(const Rational& printed, Place place) {
   if (is_as_written(printed)) return printed;
   // Fractions of the kinds below are so sparse that one number in a hundred is near one by chance.
   const Rational tolerance = drift * std::max<Rational>(abs(printed), 1), sparse = 100 * tolerance;
-  const Rational fraction = simplest_between(printed - tolerance, printed + tolerance);
+  Rational fraction = simplest_between(printed - tolerance, printed + tolerance);
   if (sparse * fraction.get_den() * fraction.get_den() <= 1) return fraction;
   for (Rational step = 1; step >= sparse; step /= 10) {
     const Rational decimal = nearest_integer(printed / step) * step;

@@ -173,8 +173,8 @@ RowRef Rounding::take_best() {
     if (!row) sum_.take();
     return row;
   };
-  const RowRef rounded_up = scaled(divisor, best_.degree), rests = scaled(0, 0),
-               cut = scaled(remainder, remainder * ceil_div(best_.degree, divisor));
+  const RowRef rounded_up = scaled(divisor, best_.degree), rests = scaled(0, 0);
+  RowRef cut = scaled(remainder, remainder * ceil_div(best_.degree, divisor));
   if (!rounded_up || !rests || !cut) return nullptr;
   relaxation_.charge(3 * (cut->terms.size() + best_.quantities.size()));
 

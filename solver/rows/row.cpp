@@ -142,7 +142,7 @@ RowRef without_fixed(const RowRef& row, const RootBounds& root) {
     side->at_least = clamp_to_value(at_least);
     return fits_value(at_least) ? side : nullptr;
   };
-  const RowRef result = side_of(1);
+  RowRef result = side_of(1);
   if (!result || !row->is_equation) return result ? result : row;
   result->is_equation = true;
   result->other_side = side_of(-1);

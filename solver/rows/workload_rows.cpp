@@ -106,7 +106,7 @@ class WorkloadRows {
   }
 
   RowRef row_of(const Disjunctive& part, PartPlace source) {
-    const auto row = std::make_shared<ExactRow>(ExactRow{.multiples = {{1, citing(source)}}});
+    auto row = std::make_shared<ExactRow>(ExactRow{.multiples = {{1, citing(source)}}});
     std::vector<Task> tasks;
     Wide work = 0, certain = 0;
     for (std::size_t number = 0; number < part.starts.size(); ++number) {

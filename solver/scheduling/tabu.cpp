@@ -55,7 +55,9 @@ void TabuSearch::find_longest_path() {
     EventId cause = EventId::none;
     std::size_t causes = 0;
     const auto try_cause = [&](EventId other, Value length) {
-      if (schedule_[other].head + length == timed.head && (++causes == 1 || below(causes) == 0)) cause = other;
+      if (schedule_[other].head + length != timed.head) return;
+      ++causes;
+      if (causes == 1 || below(causes) == 0) cause = other;
     };
     for (const Shop::Arc& arc : shop_.events[event].before) try_cause(arc.other, schedule_.length_of(arc, arc.other));
     if (timed.previous != EventId::none) try_cause(timed.previous, schedule_[timed.previous].duration);

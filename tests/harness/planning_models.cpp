@@ -73,6 +73,7 @@ struct Routes {
 void state_loads(const Routes& routes, const std::vector<std::string>& next, Number style, Number empty,
                  Writer& writer) {
   std::vector<std::string> loads;
+  loads.reserve(next.size());
   for (std::size_t vertex = 0; vertex < next.size(); ++vertex)
     loads.push_back(vertex < routes.customers ? writer.variable(empty, empty + routes.capacity)
                                               : std::to_string(empty));

@@ -97,7 +97,7 @@ class Maker:
         count = self.count(1)
         return {side: self.dice.sample(range(5), count) for side in ("f_direct", "f_inverse")}
 
-    def circuit(self, may_loop=range(4)):
+    def circuit(self, may_loop=(0, 1, 2, 3)):
         order = self.dice.sample(range(size := self.dice.randint(2, 4)), size)
         pairs = {(tail, head) for tail in order for head in order if self.dice.random() < 0.3}
         pairs |= set(zip(order, order[1:] + order[:1], strict=True))

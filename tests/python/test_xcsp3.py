@@ -114,7 +114,8 @@ def test_confirms_the_optimum_of_ace(objective, optimum, tmp_path):
 
 
 def test_refutes_an_instantiation_and_explains_by_line(tmp_path):
-    constraints = '<allDifferent> x[] </allDifferent>\n<intension> ne(x[0],1) </intension>\n<intension id="same"> eq(x[0],x[2]) </intension>'
+    constraints = "<allDifferent> x[] </allDifferent>\n<intension> ne(x[0],1) </intension>\n"
+    constraints += '<intension id="same"> eq(x[0],x[2]) </intension>'
     (model := tmp_path / "m.xml").write_text(instance(constraints))
     (tmp_path / "out").write_text("<instantiation><list> x[] </list><values> 0x2 1 </values></instantiation>")
     assert putlog.certify(model, claim=tmp_path / "out").claim == "refuted"

@@ -69,7 +69,7 @@ class CoreFinder::Citations final : public StepSink {
 };
 
 CoreFinder::CoreFinder(const Model& model, IdVector<ConstraintId, std::optional<GroupId>> groups,
-                       std::vector<Atom> given)
+                       const std::vector<Atom>& given)
     : whole_(model), part_(model), groups_(std::move(groups)) {
   for (const Atom& atom : given) part_.constraints.push_back({"given", "", 0, {Clause{{atom}}}});
   groups_.resize(part_.constraints.size());

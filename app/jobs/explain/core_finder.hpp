@@ -26,7 +26,7 @@ struct Grouped {
 class CoreFinder final : StepSink {
  public:
   /// The `given` atoms always hold.
-  CoreFinder(const Model& model, IdVector<ConstraintId, std::optional<GroupId>> groups, std::vector<Atom> given);
+  CoreFinder(const Model& model, IdVector<ConstraintId, std::optional<GroupId>> groups, const std::vector<Atom>& given);
 
   /// The groups that a refutation of these uses. Nothing, if they have a solution or `should_stop` said so.
   std::optional<Groups> core_of(std::span<const GroupId> groups, FunctionRef<bool()> should_stop);

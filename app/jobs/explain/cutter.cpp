@@ -18,6 +18,10 @@ bool is_string(const Token& token) { return token.text.starts_with('"'); }
 Cutter::Cutter(const Outline& outline, std::span<const ItemId> items, Wrap wrap) : outline_(outline), wrap_(wrap) {
   Scope top{};
   for (const auto& [item, declaration] : outline.declarations) declare(declaration, top);
+  for (const auto& [name, definitions] : outline.callables) {
+    const auto gives_variables = [](Tokens item) { return has_word(item, {"predicate", "var", "any"}); };
+    if (std::ranges::any_of(definitions, gives_variables)) top.names[name] = Kind::variable;
+  }
   globals_ = top.names;
   for (const ItemId id : items) {
     Scope scope = top;
@@ -120,6 +124,7 @@ std::string Cutter::cut(Tokens tokens, Scope scope) {
       split(tokens, {"<->", "->", "<-", "\\/", "xor", "∨", "→", "←", "↔", "⟷", "⊻"}).size() == 1) {
     scope.is_whole_item = false;
     std::vector<std::string> parts;
+    parts.reserve(conjuncts.size());
     for (const Tokens conjunct : conjuncts) parts.push_back(cut(conjunct, scope));
     return fmt::format("({})", fmt::join(parts, " /\\ "));
   }
@@ -145,6 +150,7 @@ bool Cutter::enter_generators(Tokens generators, Scope& scope) const {
     if (!has_word(source, {".."})) add_data(source, scope);
     if (!generator.front().is_name()) continue;
     const std::string_view name = generator.front().text;
+    if (!scope.in_key.insert(name).second) return false;
     scope.names[name] = Kind::loop;
     scope.key += fmt::format(" ++ {} ++ show({})", string_literal(fmt::format("{}{} = ", key_separator, name)), name);
   }
@@ -182,7 +188,9 @@ std::optional<std::string> Cutter::cut_conditional(const Token& conditional, Sco
 std::optional<std::string> Cutter::cut_let(Tokens tokens, Scope scope) {
   if (tokens.size() < 4 || has_word(tokens[1].inner, {"var", "any", "constraint"})) return std::nullopt;
   for (const Tokens item : split(tokens[1].inner, {";", ","})) {
-    if (const std::optional<Declaration> declaration = declaration_in(item)) declare(*declaration, scope);
+    const std::optional<Declaration> declaration = declaration_in(item);
+    if (declaration && scope.in_key.contains(declaration->name)) return std::nullopt;
+    if (declaration) declare(*declaration, scope);
   }
   return fmt::format("(let {} in {})", tokens[1].text, cut(tokens.subspan(3), scope));
 }

@@ -41,6 +41,7 @@ class Cutter {
     std::vector<std::string> data = {};
     std::vector<std::string_view> calls = {};
     bool is_whole_item = true;
+    std::set<std::string_view> in_key = {};  // To hide one of these names would give two turns one key.
   };
 
   static void declare(const Declaration& declaration, Scope& scope);

@@ -91,7 +91,7 @@ bool Trials::should_stop(std::optional<std::size_t> clashing) {
 Poll Trials::stopper() {
   return [this] {
     poll();
-    if (should_stop()) throw OutOfTime("stopped");
+    if (should_stop()) throw OutOfTime("stopped while MiniZinc was flattening the model");
   };
 }
 

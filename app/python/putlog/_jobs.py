@@ -11,6 +11,8 @@ from putlog._program import InputError, run
 from putlog._results import Answer, Certification, Solution, Status
 
 File = str | os.PathLike[str]
+Option = Any
+"""A keyword argument that is passed on to one of the jobs."""
 
 
 def run_job(

@@ -3,15 +3,14 @@
 import json
 from collections.abc import Callable
 from pathlib import Path
-from typing import Any
 
 import putlog
-from putlog._jobs import certification_of, run_job
+from putlog._jobs import Option, certification_of, run_job
 
 
 class Run:
     def __init__(
-        self, model: Path, text: str, on_solution: Callable[[putlog.Solution], None] | None, **options: Any
+        self, model: Path, text: str, on_solution: Callable[[putlog.Solution], None] | None, **options: Option
     ) -> None:
         self.model, self.scaffold = model, model.with_suffix(".scaffold")
         model.write_text(text)

@@ -2,17 +2,17 @@
 
 import tempfile
 from pathlib import Path
-from typing import Any
 
 import putlog
+from putlog._jobs import Option
 
 
-def text_of(proto: Any) -> str:
+def text_of(proto: object) -> str:
     """Both of OR-Tools' kinds of proto print in the text format."""
     return str(getattr(proto, "proto", getattr(proto, "response_proto", proto)))
 
 
-def certify(model: Any, response: Any = None, **options: Any) -> putlog.Certification:
+def certify(model: object, response: object = None, **options: Option) -> putlog.Certification:
     """Takes a CpModel or its proto, and the options of `putlog.certify`.
 
     With a CpSolver or its response, the result's `claim` says whether that answer is right.
@@ -28,7 +28,7 @@ def certify(model: Any, response: Any = None, **options: Any) -> putlog.Certific
         return putlog.certify(file, claim=None if response is None else claim, **options)
 
 
-def explain(model: Any, **options: Any) -> putlog.Explanation:
+def explain(model: object, **options: Option) -> putlog.Explanation:
     """The text of each constraint in the conflict starts with its place, as in `constraints[3]`."""
     with tempfile.TemporaryDirectory(prefix="putlog-") as folder:
         file = Path(folder, "model.pb.txt")

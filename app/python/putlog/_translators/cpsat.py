@@ -3,7 +3,6 @@
 import re
 from collections.abc import Sequence
 from fractions import Fraction
-from typing import Any
 
 import ortools
 from google.protobuf import message, text_format
@@ -11,20 +10,20 @@ from ortools.sat import cp_model_pb2
 
 from putlog._translators import cpsat_meaning
 from putlog._translators.cpsat_constraints import Constraints
-from putlog._translators.cpsat_meaning import ranges_of
+from putlog._translators.cpsat_meaning import Proto, ranges_of
 from putlog._translators.flat import Flat, flat_names
 from putlog._translators.terms import TRUE, Term
 from putlog._translators.translator import Refusal
 
 
-def parse_text(text: str, proto: Any) -> Any:
+def parse_text(text: str, proto: Proto) -> Proto:
     try:
         return text_format.Parse(text, proto)
     except text_format.ParseError as error:
         raise Refusal(re.sub(r"^\d+:\d+ : ", "", str(error)), error.GetLine() or 0) from None
 
 
-def parse_binary(contents: bytes) -> Any:
+def parse_binary(contents: bytes) -> Proto:
     model = cp_model_pb2.CpModelProto()
     try:
         model.ParseFromString(contents)
@@ -142,8 +141,8 @@ class CpSat:
         if (objective := self.objective(response.solution)) is None:
             return f"{answer}\n----------\n"
         # The stated objective is a double, which the values make exact if they agree with it.
-        if not abs(response.objective_value - objective) <= 1e-9 * max(1, abs(objective)):
+        if not abs(response.objective_value - objective) <= 1e-9 * max(1.0, abs(float(objective))):
             answer += f"_objective = {response.objective_value!r};"
         if response.status == cp_model_pb2.FEASIBLE:
             notes.append("the response's bound is not judged, only its solution")
-        return f"{answer}\n----------\n" + "==========\n" * (response.status == cp_model_pb2.OPTIMAL)
+        return f"{answer}\n----------\n" + ("==========\n" if response.status == cp_model_pb2.OPTIMAL else "")

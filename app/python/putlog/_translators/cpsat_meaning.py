@@ -8,6 +8,9 @@ from typing import Any
 from putlog._translators.terms import Ranges, contains, merged
 from putlog._translators.translator import truncated_quotient, truncated_remainder
 
+Proto = Any
+"""A message of cp_model.proto, or a list in one. Their classes are made at run time."""
+
 
 def ranges_of(domain: Sequence[int]) -> Ranges:
     return merged(zip(domain[::2], domain[1::2], strict=True))
@@ -26,7 +29,7 @@ def is_tour(arcs: list[tuple[int, int]], nodes: set[int], has_depot: bool) -> bo
 
 
 class Solution:
-    def __init__(self, model: Any, values: Sequence[int]) -> None:
+    def __init__(self, model: Proto, values: Sequence[int]) -> None:
         self.model, self.values = model, values
 
     def variable(self, reference: int) -> int:
@@ -35,13 +38,13 @@ class Solution:
     def truths(self, references: Sequence[int]) -> list[bool]:
         return [self.values[each] == 1 if each >= 0 else self.values[~each] == 0 for each in references]
 
-    def value(self, proto: Any) -> int:
+    def value(self, proto: Proto) -> int:
         return sum(weight * self.variable(var) for var, weight in zip(proto.vars, proto.coeffs, strict=True))
 
-    def term(self, expression: Any) -> int:
+    def term(self, expression: Proto) -> int:
         return self.value(expression) + int(expression.offset)
 
-    def terms(self, proto: Any) -> list[int]:
+    def terms(self, proto: Proto) -> list[int]:
         return [self.term(each) for each in proto.exprs] or [self.variable(each) for each in getattr(proto, "vars", [])]
 
     def span(self, index: int) -> tuple[int, int] | None:
@@ -73,7 +76,7 @@ class Solution:
             return "the objective's domain"
         return None if all(self.truths(self.model.assumptions)) else "an assumption"
 
-    def holds(self, kind: str, proto: Any) -> bool:
+    def holds(self, kind: str, proto: Proto) -> bool:
         match kind:
             case "bool_or" | "bool_and" | "at_most_one" | "exactly_one" | "bool_xor":
                 count, size = sum(self.truths(proto.literals)), len(proto.literals)
@@ -115,7 +118,7 @@ class Solution:
                 return is_tour(chosen, {*proto.tails, *proto.heads}, kind == "routes")
         return self.holds_in_time(kind, proto)
 
-    def holds_in_time(self, kind: str, proto: Any) -> bool:
+    def holds_in_time(self, kind: str, proto: Proto) -> bool:
         match kind:
             case "interval":
                 return 0 <= self.term(proto.size) == self.term(proto.end) - self.term(proto.start)

@@ -215,7 +215,7 @@ class Constraints(Expressions):
     def post_binpacking(self, c: Constraint) -> None:
         bins, sizes = self.terms(c["list"]), self.terms(c["sizes"])
         if "condition" in c.parts:
-            conditions = dict.fromkeys(self.values_of(c["list"]), c["condition"])
+            conditions = {number: c["condition"] for number in self.values_of(c["list"])}
         else:
             operator, limits = ("le", c["limits"]) if "limits" in c.parts else ("eq", c["loads"])
             conditions = {number: Condition(operator, limit) for number, limit in enumerate(limits)}

@@ -8,7 +8,7 @@ from typing import Any
 
 from putlog._translators.terms import contains
 from putlog._translators.translator import truncated_quotient, truncated_remainder
-from putlog._translators.xcsp3_model import Call, Condition, Constraint, Var
+from putlog._translators.xcsp3_model import Call, Condition, Constraint, Content, Var
 
 OPERATORS: dict[str, Callable[..., Any]] = {
     **{name: getattr(operator, name) for name in ("neg", "abs", "sub", "pow", "lt", "le", "ge", "gt")},
@@ -35,7 +35,7 @@ OPERATORS: dict[str, Callable[..., Any]] = {
 }
 
 
-def evaluated(item: Any, values: Sequence[int]) -> Any:
+def evaluated(item: Content, values: Sequence[int]) -> Content:
     if isinstance(item, Var):
         return values[item.number]
     if isinstance(item, Call):
@@ -68,7 +68,7 @@ def objective(c: Constraint) -> int:
     if c.tag == "expression":
         return int(c["function"])
     kinds: dict[str, Callable[[list[int]], int]] = {"sum": sum, "product": math.prod, "minimum": min, "maximum": max}
-    return kinds.get(c.tag, lambda each: len(set(each)))(weighted(c))
+    return kinds[c.tag](weighted(c)) if c.tag in kinds else len(set(weighted(c)))
 
 
 def holds(c: Constraint, possible_values: Callable[[list[Any]], list[int]]) -> bool:

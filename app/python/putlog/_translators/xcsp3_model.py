@@ -5,6 +5,9 @@ from typing import Any, NamedTuple
 
 from putlog._translators.translator import Refusal
 
+Content = Any
+"""What an element holds, as its tag decides: numbers, variables, expressions, ranges, or lists of those."""
+
 # The children that each constraint may have. An empty form is its text alone.
 FORMS = {
     "intension": "(function)?",
@@ -88,10 +91,10 @@ class Constraint:
     options: dict[str, str]  # "rank", or of a child "list startIndex".
     text: str = ""
 
-    def __getitem__(self, tag: str) -> Any:
+    def __getitem__(self, tag: str) -> Content:
         return self.parts[tag][0]
 
-    def get(self, tag: str, otherwise: Any) -> Any:
+    def get(self, tag: str, otherwise: Content) -> Content:
         return self[tag] if tag in self.parts else otherwise
 
     def number(self, option: str) -> int:

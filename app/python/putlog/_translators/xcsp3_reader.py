@@ -21,7 +21,17 @@ from pycsp3.parser.xparser import ParserXCSP3
 
 from putlog._translators.terms import Ranges, merged
 from putlog._translators.translator import Refusal
-from putlog._translators.xcsp3_model import ARITIES, FORMS, OPTIONS, Call, Condition, Constraint, Expression, Var
+from putlog._translators.xcsp3_model import (
+    ARITIES,
+    FORMS,
+    OPTIONS,
+    Call,
+    Condition,
+    Constraint,
+    Content,
+    Expression,
+    Var,
+)
 
 REMARKS = {"id", "class", "note"}
 MALFORMED = (AssertionError, AttributeError, IndexError, KeyError, RecursionError, TypeError, ValueError)
@@ -39,7 +49,7 @@ class VariableParser(ParserXCSP3):  # type: ignore[misc]
     def __init__(self, text: str) -> None:
         super().__init__(StringIO(text))
 
-    def leave(self, elements: Any) -> None:
+    def leave(self, elements: object) -> None:
         pass
 
     parse_variables = parse_constraints = parse_objectives = parse_annotations = leave
@@ -50,7 +60,7 @@ def start_lines(text: str) -> list[int]:
     lines: list[int] = []
     parser = expat.ParserCreate()
 
-    def refuse_doctype(*_: Any) -> None:
+    def refuse_doctype(*_: object) -> None:
         raise Refusal("a DOCTYPE is not supported", parser.CurrentLineNumber)
 
     parser.StartElementHandler = lambda *_: lines.append(parser.CurrentLineNumber)
@@ -62,7 +72,7 @@ def start_lines(text: str) -> list[int]:
     return lines
 
 
-def ranges_in(items: Any) -> Ranges:
+def ranges_in(items: Content) -> Ranges:
     return merged((item.start, item.stop - 1) if isinstance(item, range) else (item + 0, item) for item in items)
 
 
@@ -178,7 +188,7 @@ class Instance:
                     self.read_constraint(element, [], self.lines[element])
 
     def tokens_of(self, element: Element) -> list[str]:
-        def text_of(item: Any) -> str:
+        def text_of(item: Content) -> str:
             return f"{item.start}..{item.stop - 1}" if isinstance(item, range) else str(item)
 
         return [text_of(item) for item in self.parse("list", element.text or "")]
@@ -217,7 +227,7 @@ class Instance:
         constraint.text = f"<{element.tag}>{constraint.text} </{element.tag}>"
         return constraint
 
-    def parse(self, name: str, text: str) -> Any:
+    def parse(self, name: str, text: str) -> Content:
         holder = Element(name)
         holder.text = text = text.strip()
         if name in ("supports", "conflicts"):
@@ -240,7 +250,7 @@ class Instance:
             return self.plain(self.parser.parsing(TypeCtrArg.MATRIX, holder))
         return self.plain(methods.parse_sequence(self.parser, text)) if text else []
 
-    def parse_table(self, holder: Element) -> Any:
+    def parse_table(self, holder: Element) -> Content:
         """Rows, or for one variable ranges."""
         if not (text := holder.text or "").startswith("("):
             return ranges_in(methods.parse_tuples(holder, False)[0] or []) if text else []
@@ -260,7 +270,7 @@ class Instance:
         members = re.sub(r"^set\((.*)\)$|^{(.*)}$", r"\1\2", found[2])
         return Condition(found[1], ranges_in(methods.parse_sequence(self.parser, members, ",")) if members else [])
 
-    def plain(self, parsed: Any) -> Any:
+    def plain(self, parsed: Content) -> Content:
         if isinstance(parsed, list):
             return [self.plain(item) for item in parsed]
         if isinstance(parsed, XVar):
