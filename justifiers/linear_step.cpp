@@ -11,6 +11,7 @@
 // variable is proved for each of those values, in the same way, and then because the variable has one of them.
 #include "justifiers/linear_step.hpp"
 
+#include "justifiers/linear_pairs.hpp"
 #include "justifiers/routing/value_rows.hpp"
 #include "justifiers/scheduling/workload_rows.hpp"
 #include "support/sort.hpp"
@@ -168,6 +169,7 @@ class LinearJustifier {
     const Wide slack = slack_of(total, cuts[1]);
     if (slack < 0) return conclude();
     if (const std::optional<pb::Line> line = supposed_ ? std::nullopt : by_split(negation)) return *line;
+    if (const std::optional<pb::Line> line = supposed_ ? std::nullopt : for_each_pair()) return *line;
     if (const std::optional<VarId> var = supposed_ ? std::nullopt : variable_of_cases()) return by_cases(*var, cuts[0]);
     throw Refusal{fmt::format("the sum of its multiples falls short by {}", slack / argument_.divisor + 1)};
   }
@@ -197,6 +199,14 @@ class LinearJustifier {
       quotients.emplace_back(subproof.add(cuts[side], argument_.divisor), divisors[side]);
     subproof.add_quotients(quotients);
     return subproof.finish();
+  }
+
+  std::optional<pb::Line> for_each_pair() {
+    if (!argument_.rows.empty() || !argument_.constraints.empty() || !is_within_limits(claim_, variables_))
+      return std::nullopt;
+    return by_pairs(claim_, argument_.narrowings, prover_, [&](const Row& row, Atom supposed) {
+      return LinearJustifier(row, {{}, {}, {}, {}, 1}, prover_, supposed).run();
+    });
   }
 
   /// The variable that most of the claim's and the narrowings' atoms are about, if its values are few.

@@ -7,6 +7,8 @@
 namespace putlog::limits {
 
 inline constexpr int nesting = 200;
+/// A linear step that is tried for each pair of values of two variables.
+inline constexpr int pairs_of_cases = 1 << 16;
 inline constexpr std::int64_t magnitude = std::int64_t{1} << 62;
 inline constexpr std::size_t array_length = 100'000'000;
 inline constexpr std::size_t text_bytes = std::size_t{2} << 30;

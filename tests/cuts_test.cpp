@@ -1,4 +1,4 @@
-// Rounding, capacity cuts and networks: seeded models against brute force, and the steps that they rest on.
+// Rounding, capacity cuts, networks and marginals: seeded models against brute force, and the steps that they rest on.
 #include <gmock/gmock.h>
 
 #include "harness/pipeline.hpp"
@@ -38,6 +38,11 @@ TEST(Cuts, NetworksAgreeWithBruteForce) {
     expect_optimum(network_design(static_cast<std::uint64_t>(seed), 4 + seed % 3, 13), seed);
 }
 
+TEST(Cuts, CostsOnPairsAgreeWithBruteForce) {
+  for (int seed = 0; seed < seeds(40, 1000); ++seed)
+    expect_optimum(labelling(static_cast<std::uint64_t>(seed), 3 + seed % 3, 4 + seed / 3 % 3, seed % 4 / 3), seed);
+}
+
 /// Clauses alone would need millions of conflicts for each.
 TEST(Cuts, CloseWhatClausesCannot) {
   const SolveOptions briefly{.should_stop = [](const SolveStatistics& so_far) { return so_far.conflicts > 50'000; }};
@@ -45,6 +50,8 @@ TEST(Cuts, CloseWhatClausesCannot) {
   const Answer answer = certify(lots.flatzinc, briefly, {}).answer;
   EXPECT_EQ(answer.status, Status::optimal);
   EXPECT_EQ(answer.objective, lots.optimum);
+
+  EXPECT_EQ(certify(labelling(1, 60, 7, 0).flatzinc, briefly, {}).answer.status, Status::optimal);
 
   const Workspace folder;
   for (const std::string load :
@@ -86,6 +93,27 @@ TEST(Cuts, ASplitThatIsWrongByOneIsRefused) {
   };
   EXPECT_EQ(verdict(3), "verified");
   EXPECT_THAT(verdict(4), HasSubstr("step 3 is unproven, and may be true: the inequality 4*trucks 1*rest >= 12"));
+}
+
+/// The cost is 2 * x + y, but for 1 less at the last pair.
+TEST(Cuts, APairThatIsWrongByOneIsRefused) {
+  const auto verdict = [](int share) {
+    std::string tuples, steps;
+    for (int number = 1; number <= 9; ++number) {
+      const int x = (number - 1) / 3, y = (number - 1) % 3, cost = 2 * x + y - number / 9;
+      tuples += fmt::format("{}{}, {}, {}", number == 1 ? "" : ", ", x, y, cost);
+      steps += fmt::format("{} inference x=={} y=={} -> cost>={} by 1\n", number, x, y, cost);
+    }
+    return verdict_on_steps(
+        fmt::format(
+            "var 0..2: x; var 0..2: y; var -1..9: cost; constraint putlog_table([x, y, cost], [{}]); solve satisfy;",
+            tuples),
+        fmt::format("{}10 linear 1*cost -2*[x==1] -4*[x==2] -1*[y==1] {}*[y==2] >= 0 from 1 2 3 4 5 6 7 8 9\nsolution "
+                    "x=0 y=0 cost=0",
+                    steps, -share));
+  };
+  EXPECT_EQ(verdict(1), "verified");
+  EXPECT_THAT(verdict(2), HasSubstr("step 10 is unproven, and may be true: the inequality 1*cost -2*[x==1]"));
 }
 
 /// Vertices 1 and 2 each take 3 from a truck that holds 5, and 3 and 4 are the depot.

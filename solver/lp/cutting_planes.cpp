@@ -17,7 +17,8 @@ CuttingPlanes::CuttingPlanes(Searcher& searcher, const RowDomains& domains, cons
       cut_finder_(relaxation_, exclusions_, rows, root),
       probing_(searcher, relaxation_, exclusions_, cut_finder_, root),
       subtours_(domains, relaxation_),
-      networks_(rows, relaxation_, root) {}
+      networks_(rows, relaxation_, root),
+      marginals_(relaxation_, root) {}
 
 void CuttingPlanes::add_routes(Searcher& searcher, RowDomains& domains, const RootBounds& root) {
   for (Loads& loads : find_loads(searcher)) {

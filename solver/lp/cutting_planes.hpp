@@ -4,6 +4,7 @@
 #include <deque>
 
 #include "solver/lp/capacities.hpp"
+#include "solver/lp/marginals.hpp"
 #include "solver/lp/networks.hpp"
 #include "solver/lp/probing.hpp"
 #include "solver/lp/subtours.hpp"
@@ -20,6 +21,7 @@ class CuttingPlanes {
   void add_routes(Searcher& searcher, RowDomains& domains, const RootBounds& root);
 
   Relaxation& relaxation() { return relaxation_; }
+  Marginals& marginals() { return marginals_; }
   /// Adds the rows that the solution violates, of the pool or else of tours, routes and networks. Whether there were
   /// any.
   bool add_rows();
@@ -34,6 +36,7 @@ class CuttingPlanes {
   Probing probing_;
   Subtours subtours_;
   Networks networks_;
+  Marginals marginals_;
   std::deque<Capacities> capacities_;
 };
 

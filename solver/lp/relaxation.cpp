@@ -186,6 +186,14 @@ Relaxation::Status Relaxation::solve(std::optional<double> cutoff) {
 
 double Relaxation::reduced_cost(VarId var) const { return simplex_->dualColumnSolution()[columns_[var]] / cost_scale_; }
 
+double Relaxation::dual_of(std::size_t row) const {
+  return simplex_->dualRowSolution()[row] * pool_[active_[row]].scale / cost_scale_;
+}
+
+void Relaxation::for_each_dual(FunctionRef<void(const ExactRow&, double)> visit) const {
+  for (std::size_t row = 0; row < active_.size(); ++row) visit(*pool_[active_[row]].row, dual_of(row));
+}
+
 double Relaxation::excess_of(const ExactRow& row) const {
   auto excess = -static_cast<double>(row.at_least);
   for (const auto& [coefficient, var] : row.terms) excess += static_cast<double>(coefficient) * values_[var];
@@ -364,9 +372,7 @@ RowRef Relaxation::sum_of(std::span<const double> multipliers, bool has_objectiv
 RowRef Relaxation::dual_row() {
   if (has_failed_) return nullptr;
   std::vector<double> multipliers(active_.size());
-  for (std::size_t row = 0; row < active_.size(); ++row) {
-    multipliers[row] = simplex_->dualRowSolution()[row] * pool_[active_[row]].scale / cost_scale_;
-  }
+  for (std::size_t row = 0; row < active_.size(); ++row) multipliers[row] = dual_of(row);
   return sum_of(multipliers, true);
 }
 

@@ -49,6 +49,8 @@ class Relaxation {
   /// Of the last optimal solution.
   double value(VarId var) const { return values_[var]; }
   double reduced_cost(VarId var) const;
+  /// The rows in the programme, each with its multiplier.
+  void for_each_dual(FunctionRef<void(const ExactRow&, double)> visit) const;
   /// By how much its terms pass its degree.
   double excess_of(const ExactRow& row) const;
   double cost() const { return cost_; }
@@ -79,6 +81,7 @@ class Relaxation {
   void set_bounds(std::size_t column, Interval bounds);
   Status run_simplex(int most_pivots);
   void put_strays_on_bounds();
+  double dual_of(std::size_t row) const;
   RowRef sum_of(std::span<const double> multipliers, bool has_objective);
 
   const RowDomains& domains_;

@@ -32,6 +32,16 @@ inline constexpr std::size_t most_value_terms = 300'000;
 inline constexpr std::int64_t most_indicator_weight = 1'000'000'000;
 /// In a wider table, one column says little of another.
 inline constexpr std::size_t most_relaxed_columns = 3;
+/// The marginal relaxation waits until the root leaves at most so many pairs of values, since each is a case in the
+/// proof. Beyond the second number, the search must also have done this much work for each.
+inline constexpr std::uint64_t most_marginal_pairs = 150'000, free_marginal_pairs = 1000, work_per_marginal_pair = 100;
+/// Messages pass until a round adds less than this part of their gain.
+inline constexpr int most_message_rounds = 300;
+inline constexpr double least_message_gain = 1e-5;
+/// An impossible pair costs this many times the cost's range.
+inline constexpr double impossible_pair_factor = 4;
+/// Its cuts count in these parts of a unit of cost.
+inline constexpr std::int64_t marginal_scale = 240;
 
 // Cuts.
 /// Rounds end once so many in a row have each gained less than this part of all the gain.

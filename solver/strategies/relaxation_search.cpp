@@ -49,6 +49,7 @@ class RelaxationSearch final : public Strategy, Brancher {
   void begin_turn() override {
     is_branching_ = false;
     if (!planes_) return;
+    if (planes_->marginals().is_due(searcher_.work())) is_root_done_ = false;
     branching_->forget_choice();
     relaxation().drop_fixed_columns(root_);
     charge();
@@ -229,6 +230,7 @@ class RelaxationSearch final : public Strategy, Brancher {
     const double cost = relaxation().cost();
     if (own_bound_) own_bound_->reach(objective_at(cost));
     if (!is_whole_) return true;
+    if (planes_->marginals().is_due(searcher_.work()) && planes_->marginals().cut()) return charge(), true;
     if (cut_rounds_++ == 0) uncut_cost_ = last_cost_ = cost;
     const bool has_gained = cost - last_cost_ > tuning::least_cut_gain * (cost - uncut_cost_) + tuning::tolerance;
     stalled_rounds_ = has_gained ? 0 : stalled_rounds_ + 1;

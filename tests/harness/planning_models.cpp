@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <functional>
 #include <map>
 #include <numeric>
 
@@ -12,6 +13,7 @@ namespace {
 class Writer {
  public:
   std::string variable(Number lower, Number upper) { return declare(fmt::format("{}..{}", lower, upper)); }
+  std::string variable_in(const Numbers& values) { return declare(fmt::format("{{{}}}", fmt::join(values, ", "))); }
   std::string boolean() { return declare("bool"); }
   void post(std::string_view predicate, const std::vector<std::string>& arguments) {
     constraints_ += fmt::format("constraint {}({});\n", predicate, fmt::join(arguments, ", "));
@@ -44,6 +46,12 @@ class Writer {
   Numbers prices_;
   std::vector<std::string> paid_;
 };
+
+Numbers with_zeros(const Numbers& values) {
+  Numbers pairs;
+  for (const Number value : values) pairs.insert(pairs.end(), {value, 0});
+  return pairs;
+}
 
 void lower_to(std::optional<Number>& best, Number cost) { best = std::min(best.value_or(cost), cost); }
 
@@ -201,6 +209,78 @@ PlanningModel network_design(std::uint64_t seed, Number nodes, Number arcs) {
     }
     if ((wanted & ~reached) == 0) lower_to(model.optimum, cost);
   }
+  return model;
+}
+
+PlanningModel labelling(std::uint64_t seed, Number labels, Number values, Number others) {
+  Instance dice(seed, 0);
+  Writer writer;
+  struct Edge {
+    std::size_t first, second;
+    std::map<std::pair<Number, Number>, Number> prices = {};
+  };
+  const Number lowest = dice.between(-2, 2), highest = lowest + values - 1;
+  std::vector<std::string> vars;
+  std::vector<Numbers> domains;
+  for (Number label = 0; label < labels; ++label) {
+    Numbers& domain = domains.emplace_back(static_cast<std::size_t>(values));
+    std::iota(domain.begin(), domain.end(), lowest);
+    std::erase(domain, dice.between(lowest, highest + values));
+    const std::string& var = vars.emplace_back(writer.variable_in(domain));
+    // This gives the label indicators, whatever its costs are stated by.
+    writer.post("putlog_table",
+                {Writer::list(std::array{var, writer.variable(-9, 99)}), Writer::list(with_zeros(domain))});
+  }
+  std::vector<Edge> edges;
+  for (Number number = 0; number < labels * (1 + others); ++number) {
+    const Number first = number % labels,
+                 second = (first + (number < labels ? 1 : dice.between(1, labels - 1))) % labels;
+    Edge& edge = edges.emplace_back(Edge{static_cast<std::size_t>(first), static_cast<std::size_t>(second)});
+    const Number weight = dice.between(0, 1) == 0 ? dice.between(1, 3) : -dice.between(1, 3),
+                 hole = dice.between(1, 2 * values * values);
+    const bool is_matrix = dice.between(0, 1) == 0;
+    const std::string cost = writer.variable(-20, 20);
+    Numbers entries, indices;
+    for (Number index = 1; index <= values * values; ++index) {
+      const Number one = lowest + (index - 1) / values, other = lowest + (index - 1) % values,
+                   entry = dice.between(-20, 21);
+      is_matrix ? entries.push_back(entry) : void(entries.insert(entries.end(), {one, entry, other}));
+      if (index != hole || !is_matrix) indices.push_back(index);
+      if (entry <= 20 && indices.end() != std::ranges::find(indices, index)) edge.prices[{one, other}] = weight * entry;
+    }
+    if (is_matrix) {
+      const std::string index = writer.variable_in(indices);
+      writer.linear("eq", {values, 1, -1}, {vars[edge.first], vars[edge.second], index}, values * lowest + lowest - 1);
+      writer.post("array_int_element", {index, Writer::list(entries), cost});
+    } else {
+      writer.post("putlog_table",
+                  {Writer::list(std::array{vars[edge.first], cost, vars[edge.second]}), Writer::list(entries)});
+    }
+    writer.pay(weight, cost);
+  }
+  const Number base = 60 * std::ssize(edges);
+  writer.pay(base, "1");
+
+  PlanningModel model{writer.finish(), {}};
+  Numbers chosen;
+  const std::function<void()> try_all = [&] {
+    if (chosen.size() < domains.size()) {
+      for (const Number value : domains[chosen.size()]) {
+        chosen.push_back(value);
+        try_all();
+        chosen.pop_back();
+      }
+      return;
+    }
+    Number total = base;
+    for (const Edge& edge : edges) {
+      const auto price = edge.prices.find({chosen[edge.first], chosen[edge.second]});
+      if (price == edge.prices.end()) return;
+      total += price->second;
+    }
+    lower_to(model.optimum, total);
+  };
+  if (labels <= 5) try_all();
   return model;
 }
 

@@ -1,4 +1,4 @@
-// Seeded models of fixed charges, routes and networks, each with its optimum by brute force.
+// Seeded models of fixed charges, routes, networks and costs on pairs, each with its optimum by brute force.
 #pragma once
 
 #include "harness/instance.hpp"
@@ -17,5 +17,8 @@ PlanningModel lot_sizing(std::uint64_t seed, Number periods);
 PlanningModel routing(std::uint64_t seed, Number customers, Number vehicles, bool may_skip);
 /// The cheapest arcs that let flow reach some nodes from the first.
 PlanningModel network_design(std::uint64_t seed, Number nodes, Number arcs);
+/// Labels, some with holes, whose pairs have costs of either sign by tables and by matrices. Some pairs are forbidden.
+/// The labels form a ring, and each has `others` further neighbours. Over five labels, the optimum is not worked out.
+PlanningModel labelling(std::uint64_t seed, Number labels, Number values, Number others);
 
 }  // namespace putlog::testing
