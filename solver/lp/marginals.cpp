@@ -1,6 +1,7 @@
 #include "solver/lp/marginals.hpp"
 
 #include <cmath>
+#include <limits>
 
 #include "solver/rows/tuning.hpp"
 
@@ -160,7 +161,7 @@ bool Marginals::cut() {
   }
 
   const std::uint64_t pairs = pairs_left();
-  double bound = -INFINITY;
+  double bound = -std::numeric_limits<double>::infinity();
   for (int round = 0; round < tuning::most_message_rounds; ++round) {
     for (Edge& edge : edges) edge.pass_messages();
     relaxation_.charge(pairs / 32 + 4 * edges.size());
