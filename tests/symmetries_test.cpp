@@ -68,6 +68,17 @@ TEST(Symmetries, CloseWhatClausesCannotAndSayWhatWasBroken) {
       HasSubstr("would change the count"));
 }
 
+/// Each variable is one bit, and the formula treats the three alike.
+TEST(Symmetries, DoNotSwapRangesOfDifferentWidths) {
+  const Workspace folder;
+  const std::string model = folder.file(
+      "m.fzn",
+      "var {0, 2}: x; var 0..1: y; var 0..1: z; constraint int_lin_le([1, 2, 2], [x, y, z], 2); solve satisfy;");
+  const ProcessResult result = run_putlog({"certify", model, "--break-symmetries", "--verified"});
+  EXPECT_TRUE(result.succeeded()) << result.errors;
+  EXPECT_THAT(result.output, HasSubstr("by an order on 2 variables that starts with y"));
+}
+
 TEST(Symmetries, OneThatIsWrongByOneIsRefused) {
   const Workspace folder;
   const auto verdict = [&](int weight, std::string_view reductions) {

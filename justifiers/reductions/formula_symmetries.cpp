@@ -47,6 +47,7 @@ FormulaSymmetries::FormulaSymmetries(const Model& model) {
   if (read.objective) program_.objective = renumbered(*read.objective);
 
   for (const VarId var : model.variables.ids()) {
+    widths_.push_back(model.domain(var).hull().size());
     std::vector<opb::Literal>& bits = bits_.emplace_back();
     while (bits.size() < encoder.variables().bit_count(var)) bits.push_back(opb::literal_of(id_at<VarId>(own_bits_++)));
   }
@@ -57,11 +58,12 @@ FormulaSymmetries::FormulaSymmetries(const Model& model) {
 
 opb::Program FormulaSymmetries::marked_program() const {
   opb::Program marked = program_;
-  for (const std::vector<opb::Literal>& bits : bits_) {
+  for (const VarId var : bits_.ids()) {
     for (const bool is_reflected : {false, true}) {
-      // No row of a formula has a negative degree.
-      opb::Row mark{{}, -1};
-      for (const opb::Literal bit : bits) mark.terms.push_back({std::ssize(mark.terms) + 1, is_reflected ? ~bit : bit});
+      // No row of a formula has a negative degree. Bits alone do not tell {0, 2} from 0..1.
+      opb::Row mark{{}, -widths_[var]};
+      for (const opb::Literal bit : bits_[var])
+        mark.terms.push_back({std::ssize(mark.terms) + 1, is_reflected ? ~bit : bit});
       marked.rows.push_back(std::move(mark));
     }
   }

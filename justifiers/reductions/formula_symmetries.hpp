@@ -13,7 +13,8 @@ class FormulaSymmetries {
 
   /// Its variables have the formula's numbers.
   const opb::Program& program() const { return program_; }
-  /// The same with rows that mark each variable's bits, so that every symmetry of it is one of the model's variables.
+  /// The same with rows that mark each variable's bits, so that every symmetry of it is one of the model's variables,
+  /// and keeps the widths of their ranges.
   opb::Program marked_program() const;
   /// The pairs of a symmetry of that, for the model's variables.
   std::vector<opb::Literal> on_variables(std::span<const opb::Literal> pairs) const;
@@ -29,6 +30,7 @@ class FormulaSymmetries {
 
   opb::Program program_;
   IdVector<VarId, std::vector<opb::Literal>> bits_;
+  IdVector<VarId, Wide> widths_;
   std::size_t own_bits_ = 0;  // They come first.
   Colours plain_, colours_;   // Before and after refinement.
 };
