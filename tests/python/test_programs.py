@@ -125,6 +125,10 @@ def write_and_solve(seed, file):
     writer(program, file)
     own = scip_model(program)
     own.optimize()
+    if own.getNSols() and not own.checkSol(own.getBestSol(), original=True):  # Its presolver can break a ranged row.
+        own = scip_model(program)
+        own.setPresolve(pyscipopt.SCIP_PARAMSETTING.OFF)
+        own.optimize()
 
     highs, scip = highspy.Highs(), pyscipopt.Model()
     highs.silent()
