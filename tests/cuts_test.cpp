@@ -71,6 +71,15 @@ TEST(Cuts, CloseWhatClausesCannot) {
     constraint forall(n in [1, 7, 25, 43, 49])(nodes[n]); solve minimize cost;)")})
                                .output;
   EXPECT_EQ(certify(tree, briefly, {}).answer.status, Status::optimal);
+
+  const std::string roster = run_putlog({"flatten", folder.file("m.mzn", R"(include "cost_regular.mzn";
+    array [1..8, 1..14] of var 1..3: shift; array [1..8] of var 0..999: cost;
+    constraint forall(n in 1..8)(cost_regular(shift[n, ..], 6, 3, [| 1, 2, 5 | 0, 3, 0 | 1, 4, 5 | 1, 0, 5 | 0, 0, 6 | 1, 0, 0 |],
+      1, 1..6, array2d(1..6, 1..3, [(n + k) * k mod 7 | k in 1..18]), cost[n]));
+    constraint forall(day in 1..14, s in 2..3)(sum(n in 1..8)(shift[n, day] = s) >= 2);
+    solve minimize sum(cost) + sum(n in 1..8, day in 1..14)(n * day mod 5 * (shift[n, day] = 1));)")})
+                                 .output;
+  EXPECT_EQ(certify(roster, briefly, {}).answer.status, Status::optimal);
 }
 
 /// The errors of certifying these steps, or "verified".

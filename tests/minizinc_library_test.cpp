@@ -101,6 +101,9 @@ TEST(MiniZincLibrary, IndexesAsTheStandardOneDoes) {
       {"table([x[1] > 1, y[1] > 0], [| true, false | false, false |])", "putlog_table"},
       {"regular(x, 2, 0..2, array2d(1..2, 0..2, [1, 2, 0, 2, 0, 1]), 1, {2})", "putlog_regular"},
       {"mdd(y, 3, [1, 2, 2], 4, [1, 1, 2, 3], [{0}, 1..2, 0..1, {2}], [2, 3, 0, 0])", "fzn_mdd"},
+      {"cost_regular(x, 2, 2, [| 1, 2 | 0, 1 |], 1, {2}, [| 1, -1 | 7, 3 |], y[1])", "int_lin_eq"},
+      {"cost_mdd(y, 3, [1, 2, 2], 4, [1, 1, 2, 3], [{0}, 1..2, 0..1, {2}], [1, 3, 0, 1], [2, 3, 0, 0], x[1])",
+       "int_lin_eq"},
       {"array2d(0..1, 1..2, [x[1], 2, 0, x[2]])[y[1], y[2]] = x[3]", "putlog_element_2d"},
       {"pow(y[1], y[2]) = x[1]", "int_pow"},
   });
