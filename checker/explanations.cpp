@@ -5,8 +5,10 @@ namespace {
 
 constexpr std::string_view rewriting_is_trusted = "; putlog's rewriting of the model is trusted";
 
-std::string counted(std::size_t count, std::string_view noun) {
-  return count == 1 ? fmt::format("this {}", noun) : fmt::format("these {} {}s", count, noun);
+std::string counted_members(std::size_t count, bool are_pieces) {
+  const std::string_view noun = are_pieces ? "part" : "constraint";
+  return (count == 1 ? fmt::format("this {}", noun) : fmt::format("these {} {}s", count, noun)) +
+         (are_pieces ? " of the constraints" : "");
 }
 
 }  // namespace
@@ -17,16 +19,15 @@ std::string verdict_line(const CheckedConflict& conflict) {
   const Answer& answer = checked.verdict.answer;
   if (answer.status != Status::unsat && !(optimum && answer.bound == optimum))
     throw std::logic_error("the checked answer shows no conflict");
-  const std::string subject =
-      members == 0 ? "the declarations alone" : counted(members, are_pieces ? "part" : "constraint");
-  return fmt::format(
-      "% VERIFIED: {}{} allow{} no solution{}{}{}{}{}{}\n", subject, are_pieces ? " of the constraints" : "",
-      members == 1 ? "s" : "", assumed.empty() ? "" : " with " + printable(assumed),
-      optimum ? " better than " + model.objective_unit.exact(*optimum) : "", describe_assumed_ranges(model),
-      members == 0 || are_pieces ? ""
-      : is_minimal               ? "; none can be dropped"
-                                 : "; the set is not known to be minimal",
-      describe_caveats(model), are_pieces || !assumed.empty() ? rewriting_is_trusted : "");
+  const std::string subject = members == 0 ? "the declarations alone" : counted_members(members, are_pieces);
+  return fmt::format("% VERIFIED: {} allow{} no solution{}{}{}{}{}{}\n", subject, members == 1 ? "s" : "",
+                     assumed.empty() ? "" : " with " + printable(assumed),
+                     optimum ? " better than " + model.objective_unit.exact(*optimum) : "",
+                     describe_assumed_ranges(model),
+                     members == 0 || are_pieces ? ""
+                     : is_minimal               ? "; none can be dropped"
+                                                : "; the set is not known to be minimal",
+                     describe_caveats(model), are_pieces || !assumed.empty() ? rewriting_is_trusted : "");
 }
 
 std::string verdict_on_assumption(std::string_view assumed, const Checked& with, const Verdict& without) {
@@ -45,11 +46,11 @@ std::string verdict_on_assumption(std::string_view assumed, const Checked& with,
 }
 
 std::string verdict_line(const CheckedCorrection& correction) {
-  const auto& [dropped, at_least, has_hard_constraints, refuted] = correction;
+  const auto& [dropped, at_least, has_hard_constraints, are_pieces, refuted] = correction;
   std::string text = "the constraints that must stay allow no solution";
   if (dropped) {
     const std::string_view among = has_hard_constraints ? " of those that may go" : "";
-    text = fmt::format("without {} there is a solution, and {}", counted(*dropped, "constraint"),
+    text = fmt::format("without {} there is a solution, and {}", counted_members(*dropped, are_pieces),
                        at_least >= *dropped ? fmt::format("dropping fewer{} leaves none", among)
                                             : fmt::format("at least {}{} must be dropped", at_least, among));
   }

@@ -30,6 +30,7 @@ struct CheckedCorrection {
   std::optional<std::size_t> dropped;
   std::size_t at_least;
   bool has_hard_constraints;
+  bool are_pieces;  // Of items, and not whole ones.
   /// The models that have been shown to have no solution, or no better one.
   std::vector<const Model*> refuted;
 };

@@ -58,6 +58,17 @@ TEST_F(Corrections, DropTheFewestOfThoseThatMayGo) {
                                                HasSubstr("% That is a solution without:\nm.mzn:2: ")));
 }
 
+/// Dropping line 3 whole would do, so a verdict about two constraints would be false.
+TEST_F(Corrections, SayWhetherTheyCountPartsOrWholeConstraints) {
+  EXPECT_THAT(
+      last_line_of(run("m.mzn --fix --hard total").output),
+      StartsWith("% VERIFIED: without these 2 parts of the constraints there is a solution, and dropping fewer"));
+  EXPECT_THAT(
+      run("m.fzn --fix --verified").output,
+      HasSubstr(
+          "% checked twice: putlog-verified confirms each certificate too\n% VERIFIED: without these 2 constraints "));
+}
+
 TEST_F(Corrections, TellTurnsApartWhereALoopHidesANameOrRunsOverVariables) {
   folder.file("m.mzn", R"mzn(array [1..2] of var 0..1: x; function array [int] of var int: both() = x;
     constraint forall(i in 1..2)(let { int: j = i } in forall(i in 1..1)(x[j] > i));
@@ -112,6 +123,11 @@ TEST_F(Corrections, RefuseWhatTheyCannotTake) {
               AllOf(HasSubstr("undefined identifier `y'"), HasSubstr("--why-not:")));
   EXPECT_THAT(refusal("m.fzn --why-not 'x + x = 2'"), HasSubstr("the model has no integer variable x+x"));
   EXPECT_THAT(refusal("m.fzn --why-not x"), HasSubstr("expected a comparison"));
+}
+
+TEST_F(Corrections, WhyNotWarnsOfAnIndexOutOfRange) {
+  EXPECT_THAT(run("m.mzn --why-not 'x[4] = 1'").errors, AllOf(HasSubstr("out of bounds"), HasSubstr("--why-not:")));
+  EXPECT_EQ(run("m.mzn --why-not 'x[3] = 1'").errors, "");
 }
 
 TEST_F(Corrections, WhyNotSaysWhatAnExpressionCosts) {

@@ -191,6 +191,7 @@ std::string describe_correction(const Correction& correction, bool has_hard_cons
   CheckedCorrection checked{correction.rest ? std::optional(correction.dropped.size()) : std::nullopt,
                             correction.at_least,
                             has_hard_constraints,
+                            correction.has_cut_items,
                             {}};
   for (const auto& [name, proof] : correction.proofs) checked.refuted.push_back(proof.subject.model.get());
   if (correction.rest && correction.proofs.empty()) checked.refuted.push_back(correction.rest->subject.model.get());

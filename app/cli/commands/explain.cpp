@@ -36,8 +36,16 @@ struct Explaining {
   }
 
   ExitStatus conclude(bool has_answer, const Json& json, FunctionRef<std::string()> describe) const {
-    invocation.has(explanation_option) ? print_json(json) : print(has_answer ? describe() : std::string(no_answer));
+    invocation.has(explanation_option) ? print_json(json)
+                                       : print(has_answer ? with_second_check(describe()) : std::string(no_answer));
     return has_answer ? ExitStatus::done : ExitStatus::unknown;
+  }
+
+  /// The verdict stays the last line.
+  std::string with_second_check(std::string text) const {
+    if (!job.verified_checker) return text;
+    return text.insert(text.rfind('\n', text.size() - 2) + 1,
+                       "% checked twice: putlog-verified confirms each certificate too\n");
   }
 };
 

@@ -12,7 +12,8 @@ Given comparison_in(const std::string& text, const Model& model) {
   static const std::regex form(R"((.*?)(<=|>=|!=|==|=|<|>)(-?\d{1,18}|true|false))");
   std::smatch parts;
   if (!std::regex_match(text, parts, form))
-    throw InputError("--why-not: expected a comparison such as x >= 3, not '{}'", printable(text));
+    throw InputError("--why-not: expected a comparison of a variable with an integer, such as x >= 3, not '{}'",
+                     printable(text));
   std::optional<VarId> var = model.find_variable(parts.str(1));
   for (const auto& [each, name] : names_for_user(model)) var = name == parts[1] ? each : var;
   for (const Output& output : model.outputs)

@@ -175,7 +175,7 @@ WhyNot why_not(const ExplainJob& job, const std::string& expression, Observer& o
   const Subject whole = load_model(job.files, observer, job.limit);
   Items items(job.files, whole);
   Trials trials(job, items, observer);
-  items.assume(expression, trials.stopper());
+  observer.on_warning(items.assume(expression, trials.stopper()));
   trials.assumes = true;
   WhyNot result{Explainer(items, trials).run(), {}};
   if (result.with.solved) trials.keep(*result.with.solved, "");

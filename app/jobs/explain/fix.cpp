@@ -37,6 +37,8 @@ class Fixer {
   void mark(const Parts& parts, std::span<const std::string> hard) {
     all_ = parts.of(items_.all());
     may_go_.assign(all_.size(), true);
+    std::set<ItemId> seen;
+    result_.has_cut_items = !std::ranges::all_of(all_, [&](GroupId id) { return seen.insert(parts[id].item).second; });
     for (const std::string& each : hard) {
       bool is_found = std::ranges::any_of(items_.all(), [&](ItemId id) { return is_meant_by(items_[id], each); });
       for (const GroupId id : all_) {

@@ -10,6 +10,8 @@ struct Correction {
   /// It has a solution of all but the dropped parts. Without it, those mean nothing.
   std::optional<Certification> rest = {};
   std::vector<std::pair<Item, Piece>> dropped = {};
+  /// Whether some item has several parts, so that fewer whole items might do.
+  bool has_cut_items = false;
   /// So many must go, by `rest` or by the `proofs`.
   std::size_t at_least = 0;
   bool is_impossible = false;                                      // Those that must stay have no solution.

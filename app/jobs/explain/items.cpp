@@ -112,11 +112,14 @@ void Items::add_lines_of_program() {
   for (const std::size_t line : numbers) items_.push_back({files_.name(), line, "", std::string(lines[line - 1])});
 }
 
-void Items::assume(const std::string& expression, const Poll& poll) {
+std::string Items::assume(const std::string& expression, const Poll& poll) {
   const std::vector<Token> tokens = tokens_of(expression);
   if (tokens.empty() || has_word(tokens, {";", ")"}))
     throw InputError("--why-not takes one expression, not '{}'", printable(expression));
-  if (!whole_.flattening) return assume(comparisons_in(tokens, *whole_.model));
+  if (!whole_.flattening) {
+    assume(comparisons_in(tokens, *whole_.model));
+    return {};
+  }
   assumption_ = std::make_shared<const ScratchFolder>();
   files_.paths.push_back(*assumption_ / "why-not.mzn");
   write_file(files_.paths.back(), fmt::format("constraint\n{}\n;\n", expression));
@@ -125,6 +128,14 @@ void Items::assume(const std::string& expression, const Poll& poll) {
   } catch (const InputError& error) {
     throw InputError("{}", replaced(error.what(), files_.paths.back().string(), "--why-not"));
   }
+  std::string warnings;
+  const std::string messages = replaced(whole_.flattening->messages(), files_.paths.back().string(), "--why-not");
+  for (const auto paragraph : std::views::split(messages, std::string_view("\n\n"))) {
+    const std::string text(paragraph.begin(), paragraph.end());
+    if (text.find("undefined result") != std::string::npos && text.find("--why-not") != std::string::npos)
+      warnings += text + "\n";
+  }
+  return warnings;
 }
 
 /// No item's place changes.

@@ -50,7 +50,8 @@ class Items {
 
   /// From now on the expression holds, as a declaration does. It is MiniZinc for such a model, and otherwise
   /// as comparisons.hpp says.
-  void assume(const std::string& expression, const Poll& poll);
+  /// Gives MiniZinc's warnings of undefined results in it, such as an index out of range, which count as false.
+  std::string assume(const std::string& expression, const Poll& poll);
 
   /// For a MiniZinc model.
   ModelFiles files_with(std::span<const ItemId> kept) const;
