@@ -4,6 +4,7 @@
 #include <set>
 
 #include "app/jobs/explain/comparisons.hpp"
+#include "app/jobs/explain/fields.hpp"
 #include "app/jobs/explain/split_items.hpp"
 #include "app/jobs/minizinc_paths.hpp"
 #include "encoders/program.hpp"
@@ -14,10 +15,14 @@
 namespace putlog {
 namespace {
 
-std::vector<std::string_view> lines_of(std::string_view text) {
-  std::vector<std::string_view> lines;
-  for (const auto line : text | std::views::split('\n')) lines.emplace_back(line.begin(), line.end());
-  return lines;
+/// Those of MiniZinc's messages that tell of an undefined result at this place.
+std::string undefined_results_in(std::string_view messages, std::string_view place) {
+  std::string warnings;
+  for (const std::string_view message : fields_of(messages, "\n\n")) {
+    if (message.find("undefined result") != std::string_view::npos && message.find(place) != std::string_view::npos)
+      warnings += fmt::format("{}\n", message);
+  }
+  return warnings;
 }
 
 /// Makes the objective, and the row of a top cost, those of the penalties that the program has now.
@@ -83,7 +88,7 @@ void Items::add_items_of(const std::filesystem::path& file, Source source) {
 void Items::add_marked_items() {
   constexpr std::string_view marker = "%item\t";
   const Source& flat = whole_.model->source;
-  for (std::size_t number = 1; const std::string_view line : lines_of(flat.text)) {
+  for (std::size_t number = 1; const std::string_view line : fields_of(flat.text, "\n")) {
     const auto offset = static_cast<std::size_t>(line.data() - flat.text.data());
     if (!spans_.empty() && (line.starts_with(marker) || line.starts_with("solve "))) spans_.back().end = offset;
     if (line.starts_with(marker)) {
@@ -100,7 +105,7 @@ void Items::add_marked_items() {
 
 void Items::add_lines_of_program() {
   const Model& model = *whole_.model;
-  const std::vector<std::string_view> lines = lines_of(model.source.text);
+  const std::vector<std::string_view> lines = fields_of(model.source.text, "\n");
   const opb::Program& program = *(program_ = model.zero_one->original);
   std::set<std::size_t> numbers;
   for (const opb::RowId row : program.rows.ids()) {
@@ -128,14 +133,8 @@ std::string Items::assume(const std::string& expression, const Poll& poll) {
   } catch (const InputError& error) {
     throw InputError("{}", replaced(error.what(), files_.paths.back().string(), "--why-not"));
   }
-  std::string warnings;
-  const std::string messages = replaced(whole_.flattening->messages(), files_.paths.back().string(), "--why-not");
-  for (const auto paragraph : std::views::split(messages, std::string_view("\n\n"))) {
-    const std::string text(paragraph.begin(), paragraph.end());
-    if (text.find("undefined result") != std::string::npos && text.find("--why-not") != std::string::npos)
-      warnings += text + "\n";
-  }
-  return warnings;
+  return undefined_results_in(replaced(whole_.flattening->messages(), files_.paths.back().string(), "--why-not"),
+                              "--why-not");
 }
 
 /// No item's place changes.
@@ -251,7 +250,7 @@ TracedModel Items::traced(std::span<const ItemId> kept, const Poll& poll) const 
   Flattening::Compiled compiled = flattening.compile(flags, poll);
   traced.model = std::make_shared<const Model>(parse_model({"", std::move(compiled.flatzinc)}));
   traced.output_model = std::move(compiled.output_model);
-  const std::vector<std::string_view> lines = lines_of(traced.model->source.text);
+  const std::vector<std::string_view> lines = fields_of(traced.model->source.text, "\n");
   for (const Constraint& constraint : traced.model->constraints) {
     traced.origins.push_back(origin_on_path(lines[constraint.line - 1], flattening.inputs()));
   }

@@ -2,18 +2,13 @@
 
 #include <algorithm>
 
+#include "app/jobs/explain/fields.hpp"
 #include "model/read_model.hpp"
 
 namespace putlog {
 namespace {
 
 constexpr std::string_view piece_mark = "putlog piece ", label_mark = "putlog label ";
-
-std::vector<std::string> fields_of(std::string_view text, std::string_view separator) {
-  std::vector<std::string> fields;
-  for (const auto field : text | std::views::split(separator)) fields.emplace_back(field.begin(), field.end());
-  return fields;
-}
 
 std::string traced_line(std::string_view mark, std::span<const std::string> fields) {
   return fmt::format(R"(trace("\n{}" ++ join("{}", [{}]) ++ "\n"))", mark, field_separator, fmt::join(fields, ", "));
@@ -81,18 +76,18 @@ void Pieces::read_trace(std::string_view trace, const IdVector<SiteId, Site>& si
     places.back().text = one_line(site.tokens);
   }
   std::set<std::string> seen;
-  for (const std::string& line : fields_of(trace, "\n")) {
+  for (const std::string& line : fields_of<std::string>(trace, "\n")) {
     if (!line.starts_with(piece_mark) && !line.starts_with(label_mark)) continue;
     const std::vector<std::string> fields =
-        fields_of(std::string_view(line).substr(piece_mark.size()), field_separator);
+        fields_of<std::string>(std::string_view(line).substr(piece_mark.size()), field_separator);
     if (line.starts_with(label_mark) && fields.size() == 4)
       labels_[{fields[0], std::strtoul(fields[1].c_str(), nullptr, 10), fields[2]}] = fields[3];
     const auto site = id_at<SiteId>(std::strtoul(line.c_str() + piece_mark.size(), nullptr, 10));
     if (!line.starts_with(piece_mark) || fields.size() < 2 || !sites.has(site) || !seen.insert(fields[0]).second)
       continue;
     keys_.push_back(fields[0]);
-    Piece& piece = pieces_.emplace_back(
-        Piece{sites[site].item, places[site], sites[site].is_whole_item, fields_of(fields[0], key_separator)});
+    Piece& piece = pieces_.emplace_back(Piece{sites[site].item, places[site], sites[site].is_whole_item,
+                                              fields_of<std::string>(fields[0], key_separator)});
     piece.site.name = fields[1];
     piece.loop_values.erase(piece.loop_values.begin());
     std::ranges::copy_if(fields | std::views::drop(2), std::back_inserter(piece.data),
@@ -180,7 +175,7 @@ Grouped Pieces::traced(const Poll& poll) const {
                                           dropped_array, outline_.chooses_outputs ? " :: add_to_output" : "");
   Model model =
       parse_model({"", Flattening(rewritten(wrap, further)).compile({"-g", "--output-mode", "dzn"}, poll).flatzinc});
-  const std::vector<std::string> lines = fields_of(model.source.text, "\n");
+  const std::vector<std::string> lines = fields_of<std::string>(model.source.text, "\n");
   IdVector<ConstraintId, std::optional<GroupId>> groups;
   for (const Constraint& constraint : model.constraints) {
     const std::string& line = lines[std::max<std::size_t>(constraint.line, 1) - 1];
@@ -205,7 +200,7 @@ std::string Pieces::with_enums(const std::string& variable) const {
   if (opener == std::string::npos) return variable;
   const std::string array = variable.substr(0, opener);
   std::vector<std::string> indices =
-      fields_of(std::string_view(variable).substr(opener + 1, variable.size() - opener - 2), ",");
+      fields_of<std::string>(std::string_view(variable).substr(opener + 1, variable.size() - opener - 2), ",");
   for (std::size_t dimension = 1; std::string & index : indices) {
     if (const auto label = labels_.find({array, dimension++, index}); label != labels_.end()) index = label->second;
   }
